@@ -1,0 +1,41 @@
+import { compileWiring } from "./compile";
+import { demand, misuse } from "./errors";
+import type { Class, Instance, Layout } from "./model";
+import { scan } from "./scan";
+import { isInstance, isValidated, layouts } from "./state";
+import { generalWiring } from "./wiring";
+
+function makeLayout(type: Class): Layout {
+  // The wiring refers to the layout it belongs to, so it is added in a second step.
+  const layout = {
+    ...scan(type),
+    self: { definition: { kind: "class", layout: () => layout }, modifiers: {} },
+    pending: undefined,
+    vetted: false,
+    accepts: [undefined, undefined],
+  } as Layout;
+  const general = generalWiring(layout);
+  layouts.set(type, Object.assign(layout, compileWiring(layout, general) ?? general));
+  return layout;
+}
+
+/** The layout of a class, which is scanned at its first use. */
+export const layoutOf = (type: Class): Layout => layouts.get(type) ?? makeLayout(type);
+
+export const isValidatedClass = (type: unknown): type is Class =>
+  typeof type === "function" && isValidated(type.prototype);
+
+/** The layout of a class that the user passed to the function `who`. */
+export function classArgument(who: string, type: unknown): Layout {
+  const layout = layouts.get(type as object);
+  if (layout?.validated) return layout;
+  demand(isValidatedClass(type), who, "a class that extends Validated", type);
+  return layoutOf(type);
+}
+
+/** The layout of an instance that the user passed to the function `who`. */
+export function instanceArgument(who: string, value: unknown): [Instance, Layout] {
+  // The value is not shown: it may be plain data with a secret in it.
+  if (!isInstance(value)) throw misuse(`${who} takes an instance of a Validated or decorated class`);
+  return [value, layoutOf(value.constructor as Class)];
+}

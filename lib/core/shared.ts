@@ -1,0 +1,51 @@
+// A program may load the ESM and the CommonJS build side by side. Everything that has an identity is therefore
+// found through the global symbol registry, so that each build recognises what the other made.
+
+/** The key of the record that holds an instance's values. */
+export const STATE: unique symbol = Symbol.for("validated-descriptors.state");
+
+/** What a check returns in place of a value once it has reported an issue. */
+export const REFUSED: unique symbol = Symbol.for("validated-descriptors.refused");
+
+/** The key of the method by which `console.log` asks an object to print itself. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
+const brandKey = (name: string): symbol => Symbol.for(`validated-descriptors.${name}`);
+
+/** Makes a test for instances of the class branded with `name`, from either build. */
+export function branded<T>(name: string): (value: unknown) => value is T {
+  const key = brandKey(name);
+  return (value): value is T => typeof value === "object" && value !== null && key in value;
+}
+
+/** Lets `instanceof type` recognise instances from either build. Subclasses keep the ordinary test. */
+export function brand(type: { prototype: object }, name: string): void {
+  const test = branded(name);
+  Object.defineProperty(type.prototype, brandKey(name), { value: true });
+  Object.defineProperty(type, Symbol.hasInstance, {
+    value(this: unknown, value: unknown): boolean {
+      return this === type ? test(value) : Function.prototype[Symbol.hasInstance].call(this, value);
+    },
+  });
+}
+
+/** The one value of this name for both builds. The number in the key changes whenever the shape of one does. */
+export function singleton<T>(name: string, initial: T): T {
+  return ((globalThis as Record<symbol, unknown>)[brandKey(`1.${name}`)] ??= initial) as T;
+}
+
+/** What `configure` can change. */
+export interface Settings {
+  /** Whether to generate accessors with `new Function`. On by default. */
+  compile?: boolean;
+}
+
+export const settings: Settings = singleton("settings", { compile: true });
+
+/** Changes the library's settings. Call it before the first class is used: a class keeps the accessors it has. */
+export function configure(changes: Settings): void {
+  for (const [key, value] of Object.entries(changes)) {
+    if (key !== "compile" || typeof value !== "boolean") throw new TypeError("configure takes { compile: boolean }");
+    settings.compile = value;
+  }
+}

@@ -1,0 +1,51 @@
+// Where an instance's values are kept.
+import type { Field, Guard, Instance, Layout, Run, State } from "./model";
+import { caught, refuse } from "./run";
+import { branded, singleton, STATE } from "./shared";
+import { isObject } from "./values";
+
+/** Whether a value's class extends `Validated`. */
+export const isValidated = branded<Instance>("Validated");
+
+/** Whether a value has checked fields, from `Validated` or from a class decorator. */
+export const isInstance = (value: unknown): value is Instance => isObject(value) && STATE in value;
+
+/** The layout of each class that has been used. */
+export const layouts = singleton("layouts", new WeakMap<object, Layout>());
+
+/** The layout of an instance's class, which its construction has made. */
+export const knownLayout = (instance: Instance): Layout => layouts.get(instance.constructor)!;
+
+/** Gives an instance its state and its accessors. */
+export function install(instance: object, { fields, accessors }: Layout, state: State): void {
+  // Writable, because a Proxy such as Vue's may only substitute its own wrapper for a property that can change.
+  Object.defineProperty(instance, STATE, { value: state, writable: true, enumerable: false, configurable: false });
+  for (let index = 0; index < fields.length; index++) {
+    if (!fields[index]!.late) Object.defineProperty(instance, fields[index]!.name, accessors[index]!);
+  }
+}
+
+export function valueOf(instance: Instance, { descriptor, slot }: Field): unknown {
+  const { storage } = descriptor.modifiers;
+  return storage ? storage.get(instance) : instance[STATE][slot];
+}
+
+/** Stores a value that has been checked. Only a `GenericDescriptor`'s setter can still refuse it. */
+export function store(instance: Instance, { descriptor, name, slot }: Field, value: unknown, run: Run): void {
+  const { storage } = descriptor.modifiers;
+  instance[STATE][slot] = storage ? undefined : value;
+  try {
+    storage?.set(instance, value);
+  } catch (error) {
+    run.path.push(name);
+    refuse(run, "threw", `could not be stored (${caught(run, error)})`, value);
+    run.path.pop();
+  }
+}
+
+/** Changes the guard, and drops an idle one so that the fast path applies again. */
+export function setGuard(instance: Instance, changes: Guard): void {
+  const state = instance[STATE];
+  const guard = { ...state.guard, ...changes };
+  state.guard = Object.values(guard).some(Boolean) ? guard : undefined;
+}

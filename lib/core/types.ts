@@ -1,0 +1,97 @@
+// How types follow descriptors. Nothing here exists at run time.
+
+/**
+ * What a descriptor's type records beside its value. A trait is present when its key is. The keys are optional so that
+ * traits never affect assignability: a subclass may replace a field with one that has other modifiers.
+ */
+export interface Traits {
+  descriptor?: true;
+}
+
+/** The traits with `Name` added. */
+export type With<Name extends Trait, T = Traits> = T & { [K in Name]?: true };
+
+/** "converts" stores something other than its input; "numeric" is typed number but takes a bigint too. */
+type Trait = "optional" | "defaulted" | "nullable" | "readonly" | "converts" | "numeric";
+
+/** Anything that carries a descriptor's types. */
+export interface Typed<Output = unknown, Input = unknown, T = unknown> {
+  readonly "~types": { output: Output; input: Input; traits: T };
+}
+
+/** A descriptor whose function is given the previous step's value, and so learns its parameter's type from it. */
+export interface Takes<Value> {
+  readonly "~takes"?: (value: Value) => void;
+}
+
+type If<T, Name, Then, Else = never> = Name extends keyof T ? Then : Else;
+type Has<D, Name, Then, Else = never> = D extends Typed<unknown, unknown, infer T> ? If<T, Name, Then, Else> : never;
+
+/** What is both an `A` and a `B`. Where nothing is, `Neither`. */
+type Narrow<A, B, Neither> = unknown extends A
+  ? B
+  : [A] extends [B]
+    ? A
+    : [B] extends [A]
+      ? B
+      : [A, B] extends [object, object]
+        ? A & B
+        : [A & B] extends [never]
+          ? Neither
+          : A & B;
+
+type Both<A, TA, B> = Narrow<A, B, If<TA, "numeric", B, A>>;
+
+export type ChainOutput<A, TA, B, TB> = If<TB, "converts", B, Both<A, TA, B>>;
+export type ChainInput<A, TA, B> = If<TA, "converts", A, Both<A, TA, B>>;
+
+/** The type of the value that a descriptor stores. */
+export type Infer<D> =
+  D extends Typed<infer Output>
+    ? Output | Has<D, "nullable", null> | Has<D, "defaulted", never, Has<D, "optional", undefined>>
+    : never;
+
+/** The type of the value that a descriptor takes. */
+export type InferInput<D> =
+  D extends Typed<unknown, infer Value>
+    ? Value | Has<D, "nullable", null> | Has<D, "optional" | "defaulted", undefined>
+    : never;
+
+/** The names of a class's fields. Leaving out `prototype` lets the class's own interface use this. */
+export type FieldName<C> = {
+  [K in Exclude<keyof C, "prototype">]: C[K] extends Typed ? K : never;
+}[Exclude<keyof C, "prototype">];
+
+type Named<C, Name> = { [K in FieldName<C>]: Has<C[K], Name, K> }[FieldName<C>];
+type MayBeUnset<C> = Exclude<Named<C, "optional">, Named<C, "defaulted">>;
+type Values<C> = { [K in Exclude<FieldName<C>, MayBeUnset<C>>]: Infer<C[K]> } & {
+  [K in MayBeUnset<C>]?: Infer<C[K]>;
+};
+
+/** The instance properties of a class's fields: `interface X extends Fields<typeof X> {}`. */
+export type Fields<C> = Omit<Values<C>, Named<C, "readonly">> &
+  Readonly<Pick<Values<C>, Named<C, "readonly"> & keyof Values<C>>>;
+
+type InputKey<C, K extends keyof C, Optional> = K extends "prototype"
+  ? never
+  : C[K] extends Typed
+    ? (true extends Has<C[K], "optional" | "defaulted", true> ? true : false) extends Optional
+      ? K
+      : never
+    : never;
+
+/** What may be passed to `create`: fields with a default and optional ones may be left out. */
+// The keys are filtered with `as`, which the compiler does on demand. That lets a class nest itself.
+export type Input<C> = { -readonly [K in keyof C as InputKey<C, K, false>]: InferInput<C[K]> } & {
+  -readonly [K in keyof C as InputKey<C, K, true>]?: InferInput<C[K]>;
+};
+
+/** A class that extends `Validated`, whatever its constructor takes. */
+export type ValidatedClass = abstract new (values: never) => object;
+
+/** An instance of a class with its fields, whether or not the class has the interface line. */
+export type Parsed<C extends ValidatedClass> = C extends abstract new (values: never) => infer Self
+  ? [FieldName<C>] extends [keyof Self]
+    ? Self
+    : Self & Fields<C>
+  : never;

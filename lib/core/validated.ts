@@ -1,0 +1,45 @@
+import { initialise } from "./construct";
+import { layoutOf } from "./layout";
+import type { Instance } from "./model";
+import { print, toJson, type Inspect } from "./print";
+import { commit, startRun } from "./run";
+import { brand, INSPECT } from "./shared";
+
+// The constructor adds the state, which the class's type cannot declare without showing it to users.
+const asInstance = (self: Validated): Instance => self as unknown as Instance;
+
+/** The base class of objects that stay valid. Each static descriptor becomes a checked property of every instance. */
+export class Validated {
+  static {
+    brand(this, "Validated");
+  }
+
+  /** With `values`, every required field must be given. Without, the fields that have no default start unset. */
+  constructor(values?: object) {
+    const layout = layoutOf(new.target);
+    const { pending } = layout;
+    if (pending) {
+      layout.pending = undefined;
+      pending(asInstance(this), values);
+    } else {
+      const run = startRun(layout.name, layout.self);
+      commit(run, () => initialise(asInstance(this), layout, values, run));
+    }
+  }
+
+  // The methods are optional in the type so that plain data can be assigned to a `Nested` field.
+
+  /** Override it to state a rule across fields, and return a message when the rule is broken. */
+  invariant?(): string | false | null | undefined | void {}
+
+  /** The values as `JSON.stringify` writes them, with secrets masked. */
+  toJSON?(): unknown {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- compared, not called
+    return toJson(asInstance(this), Validated.prototype.toJSON);
+  }
+
+  /** @internal */
+  [INSPECT]?(depth: number | null, options: object, inspect?: Inspect): unknown {
+    return print(asInstance(this), depth, options, inspect);
+  }
+}

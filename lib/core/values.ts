@@ -1,0 +1,37 @@
+// Tests for built-in values. They avoid `instanceof`, which fails on values from another realm (jest, vm, iframes).
+
+/** An object used as a table of values. */
+export type Data = Record<string, unknown>;
+
+export const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+
+const hasTag = (value: unknown, tag: string): value is object =>
+  isObject(value) && Object.prototype.toString.call(value) === `[object ${tag}]`;
+
+export const isDate = (value: unknown): value is Date => hasTag(value, "Date") && "getTime" in value;
+export const isRegExp = (value: unknown): value is RegExp => hasTag(value, "RegExp") && "source" in value;
+export const isSet = (value: unknown): value is Set<unknown> => hasTag(value, "Set") && "has" in value;
+export const isMap = (value: unknown): value is Map<unknown, unknown> => hasTag(value, "Map") && "has" in value;
+
+/** Whether a value's own keys can be read as fields: a plain object or an instance, but no array, Map or Date. */
+export const isData = (value: unknown): value is Data =>
+  isObject(value) && (value.constructor === Object || hasTag(value, "Object"));
+
+/** Whether a value is an object literal or has no prototype. */
+export function isPlain(value: unknown): value is Data {
+  if (!isData(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || (Object.getPrototypeOf(prototype) === null && "isPrototypeOf" in value);
+}
+
+function refuseChange(): never {
+  throw new TypeError("This set cannot be changed; assign a new one");
+}
+
+/** Freezes a collection. `Object.freeze` alone would leave a Set's methods working. */
+export function lock<T extends object>(collection: T): T {
+  if (isSet(collection)) {
+    for (const key of ["add", "delete", "clear"]) Object.defineProperty(collection, key, { value: refuseChange });
+  }
+  return Object.freeze(collection);
+}

@@ -1,0 +1,25 @@
+import { define } from "../core/define";
+import type { Descriptor } from "../core/descriptor";
+import { demand } from "../core/errors";
+import type { With } from "../core/types";
+
+type Stored<Value> = Descriptor<Value, Value, With<"defaulted">>;
+
+/**
+ * A field whose value lives wherever `getter` and `setter` keep it. What the setter throws refuses the write. Input may
+ * leave the field out.
+ */
+export const GenericDescriptor: {
+  <Self, Value>(getter: (instance: Self) => Value, setter: (instance: Self, value: Value) => void): Stored<Value>;
+  new <Self, Value>(getter: (instance: Self) => Value, setter: (instance: Self, value: Value) => void): Stored<Value>;
+} = /* @__PURE__ */ define(
+  "GenericDescriptor",
+  (get: (instance: object) => unknown, set: (instance: object, value: unknown) => void) => {
+    for (const each of [get, set])
+      demand(typeof each === "function", "GenericDescriptor", "a getter and a setter", each);
+    return {
+      test: () => true,
+      storage: { get: (instance) => get(instance), set: (instance, value) => set(instance, value) },
+    };
+  },
+);

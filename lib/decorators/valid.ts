@@ -1,0 +1,146 @@
+// Checked attributes for a class with any parent.
+//
+// Accessors on the prototype check what the constructor assigns. But a class field defines an own property that hides
+// them, so the decorator also returns a subclass, which turns such properties into accessors after construction.
+import { checkField } from "../core/check";
+import { descriptorArgument, type Descriptor } from "../core/descriptor";
+import { demand, misuse } from "../core/errors";
+import { layoutOf } from "../core/layout";
+import type { Checker, Class, Field, Instance, Layout } from "../core/model";
+import { print, toJson, type Inspect } from "../core/print";
+import { commit, startRun } from "../core/run";
+import { decorated, nameOf } from "../core/scan";
+import { INSPECT, STATE } from "../core/shared";
+import { install, isInstance, layouts } from "../core/state";
+import { isDescriptor } from "../core/structure";
+import type { Typed } from "../core/types";
+import { write, type Write } from "../core/write";
+
+/** Works as a standard decorator, under `experimentalDecorators`, and as a call whose result is the class to use. */
+export type ValidDecorator = <C extends abstract new (...args: never) => object>(type: C, context?: unknown) => C;
+
+/** On a wrapper, the wrapper itself. Inherited, it names the outermost one. */
+const WRAPPER: unique symbol = Symbol.for("validated-descriptors.wrapper");
+
+type Wrapped = Class & { [WRAPPER]?: Class };
+
+/** Gives an object its state at the first touch of a checked attribute. */
+function prepare(self: object): [Instance, Layout] {
+  const layout = layoutOf(self.constructor as Class);
+  if (!isInstance(self)) {
+    const run = startRun(layout.name, layout.self);
+    const state = layout.blank();
+    commit(run, () => {
+      for (const field of layout.fields) {
+        if (field.descriptor.modifiers.initial) state[field.slot] = checkField(field, undefined, run);
+      }
+    });
+    install(self, layout, state);
+  }
+  return [self as Instance, layout];
+}
+
+const accessorOf = (layout: Layout, field: Field): PropertyDescriptor =>
+  layout.accessors[layout.fields.indexOf(field)]!;
+
+function addPrototypeAccessor(type: Class, name: string): void {
+  const find = (self: object): PropertyDescriptor => {
+    const [, layout] = prepare(self);
+    return accessorOf(layout, layout.byName.get(name)!);
+  };
+  Object.defineProperty(type.prototype, name, {
+    get(this: object): unknown {
+      // Tools that walk a prototype must not give it a state for every instance to inherit.
+      return Object.hasOwn(this, "constructor") ? undefined : find(this).get!.call(this);
+    },
+    set(this: object, value: unknown) {
+      find(this).set!.call(this, value);
+    },
+  });
+}
+
+/** Replaces what class fields have defined with accessors, and checks their values as one write. */
+function finish(self: object): void {
+  const [instance, layout] = prepare(self);
+  const writes: Write[] = [];
+  for (const field of layout.fields) {
+    if (!field.late) continue;
+    const own = Object.getOwnPropertyDescriptor(instance, field.name);
+    if (own?.configurable === false || (!own && !Object.isExtensible(instance))) {
+      throw misuse(`${layout.name}.${field.name} cannot be checked: the constructor seals or freezes the object`);
+    }
+    if (own?.value !== undefined) writes.push([field, own.value]);
+    Object.defineProperty(instance, field.name, accessorOf(layout, field));
+  }
+  if (writes.length > 0) write(instance, layout, writes);
+}
+
+function wrap(type: Class): Class {
+  class Wrapper extends type {
+    static [WRAPPER]: Class = Wrapper;
+
+    constructor(...args: unknown[]) {
+      super(...(args as []));
+      if ((new.target as Wrapped)[WRAPPER] === Wrapper) finish(this);
+    }
+  }
+  // Without its own, it inherits the decorated class's.
+  Reflect.deleteProperty(Wrapper, "name");
+  Reflect.deleteProperty(Wrapper, "length");
+  return Wrapper;
+}
+
+const printers = {
+  toJSON(this: object): unknown {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- compared, not called
+    return toJson(prepare(this)[0], printers.toJSON);
+  },
+  [INSPECT](this: object, depth: number | null, options: object, inspect?: Inspect): unknown {
+    return STATE in this ? print(this as Instance, depth, options, inspect) : this;
+  },
+};
+
+/** Makes `console.log` and `JSON.stringify` show values and mask secrets, unless the class has its own way. */
+function addPrinters(prototype: object): void {
+  for (const key of ["toJSON", INSPECT] as const) {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- it becomes a method again
+    if (!(key in prototype))
+      Object.defineProperty(prototype, key, { value: printers[key], writable: true, configurable: true });
+  }
+}
+
+function declare(type: Class, name: string, descriptor: Checker): void {
+  const fields = decorated.get(type) ?? new Map<string, Checker>();
+  const below = fields.get(name);
+  if (!below) {
+    if (Object.hasOwn(type.prototype as object, name)) {
+      throw misuse(
+        `${nameOf(type)}.${name} is already an accessor or a method; for custom storage use GenericDescriptor`,
+      );
+    }
+    addPrototypeAccessor(type, name);
+  }
+  const own: unknown = Object.getOwnPropertyDescriptor(type, name)?.value;
+  const other = below ?? (isDescriptor(own) ? own : undefined);
+  const both = other ? (descriptor as Descriptor).and(other as Descriptor) : descriptor;
+  // Decorators are applied from the bottom up; fields and checks keep the order in which they are read.
+  fields.delete(name);
+  decorated.set(type, new Map([[name, both], ...fields]));
+}
+
+/** A class decorator that makes `field` an attribute checked by `descriptor`. */
+export function Valid(field: string, descriptor: Typed): ValidDecorator {
+  demand(typeof field === "string" && field !== "", "A class decorator", "the name of a field", field);
+  const checker = descriptorArgument("Valid", descriptor);
+  return (given) => {
+    demand(typeof given === "function" && !!given.prototype, "A class decorator", "a class", given);
+    const type = given as unknown as Wrapped;
+    const wrapped = type[WRAPPER] === type;
+    const inner = wrapped ? (Object.getPrototypeOf(type) as Class) : type;
+    declare(inner, field, checker);
+    addPrinters(inner.prototype as object);
+    // A static initialiser may have used the class before its decorators ran.
+    for (const each of [inner, type]) if (layouts.delete(each)) layoutOf(each);
+    return (wrapped ? type : wrap(type)) as unknown as typeof given;
+  };
+}

@@ -1,0 +1,57 @@
+import { define } from "../core/define";
+import type { Descriptor } from "../core/descriptor";
+import { demand } from "../core/errors";
+import type { FullDefinition } from "../core/model";
+import { show, showList } from "../core/show";
+import { isMap, isPlain, isSet } from "../core/values";
+
+type Member<Options> = Options extends string
+  ? string
+  : Options extends readonly (infer Item)[]
+    ? Item
+    : Options extends ReadonlyMap<infer Key, unknown>
+      ? Key
+      : Options extends ReadonlySet<infer Item>
+        ? Item
+        : `${Exclude<keyof Options, symbol>}`;
+
+const isJsonScalar = (value: unknown): boolean =>
+  value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+
+function membersOf(options: unknown): unknown[] {
+  if (Array.isArray(options) || isSet(options)) return [...(options as Iterable<unknown>)];
+  if (isMap(options)) return [...options.keys()];
+  demand(isPlain(options), "In", "an array, a Set, a Map, a plain object or a string", options);
+  return Object.keys(options);
+}
+
+function substring(text: string): FullDefinition {
+  return {
+    kind: "string",
+    rule: `must be part of ${show(text)}`,
+    test: (value) => typeof value === "string" && text.includes(value),
+    jsonSchema: { type: "string" },
+  };
+}
+
+function member(options: unknown[]): FullDefinition {
+  const members = new Set(options);
+  return {
+    kind: "choice",
+    options,
+    rule: `must be one of ${showList(options, show, 12) || "no options"}`,
+    test: (value) => members.has(value),
+    jsonSchema: ({ secret }) =>
+      secret || !options.every(isJsonScalar) ? {} : members.size > 0 ? { enum: [...members] } : { not: {} },
+  };
+}
+
+/** A member of an array or Set, a key of a Map or plain object, or a substring of a string. The options are copied. */
+export const In: {
+  <const Options extends string | object>(options: Options): Descriptor<Member<Options>>;
+  new <const Options extends string | object>(options: Options): Descriptor<Member<Options>>;
+} = /* @__PURE__ */ define("In", (options: unknown) => ({
+  code: "choice",
+  secretRule: "must be one of the allowed values",
+  ...(typeof options === "string" ? substring(options) : member(membersOf(options))),
+}));

@@ -1,0 +1,88 @@
+import { build } from "../core/construct";
+import { define } from "../core/define";
+import type { Descriptor } from "../core/descriptor";
+import { demand } from "../core/errors";
+import { classArgument, isValidatedClass, layoutOf } from "../core/layout";
+import type { Class, Layout, Run } from "../core/model";
+import { ignoresUnknown, type ParseOptions } from "../core/options";
+import { review } from "../core/review";
+import { perform, refuse } from "../core/run";
+import { REFUSED } from "../core/shared";
+import { isInstance } from "../core/state";
+import type { Input, Parsed, ValidatedClass, With } from "../core/types";
+import { isData, isObject } from "../core/values";
+
+type NestedOf<Self, C> = Descriptor<Self, Self | Input<C>, With<"converts">>;
+type InstanceOf<C> = C extends abstract new (values: never) => infer Self ? Self : never;
+
+/**
+ * Builds at most once for each place in the input. Without this, `.or()` over recursive classes would read a subtree
+ * once for every alternative of every ancestor, which takes exponential time.
+ */
+function buildOnce(layout: Layout, data: object, run: Run, memos: NonNullable<Run["memo"]>): unknown {
+  const { path, issues, effects } = run;
+  const mode = `${run.dry} ${run.ignoreUnknown}`;
+  const here = (memos.get(data) ?? []).filter(
+    (memo) => memo.path.length === path.length && memo.path.every((key, index) => key === path[index]),
+  );
+  const known = here.find((memo) => memo.layout === layout && memo.mode === mode);
+  if (known) {
+    issues.push(...known.issues);
+    run.reason = known.reason;
+    run.thrown ??= known.thrown;
+    for (const effect of known.effects) perform(run, effect);
+    return known.result;
+  }
+  const [issuesBefore, effectsBefore, thrown] = [issues.length, effects.length, run.thrown];
+  const result = build(layout, data, run);
+  const memo = {
+    layout,
+    path: [...path],
+    mode,
+    result,
+    issues: issues.slice(issuesBefore),
+    reason: run.reason,
+    thrown: run.thrown === thrown ? undefined : run.thrown,
+    effects: result === REFUSED ? [] : effects.slice(effectsBefore).map(({ effect }) => effect),
+  };
+  memos.set(data, [...here, memo]);
+  return result;
+}
+
+function checkNested(layout: Layout, value: unknown, run: Run): unknown {
+  if (!isData(value) || (value.constructor !== Object && isInstance(value))) {
+    if (!(value instanceof layout.type)) return refuse(run, "type", `must be an object for ${layout.name}`, value);
+    // An instance has kept itself valid, so only a re-check looks inside.
+    return run.recheck && isInstance(value) ? review(value, layoutOf(value.constructor as Class), run) : value;
+  }
+  return run.memo && isObject(value) ? buildOnce(layout, value, run, run.memo) : build(layout, value, run);
+}
+
+/** An instance of a `Validated` class, or plain data, which is parsed. Pass `() => Class` for a recursive class. */
+export const Nested: {
+  <C extends ValidatedClass>(type: C, options?: ParseOptions): NestedOf<Parsed<C>, C>;
+  <C extends ValidatedClass>(type: () => C, options?: ParseOptions): NestedOf<InstanceOf<C>, C>;
+  new <C extends ValidatedClass>(type: C, options?: ParseOptions): NestedOf<Parsed<C>, C>;
+  new <C extends ValidatedClass>(type: () => C, options?: ParseOptions): NestedOf<InstanceOf<C>, C>;
+} = /* @__PURE__ */ define("Nested", (target: Class | (() => unknown), options?: ParseOptions) => {
+  const direct = isValidatedClass(target);
+  const usable = direct || (typeof target === "function" && !String(target).startsWith("class"));
+  demand(usable, "Nested", "a class that extends Validated, or a function that returns one", target);
+  const ignoreUnknown = ignoresUnknown(options);
+  let found: Layout | undefined;
+  const layout = (): Layout => (found ??= classArgument("Nested", direct ? target : target()));
+  return {
+    kind: "class",
+    layout,
+    ignoreUnknown,
+    converts: true,
+    jsonSchema: (tools) => tools.reference(layout(), ignoreUnknown),
+    run(value, run) {
+      const outer = run.ignoreUnknown;
+      run.ignoreUnknown = ignoreUnknown ?? outer;
+      const result = checkNested(layout(), value, run);
+      run.ignoreUnknown = outer;
+      return result;
+    },
+  };
+});

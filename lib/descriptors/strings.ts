@@ -1,0 +1,64 @@
+// Descriptors on the content of a string.
+import { define, type DescriptorClass } from "../core/define";
+import { demand } from "../core/errors";
+import type { FullDefinition, JsonSchema } from "../core/model";
+import { oneLine } from "../core/show";
+import { isRegExp } from "../core/values";
+import { fromPython } from "./python-pattern";
+
+type PatternClass = DescriptorClass<[pattern: RegExp | string], string>;
+
+/** A private RegExp for a pattern, without the flags that would make it keep state. */
+export function regExpOf(who: string, pattern: RegExp | string): RegExp {
+  if (typeof pattern === "string") return fromPython(who, pattern);
+  demand(isRegExp(pattern), who, "a RegExp or a string", pattern);
+  return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ""));
+}
+
+export const showPattern = (pattern: RegExp | string): string =>
+  oneLine(typeof pattern === "string" ? `/${pattern}/` : String(pattern));
+
+function search(name: string, pattern: RegExp | string, wanted: boolean): FullDefinition {
+  const regExp = regExpOf(name, pattern);
+  const rule = `must ${wanted ? "" : "not "}match ${showPattern(pattern)}`;
+  return {
+    kind: "string",
+    code: "pattern",
+    rule: (value) => (typeof value === "string" ? rule : "must be a string"),
+    test: (value) => typeof value === "string" && regExp.test(value) === wanted,
+    jsonSchema: (tools): JsonSchema => {
+      const found = tools.pattern(regExp);
+      return { type: "string", ...(found && (wanted ? found : { not: found })) };
+    },
+  };
+}
+
+/** A string in which the pattern is found anywhere. A pattern given as a string may use Python's spelling. */
+export const RegexMatch: PatternClass = /* @__PURE__ */ define("RegexMatch", (pattern: RegExp | string) =>
+  search("RegexMatch", pattern, true),
+);
+
+/** A string in which the pattern is found nowhere. */
+export const NotRegexMatch: PatternClass = /* @__PURE__ */ define("NotRegexMatch", (pattern: RegExp | string) =>
+  search("NotRegexMatch", pattern, false),
+);
+
+/** What `URL` would take although it is a slip: white space, `localhost:3000`, `C:\data`. */
+const NOT_A_URL = /[\s\p{Cc}]|^[\w.-]+:\d{1,5}(?:\/|$)|^[a-z]:/iu;
+
+function isUrl(value: unknown): boolean {
+  try {
+    return typeof value === "string" && !NOT_A_URL.test(value) && !!new URL(value);
+  } catch {
+    return false;
+  }
+}
+
+/** A string that is an absolute URL, of any scheme. It is stored as given. */
+export const Url: DescriptorClass<[], string> = /* @__PURE__ */ define("Url", () => ({
+  kind: "string",
+  code: "pattern",
+  rule: "must be an absolute URL",
+  test: isUrl,
+  jsonSchema: { type: "string" },
+}));

@@ -1,0 +1,58 @@
+export { Validated } from "./core/validated";
+export { Descriptor } from "./core/descriptor";
+export { ValidationError, type Issue, type IssueCode } from "./core/errors";
+export { configure, type Settings } from "./core/shared";
+export type { DescriptorClass } from "./core/define";
+export type { Definition, JsonSchema, Kind } from "./core/model";
+export type { ParseOptions } from "./core/options";
+export type { Fields, Infer, InferInput, Input, Parsed, Takes, Traits, ValidatedClass, With } from "./core/types";
+
+export { In } from "./descriptors/choices";
+export { Dict, Frozenset, List, SetOf, SetOf as Set, Tuple } from "./descriptors/collections";
+export {
+  GreaterThan,
+  GreaterThanOrEqual,
+  InRange,
+  LessThan,
+  LessThanOrEqual,
+  Negative,
+  NotZero,
+  Positive,
+  SemiNegative,
+  SemiPositive,
+} from "./descriptors/comparisons";
+export { EitherOr } from "./descriptors/either-or";
+export { Apply, NotSatisfies, Satisfies } from "./descriptors/functions";
+export { Nested } from "./descriptors/nested";
+export { ForceNumeric } from "./descriptors/numeric";
+export { ExistingDir, ExistingFile, ExistingPath, MadePath, Path } from "./descriptors/paths";
+export { Length, MaxLength, MinLength } from "./descriptors/sizes";
+export { NotRegexMatch, RegexMatch, Url } from "./descriptors/strings";
+export {
+  Any,
+  BigInteger,
+  Bool,
+  Callable,
+  Complex,
+  DateTime,
+  Float,
+  HasAttr,
+  InstanceOf,
+  Int,
+  NotNone,
+  Str,
+} from "./descriptors/types";
+
+export { clone, toObject, type PlainData } from "./operations/copy";
+export { freeze } from "./operations/freeze";
+export { fields, validate } from "./operations/inspect";
+export { observe, type ChangeOf } from "./operations/observe";
+export { create, is, parse, safeParse, type ParseResult } from "./operations/parse";
+export { unset, update, type Patch } from "./operations/update";
+
+export { GenericDescriptor } from "./decorators/generic";
+export { ValidNumber, ValidString, type NumberOptions, type StringOptions } from "./decorators/shorthands";
+export { Valid, type ValidDecorator } from "./decorators/valid";
+
+export { toJSONSchema, type JsonSchemaOptions } from "./interop/json-schema";
+export { Schema, toSchema, type ClassSchema } from "./interop/schema";

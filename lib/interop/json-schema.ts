@@ -1,0 +1,195 @@
+// JSON Schema for classes and descriptors. A rule that cannot be expressed is left out, never made stricter.
+import { demand } from "../core/errors";
+import { classArgument } from "../core/layout";
+import type { Checker, JsonSchema, Layout, SchemaTools } from "../core/model";
+import { ignoresUnknown, type ParseOptions } from "../core/options";
+import { converts, holdsSecret, isDescriptor, isRequired, stepsOf } from "../core/structure";
+import { snakeCase } from "../core/names";
+import type { Typed, ValidatedClass } from "../core/types";
+import { isPlain, isSet } from "../core/values";
+import { isEmpty, mergeSchemas } from "./merge-schemas";
+
+/** How `toJSONSchema` writes a schema. */
+export interface JsonSchemaOptions extends ParseOptions {
+  /** "draft-2020-12" by default. */
+  target?: "draft-2020-12" | "draft-07" | undefined;
+  /** "snake_case" spells `batchSize` as `batch_size`, for configuration files. */
+  keys?: "declared" | "snake_case" | undefined;
+  /** Requires no field, for a file that is one source among several. */
+  partial?: boolean | undefined;
+  /** "input", the default, describes what `parse` accepts; "output", an instance as `JSON.stringify` writes it. */
+  io?: "input" | "output" | undefined;
+}
+
+const DRAFTS = {
+  "draft-2020-12": "https://json-schema.org/draft/2020-12/schema",
+  "draft-07": "http://json-schema.org/draft-07/schema#",
+};
+
+/** Where in the whole a descriptor stands. */
+interface Place {
+  secret: boolean;
+  ignoreUnknown: boolean;
+}
+
+/** JSON Schema has no flags and reads patterns as Unicode, which changes what `.` and negations match. */
+function pattern({ source, flags }: RegExp): JsonSchema | undefined {
+  if (/[imsv]/.test(flags)) return undefined;
+  if (flags.includes("u")) return { pattern: source };
+  const differs =
+    /\[\^|\\[DSWBpPu]|\(\?<?!|[^\0-\uD7FF]/.test(source) || /\./.test(source.replace(/\\.|\[(?:\\.|[^\]])*\]/g, ""));
+  try {
+    return differs ? undefined : { pattern: new RegExp(source, "u").source };
+  } catch {
+    return undefined;
+  }
+}
+
+/** A default as JSON, or `undefined` if it has no such form. `spell` renames the keys of a nested class. */
+function asJson(value: unknown, descriptor: Checker | undefined, spell: (name: string) => string): unknown {
+  const { parts, layout } = (descriptor && stepsOf(descriptor).find(converts)?.definition) ?? {};
+  if (Array.isArray(value) || isSet(value)) {
+    const items = Array.from(value, (item, index) => asJson(item, parts?.[index] ?? parts?.[0], spell));
+    return items.includes(undefined) ? undefined : items;
+  }
+  if (isPlain(value)) {
+    const entries = Object.entries(value).map(([key, item]) => [
+      layout ? spell(key) : key,
+      asJson(item, layout ? layout().byName.get(key)?.descriptor : parts?.[0], spell),
+    ]);
+    return entries.some(([, item]) => item === undefined) ? undefined : Object.fromEntries(entries);
+  }
+  return value === null || ["string", "boolean"].includes(typeof value) || Number.isFinite(value) ? value : undefined;
+}
+
+class Writer {
+  readonly definitions = new Map<string, JsonSchema>();
+  private readonly references: { layout: Layout; place: Place; $ref: string }[] = [];
+  private readonly output: boolean;
+  private readonly spell: (name: string) => string;
+
+  constructor(
+    private readonly options: JsonSchemaOptions,
+    readonly definitionsKey: string,
+  ) {
+    this.output = options.io === "output";
+    this.spell = options.keys === "snake_case" ? snakeCase : (name) => name;
+  }
+
+  /** The schema of a field or an item, with its annotations. */
+  annotated(descriptor: Checker, outer: Place): JsonSchema {
+    const { description, initial, factory, secret } = descriptor.modifiers;
+    const place = { ...outer, secret: outer.secret || secret === true };
+    const shown = initial && !factory && !this.output && !place.secret && !holdsSecret(descriptor);
+    const value = shown ? asJson(initial(), descriptor, this.spell) : undefined;
+    const notes = {
+      ...(description !== undefined && { description }),
+      ...(value !== undefined && { default: value }),
+      ...(secret && !this.output && { writeOnly: true }),
+    };
+    // JSON.stringify writes a mask in place of a secret.
+    const rules = secret && this.output ? {} : this.rules(descriptor, place);
+    return "$ref" in rules && !isEmpty(notes) ? { allOf: [rules], ...notes } : { ...rules, ...notes };
+  }
+
+  private rules(descriptor: Checker, place: Place): JsonSchema {
+    const schema = this.ownRules(descriptor, place);
+    return descriptor.modifiers.nullable && !isEmpty(schema) ? { anyOf: [schema, { type: "null" }] } : schema;
+  }
+
+  private ownRules(descriptor: Checker, place: Place): JsonSchema {
+    const { kind, parts = [], jsonSchema } = descriptor.definition;
+    // The descriptor as a whole has seen to null.
+    const each = (part: Checker): JsonSchema => this.ownRules(part, place);
+    if (kind === "all") return mergeSchemas(this.visibleSteps(descriptor).map(each));
+    if (kind === "any") {
+      const anyOf = parts.map(each);
+      return anyOf.some(isEmpty) ? {} : { anyOf };
+    }
+    if (typeof jsonSchema === "function") return jsonSchema(this.tools(place));
+    return this.output && converts(descriptor) ? {} : structuredClone(jsonSchema ?? {});
+  }
+
+  /** The steps that speak of the input, or of the output: those on the near side of any conversion. */
+  private visibleSteps(chain: Checker): Checker[] {
+    const steps = this.output ? [...stepsOf(chain)].reverse() : stepsOf(chain);
+    const last = steps.findIndex(converts);
+    if (last < 0) return [...steps];
+    const visible = steps.slice(0, last + 1);
+    // Converting the items of a list or a dict keeps their number.
+    if (!this.output && /list|tuple|dict/.test(steps[last]!.definition.kind ?? "")) {
+      for (const step of steps.slice(last + 1)) {
+        if (step.definition.kind !== "sized") break;
+        visible.push(step);
+      }
+    }
+    return visible;
+  }
+
+  private tools(place: Place): SchemaTools {
+    return {
+      output: this.output,
+      draft07: this.options.target === "draft-07",
+      secret: place.secret,
+      pattern,
+      of: (part) => this.annotated(part, place),
+      reference: (layout, ignoreUnknown = place.ignoreUnknown) => this.reference(layout, { ...place, ignoreUnknown }),
+    };
+  }
+
+  private reference(layout: Layout, place: Place): JsonSchema {
+    const known = this.references.find(
+      (each) =>
+        each.layout === layout &&
+        each.place.secret === place.secret &&
+        each.place.ignoreUnknown === place.ignoreUnknown,
+    );
+    if (known) return { $ref: known.$ref };
+    let name = layout.name;
+    for (let number = 2; this.definitions.has(name); number++) name = `${layout.name}${number}`;
+    const $ref = `#/${this.definitionsKey}/${encodeURIComponent(name)}`;
+    this.definitions.set(name, {});
+    this.definitions.set(name, this.object(layout, place, $ref));
+    return { $ref };
+  }
+
+  /** The schema of a class, which will be found at `$ref`. */
+  object(layout: Layout, place: Place, $ref: string): JsonSchema {
+    this.references.push({ layout, place, $ref });
+    const { fields } = layout;
+    const needed = ({ descriptor }: (typeof fields)[number]): boolean =>
+      this.output ? !descriptor.modifiers.optional && !descriptor.modifiers.storage : isRequired(descriptor);
+    const required = this.options.partial ? [] : fields.filter(needed).map(({ name }) => this.spell(name));
+    const properties = new Map(
+      fields.map(({ name, descriptor }) => [this.spell(name), this.annotated(descriptor, place)]),
+    );
+    demand(properties.size === fields.length, "snake_case", "fields whose names stay distinct", layout.type);
+    // Editors find the schema through this key, and `load` passes over it.
+    if ($ref === "#" && this.options.partial) properties.set("$schema", { type: "string" });
+    return {
+      title: layout.name,
+      type: "object",
+      properties: Object.fromEntries(properties),
+      ...(required.length > 0 && { required }),
+      ...(!place.ignoreUnknown && !this.output && { additionalProperties: false }),
+    };
+  }
+}
+
+/** The JSON Schema of a class or a descriptor. It never holds a secret's default. */
+export function toJSONSchema(subject: ValidatedClass | Typed, options: JsonSchemaOptions = {}): JsonSchema {
+  const place = { secret: false, ignoreUnknown: ignoresUnknown(options) === true };
+  const { target = "draft-2020-12", keys = "declared", io = "input" } = options;
+  demand(Object.hasOwn(DRAFTS, target), "target", '"draft-2020-12" or "draft-07"', target);
+  demand(keys === "declared" || keys === "snake_case", "keys", '"declared" or "snake_case"', keys);
+  demand(io === "input" || io === "output", "io", '"input" or "output"', io);
+  const writer = new Writer(options, target === "draft-07" ? "definitions" : "$defs");
+  const root = isDescriptor(subject)
+    ? writer.annotated(subject, place)
+    : writer.object(classArgument("toJSONSchema", subject), place, "#");
+  return {
+    $schema: DRAFTS[target],
+    ...("$ref" in root ? { allOf: [root] } : root),
+    ...(writer.definitions.size > 0 && { [writer.definitionsKey]: Object.fromEntries(writer.definitions) }),
+  };
+}

@@ -1,0 +1,86 @@
+// Standard Schema, in both directions.
+import { build } from "../core/construct";
+import { define } from "../core/define";
+import type { Descriptor } from "../core/descriptor";
+import { demand, synchronous } from "../core/errors";
+import { classArgument } from "../core/layout";
+import type { JsonSchema, Run } from "../core/model";
+import { ignoresUnknown, type ParseOptions } from "../core/options";
+import { caught, isHidden, refuse, report, stopped } from "../core/run";
+import { REFUSED } from "../core/shared";
+import { oneLine } from "../core/show";
+import { standardProps, type StandardIssue, type StandardProps, type StandardResult } from "../core/standard";
+import type { Input, Parsed, ValidatedClass, With } from "../core/types";
+import { startParse } from "../operations/parse";
+import { toJSONSchema, type JsonSchemaOptions } from "./json-schema";
+
+interface Foreign<In = unknown, Out = unknown> {
+  readonly "~standard": StandardProps<In, Out, StandardResult<Out> | Promise<StandardResult<Out>>>;
+}
+
+type Converter = (options: { readonly target: string }) => JsonSchema;
+
+/** A class as a Standard Schema and a Standard JSON Schema. */
+export interface ClassSchema<In, Out> {
+  readonly "~standard": StandardProps<In, Out> & { readonly jsonSchema: { input: Converter; output: Converter } };
+}
+
+/** Gives a class to any tool that takes a Standard Schema. The validated value is an instance. */
+export function toSchema<C extends ValidatedClass>(type: C, options?: ParseOptions): ClassSchema<Input<C>, Parsed<C>> {
+  const layout = classArgument("toSchema", type);
+  const unknownKeys = ignoresUnknown(options) ? "ignore" : "reject";
+  const converter =
+    (io: "input" | "output"): Converter =>
+    ({ target }) =>
+      toJSONSchema(type, { target: target as JsonSchemaOptions["target"], io, unknownKeys });
+  return {
+    "~standard": {
+      ...standardProps(
+        () => startParse(layout, { unknownKeys }),
+        (data, run) => build(layout, data, run),
+      ),
+      jsonSchema: { input: converter("input"), output: converter("output") },
+    },
+  };
+}
+
+function reportForeign(issues: readonly StandardIssue[], value: unknown, run: Run): typeof REFUSED {
+  // Other libraries quote values in their messages, and keys in their paths.
+  if (isHidden(run) || run.message !== undefined || issues.length === 0) {
+    return refuse(run, "custom", "must match its schema", value);
+  }
+  const depth = run.path.length;
+  for (const { message, path = [] } of issues) {
+    if (stopped(run)) break;
+    for (const segment of path) {
+      const key = typeof segment === "object" ? segment.key : segment;
+      run.path.push(typeof key === "number" ? key : String(key));
+    }
+    report(run, "custom", oneLine(message), `: ${oneLine(message)}`);
+    run.path.length = depth;
+  }
+  return REFUSED;
+}
+
+/** Makes a descriptor of any synchronous Standard Schema, such as one of zod, valibot or arktype. */
+export const Schema: {
+  <In, Out>(schema: Foreign<In, Out>): Descriptor<Out, In, With<"converts">>;
+  new <In, Out>(schema: Foreign<In, Out>): Descriptor<Out, In, With<"converts">>;
+} = /* @__PURE__ */ define("Schema", (schema: Foreign | undefined) => {
+  const standard = schema?.["~standard"];
+  demand(standard?.version === 1 && typeof standard.validate === "function", "Schema", "a Standard Schema v1", schema);
+  return {
+    args: [standard.vendor],
+    // The schema may transform, so its output is never given back to it.
+    converts: true,
+    run(value, run) {
+      if (run.recheck) return value;
+      try {
+        const result = synchronous(standard.validate(value));
+        return result.issues ? reportForeign(result.issues, value, run) : result.value;
+      } catch (error) {
+        return refuse(run, "threw", `could not be checked (${caught(run, error)})`, value);
+      }
+    },
+  };
+});

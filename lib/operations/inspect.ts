@@ -1,0 +1,29 @@
+// Questions about an instance or a class.
+import { MAX_ISSUES, type Issue } from "../core/errors";
+import { classArgument, instanceArgument, layoutOf } from "../core/layout";
+import type { Class } from "../core/model";
+import { review } from "../core/review";
+import { startRun } from "../core/run";
+import { decorated } from "../core/scan";
+import type { FieldName, ValidatedClass } from "../core/types";
+
+/** What is wrong with an instance today: required fields that are unset, a path that has gone, a broken invariant. */
+export function validate(target: object): Issue[] {
+  const [instance, layout] = instanceArgument("validate", target);
+  const run = startRun(layout.name, layout.self);
+  run.recheck = true;
+  review(instance, layout, run);
+  return run.issues.slice(0, MAX_ISSUES);
+}
+
+function isDecorated(type: unknown): type is Class {
+  return typeof type === "function" && (decorated.has(type) || isDecorated(Object.getPrototypeOf(type)));
+}
+
+/** The descriptors of a class by field name, in order, inherited ones first. */
+export function fields<C extends ValidatedClass>(type: C): { [K in FieldName<C>]: C[K] } {
+  const layout = isDecorated(type) ? layoutOf(type) : classArgument("fields", type);
+  return Object.fromEntries(layout.fields.map(({ name, descriptor }) => [name, descriptor])) as {
+    [K in FieldName<C>]: C[K];
+  };
+}

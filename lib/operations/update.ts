@@ -1,0 +1,46 @@
+// Writes beyond plain assignment.
+import { reportUnknownKeys } from "../core/construct";
+import { demand } from "../core/errors";
+import { instanceArgument } from "../core/layout";
+import type { Layout, Run } from "../core/model";
+import { startRun } from "../core/run";
+import { isData } from "../core/values";
+import { UNSET, write, type Write } from "../core/write";
+
+type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
+
+/** What may be written for a stored value: plain data for a nested instance, an array for a set. */
+type Writable<T> = T extends Atom
+  ? T
+  : T extends ReadonlySet<infer Item>
+    ? T | readonly Writable<Item>[]
+    : T extends readonly unknown[]
+      ? { readonly [K in keyof T]: Writable<T[K]> }
+      : T | Patch<T>;
+
+/** New values for some of an instance's fields. */
+export type Patch<T> = { -readonly [K in Exclude<keyof T, "invariant" | "toJSON">]?: Writable<T[K]> };
+
+/** The writes that a patch asks for, in the order of the fields. Its unknown keys become issues. */
+export function writesOf(who: string, layout: Layout, patch: unknown, run: Run): Write[] {
+  demand(isData(patch), who, "an object of new values", Array.isArray(patch) ? [] : typeof patch);
+  reportUnknownKeys(layout, patch, run);
+  const given = new Set(Object.keys(patch));
+  return layout.fields.filter(({ name }) => given.has(name)).map((field) => [field, patch[field.name]]);
+}
+
+/** Makes several writes as one: all of them or none. The rules across fields see only the end result. */
+export function update<T extends object>(target: T, patch: Patch<T>): T {
+  const [instance, layout] = instanceArgument("update", target);
+  const run = startRun(layout.name, layout.self);
+  write(instance, layout, writesOf("update", layout, patch, run), run);
+  return target;
+}
+
+/** Python's `del`: the field goes back to its default, or to being unset if it has none. */
+export function unset<T extends object>(target: T, name: keyof T & string): void {
+  const [instance, layout] = instanceArgument("unset", target);
+  const field = layout.byName.get(name);
+  demand(field !== undefined, "unset", `a field of ${layout.name}`, name);
+  write(instance, layout, [[field, UNSET]]);
+}
