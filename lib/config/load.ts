@@ -1,0 +1,71 @@
+import { writeSync } from "node:fs";
+import { build } from "../core/construct";
+import { ValidationError } from "../core/errors";
+import { classArgument } from "../core/layout";
+import type { Instance } from "../core/model";
+import { attempt, startRun } from "../core/run";
+import { REFUSED } from "../core/shared";
+import type { Parsed, ValidatedClass } from "../core/types";
+import { remember } from "./explain";
+import { help } from "./help";
+import { readLayers } from "./layers";
+import { leadsToField, vetVariables } from "./names";
+import { planOf, type LoadOptions } from "./options";
+import { Reader } from "./read";
+import { reportOf } from "./report";
+import { asksForHelp } from "./sources/flags";
+import { SourceError } from "./tree";
+
+/** Makes an instance from files, variables and flags, or throws one ValidationError for all that is wrong in them. */
+export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {
+  const layout = classArgument("load", type);
+  const plan = planOf("load", options);
+  if (plan.environment) vetVariables(layout);
+  const { maps, errors } = readLayers(layout, plan);
+  const run = startRun(layout.name, layout.self);
+  run.ignoreUnknown = plan.ignoreUnknown;
+  const reader = new Reader(run);
+  const { problems, sightings, secrets } = reader;
+  const instance = attempt(run, () => {
+    let data: unknown = REFUSED;
+    try {
+      data = reader.readRoot(layout, maps);
+    } catch (error) {
+      if (!(error instanceof SourceError)) throw error;
+      errors.push(error);
+    }
+    // The descriptors are asked even when the load has failed already, so that one report has everything.
+    run.dry = errors.length > 0 || problems.length > 0 || run.issues.length > 0;
+    return data === REFUSED ? data : build(layout, data, run);
+  });
+  if (run.dry || run.issues.length > 0) throw reportOf({ layout, plan, run, errors, problems, sightings, secrets });
+  remember(instance as Instance, sightings, secrets);
+  return instance as Parsed<C>;
+}
+
+/** `load` for the top of a program. It answers `--help`, and prints a report without a stack and exits with 2. */
+export function loadOrExit<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {
+  const layout = classArgument("loadOrExit", type);
+  const { argv = [] } = planOf("loadOrExit", options);
+  if (asksForHelp(argv, (key) => leadsToField(layout, key, "flag"))) exit(0, help(type, options));
+  try {
+    return load(type, options);
+  } catch (error) {
+    if (!(error instanceof ValidationError)) throw error;
+    exit(2, error.message);
+  }
+}
+
+/** Writes straight to the descriptor: `process.exit` would cut off what a stream has still to send down a pipe. */
+function exit(code: 0 | 2, text: string): never {
+  const bytes = Buffer.from(`${text}\n`);
+  for (let written = 0; written < bytes.length;) {
+    try {
+      written += writeSync(code === 0 ? 1 : 2, bytes, written);
+    } catch (error) {
+      // A full pipe is worth waiting for; a closed one is not.
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") break;
+    }
+  }
+  process.exit(code);
+}

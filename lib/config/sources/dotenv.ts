@@ -1,0 +1,84 @@
+// .env by the rules of python-dotenv. A line that it would skip with a warning is an error here.
+import { interpolationBudget } from "../limits";
+import { placeIn, SourceError, textScalar, type Entry, type FileOrigin, type Scalar } from "../tree";
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
+
+const unescape = (text: string, quote: string): string =>
+  text.replace(quote === "'" ? /\\([\\'])/g : /\\([\\'"abfnrtv])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
+
+function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {
+  const { text } = origin;
+  const entries: (Entry & { node: Scalar })[] = [];
+  let offset = 0;
+
+  /** Moves past what a sticky pattern matches here. */
+  function take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = offset;
+    const found = pattern.exec(text)?.[0];
+    offset += found?.length ?? 0;
+    return found;
+  }
+  function fail(problem: string, at = offset): never {
+    throw new SourceError("syntax", `invalid .env: ${problem}`, placeIn(origin, at));
+  }
+  function value(): Scalar {
+    const start = offset;
+    const quote = take(/['"]/y);
+    if (!quote) {
+      const line = take(/[^\n]*/y)!;
+      // The character before is included so that `KEY= # note` is empty while `KEY=#fff` is not.
+      const comment = (text[start - 1]! + line).search(/\s#/);
+      const plain = (comment < 0 ? line : line.slice(0, comment)).trimEnd();
+      return textScalar(plain, placeIn(origin, start, start + plain.length));
+    }
+    while (offset < text.length && text[offset] !== quote) offset += text[offset] === "\\" ? 2 : 1;
+    if (offset++ >= text.length) fail("this quote is never closed", start);
+    return textScalar(unescape(text.slice(start + 1, offset - 1), quote), placeIn(origin, start, offset), "quoted");
+  }
+
+  for (take(/\s*/y); offset < text.length; take(/\s*/y)) {
+    take(/export[^\S\n]+/y);
+    if (take(/#[^\n]*/y)) continue;
+    const start = offset;
+    const key = take(/'[^']+'|[^=#\s'][^=#\s]*/y) ?? fail("expected NAME=value");
+    const place = placeIn(origin, start, offset);
+    // A name without "=" has no value.
+    if (take(/[^\S\n]*=[^\S\n]*/y)) entries.push({ key: key.replace(/^'([^]*)'$/, "$1"), place, node: value() });
+    take(/[^\S\n]*(?:#[^\n]*)?/y);
+    if (offset < text.length && text[offset] !== "\n") fail("expected NAME=value, and nothing after a closing quote");
+  }
+  return entries;
+}
+
+/** Expands `${NAME}` and `${NAME:-fallback}`. */
+function interpolate(text: string, find: (name: string) => string | undefined): string {
+  // Searching only up to the last brace keeps a run of unclosed "${" from taking quadratic time.
+  const end = text.lastIndexOf("}") + 1;
+  const expanded = text.slice(0, end).replace(/\$\{([^}]*)\}/g, (found, inside: string) => {
+    const [, name, fallback = ""] = /^([^:]*)(?::-([^]*))?$/.exec(inside) ?? [];
+    return name === undefined ? found : (find(name) ?? fallback);
+  });
+  return expanded + text.slice(end);
+}
+
+/** The variables of a file. `earlier` holds those of the files before it, and gains this one's. */
+export function readDotenv(origin: FileOrigin, environment: Environment, earlier: Map<string, string>): Entry[] {
+  const spend = interpolationBudget();
+  return parse(origin).map(({ key, place, node }) => {
+    const text = interpolate(node.text, (name) => {
+      // The environment wins here as it does for the fields.
+      const found = (Object.hasOwn(environment, name) ? environment[name] : undefined) ?? earlier.get(name);
+      return found && spend(found, node.place);
+    });
+    earlier.set(key, text);
+    return {
+      key,
+      place,
+      form: "variable",
+      node: { ...node, text, value: text, variable: true, borrowed: text !== node.text },
+    };
+  });
+}

@@ -1,0 +1,64 @@
+import { createScanner, printParseErrorCode, visit } from "jsonc-parser";
+import { guardDepth } from "../limits";
+import { exactNumber } from "../scalars";
+import { placeIn, SourceError, type FileOrigin, type ListNode, type MapNode, type Node, type Place } from "../tree";
+
+const NON_FINITE = /^-?Infinity$|^NaN$/;
+
+/** Python's `json` writes Infinity and NaN. The parser is shown digits in their place, which keeps every offset. */
+function maskNonFinite(text: string): string {
+  if (!/Infinity|NaN/.test(text)) return text;
+  const pieces: string[] = [];
+  for (const scanner = createScanner(text); scanner.getPosition() < text.length;) {
+    scanner.scan();
+    const piece = text.slice(scanner.getTokenOffset(), scanner.getPosition());
+    pieces.push(NON_FINITE.test(piece) ? "1".repeat(piece.length) : piece);
+  }
+  return pieces.join("");
+}
+
+export function readJson(origin: FileOrigin): Node | undefined {
+  const top: ListNode = { type: "list", place: placeIn(origin, 0), items: [] };
+  const open: (ListNode | MapNode)[] = [top];
+  let key = { key: "", place: top.place };
+  const at = (offset: number, length: number): Place => placeIn(origin, offset, offset + length);
+
+  function add(node: Node): void {
+    const holder = open.at(-1)!;
+    if (holder.type === "list") holder.items.push(node);
+    else holder.entries.push({ ...key, node });
+  }
+  function begin(node: ListNode | MapNode): void {
+    guardDepth(open.length, node.place);
+    add(node);
+    open.push(node);
+  }
+  function end(offset: number): void {
+    open.pop()!.place.end = offset + 1;
+  }
+
+  visit(
+    maskNonFinite(origin.text),
+    {
+      onObjectBegin: (offset) => begin({ type: "map", place: at(offset, 1), entries: [] }),
+      onArrayBegin: (offset) => begin({ type: "list", place: at(offset, 1), items: [] }),
+      onObjectEnd: end,
+      onArrayEnd: end,
+      onObjectProperty(name, offset, length) {
+        key = { key: name, place: at(offset, length) };
+      },
+      onLiteralValue(parsed: unknown, offset, length) {
+        const string = typeof parsed === "string";
+        const text = string ? parsed : origin.text.slice(offset, offset + length);
+        const value = typeof parsed === "number" ? exactNumber(text) : parsed;
+        add({ type: "scalar", place: at(offset, length), text, style: string ? "string" : "plain", value });
+      },
+      onError(code, offset, length) {
+        const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");
+        throw new SourceError("syntax", `invalid JSON: ${words.toLowerCase()}`, at(offset, length));
+      },
+    },
+    { allowTrailingComma: true, allowEmptyContent: true },
+  );
+  return top.items[0];
+}
