@@ -6,24 +6,23 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const input = { index: "lib/index.ts", config: "lib/config/index.ts" };
 const external = [/^node:/, ...Object.keys(dependencies)];
 
-/** What both entries use goes into one more file, so that a program that loads both has one copy of it. */
 const output = (format, extension) => ({
   dir: "dist",
   format,
   entryFileNames: `[name].${extension}`,
-  chunkFileNames: `core.${extension}`,
-  minifyInternalExports: false,
+  chunkFileNames: `types.${extension}`,
   generatedCode: "es2015",
 });
 
 rmSync("dist", { recursive: true, force: true });
 
 export default [
-  {
-    input,
+  // Each entry is one file, which Node imports faster than two. Their copies of the core recognise each other.
+  ...Object.entries(input).map(([name, file]) => ({
+    input: { [name]: file },
     external,
     output: [output("es", "mjs"), output("cjs", "cjs")],
     plugins: [typescript({ module: "esnext", moduleResolution: "bundler", outDir: "dist", noEmitOnError: true })],
-  },
+  })),
   { input, external, output: [output("es", "d.mts"), output("es", "d.cts")], plugins: [dts()] },
 ];

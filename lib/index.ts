@@ -5,7 +5,21 @@ export { configure, type Settings } from "./core/shared";
 export type { DescriptorClass } from "./core/define";
 export type { Definition, JsonSchema, Kind } from "./core/model";
 export type { ParseOptions } from "./core/options";
-export type { Fields, Infer, InferInput, Input, Parsed, Takes, Traits, ValidatedClass, With } from "./core/types";
+export type {
+  ChainInput,
+  ChainOutput,
+  FieldName,
+  Fields,
+  Infer,
+  InferInput,
+  Input,
+  Parsed,
+  Takes,
+  Traits,
+  Typed,
+  ValidatedClass,
+  With,
+} from "./core/types";
 
 export { In } from "./descriptors/choices";
 export { Dict, Frozenset, List, SetOf, SetOf as Set, Tuple } from "./descriptors/collections";

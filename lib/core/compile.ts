@@ -2,29 +2,33 @@
 // so each class gets its own copy of the wiring. The copy holds no rule: it calls the descriptors' own tests, and
 // leaves whatever they do not accept to the general routine.
 //
-// The source text is made of the fixed templates below and of numbers. Names and values enter as constants.
+// The source text is made of the fixed templates below, numbers and quoted words. All else enters as a constant.
 import { checkField } from "./check";
 import { reportUnknownKeys } from "./construct";
 import { synchronous } from "./errors";
+import { isDecidable, MAX_FIELDS, takesFractions } from "./eligibility";
 import { FREE_WORK, INSTANCE_WORK } from "./limits";
-import type { Accepts, Checker, Field, Layout, Wiring } from "./model";
+import type { Verdict, Checker, Field, Layout, Wiring } from "./model";
 import { settings, STATE } from "./shared";
 import { isPure } from "./structure";
 import { isPlain } from "./values";
 import { accessor } from "./wiring";
 
-/** Returns the identifier by which generated code refers to a value. */
+/** Returns the expression by which generated code refers to a value. */
 type Refer = (value: unknown) => string;
 
-/** Beyond this, the engine no longer optimises the generated functions. */
-const MAX_FIELDS = 100;
+/** Writes the condition for a part that is more than a test. */
+type Other = (part: Checker, v: string) => string;
 
 let serial = 0;
 
 function generate<T>(write: (refer: Refer) => string | undefined): T | undefined {
   const constants: unknown[] = [];
-  const refer: Refer = (value) =>
-    `c${constants.includes(value) ? constants.indexOf(value) : constants.push(value) - 1}`;
+  const refer: Refer = (value) => {
+    // The engine looks up a literal key faster than a constant one, and a word needs no escaping.
+    if (typeof value === "string" && /^\w+$/.test(value)) return `"${value}"`;
+    return `c${constants.includes(value) ? constants.indexOf(value) : constants.push(value) - 1}`;
+  };
   const body = settings.compile ? write(refer) : undefined;
   if (body === undefined) return undefined;
   // The serial number keeps the engine from sharing one compiled copy between classes that look alike.
@@ -40,17 +44,18 @@ function generate<T>(write: (refer: Refer) => string | undefined): T | undefined
   }
 }
 
-/** An expression for "the descriptor accepts `v`". It needs a variable `r`. `other` writes what is not a plain test. */
-function condition(descriptor: Checker, v: string, refer: Refer, other?: (part: Checker, v: string) => string): string {
+/** An expression for "the descriptor accepts `v`". It needs a variable `r`. */
+function condition(descriptor: Checker, v: string, refer: Refer, other?: Other): string {
   const { definition, modifiers } = descriptor;
-  const joint = definition.kind === "all" ? "&&" : definition.kind === "any" && "||";
-  const body = joint
-    ? definition.parts!.map((part) => condition(part, v, refer, other)).join(joint)
-    : isPure(descriptor)
-      ? definition.test
-        ? `(r=${refer(definition.test)}(${v}))===true||r!==false&&${refer(synchronous)}(r)`
-        : "true"
-      : other!(descriptor, v);
+  const { kind, parts = [], test, options = [] } = definition;
+  let body: string;
+  if (kind === "all" || kind === "any") {
+    body = parts.map((part) => condition(part, v, refer, other)).join(kind === "all" ? "&&" : "||");
+  } else if (isPure(descriptor)) {
+    // A few comparisons are quicker than a look-up.
+    const listed = options.length <= 8 ? options.map((option) => `${v}===${refer(option)}||`).join("") : "";
+    body = `${listed}(r=${refer(test)}(${v}))===true||r!==false&&${refer(synchronous)}(r)`;
+  } else body = other!(descriptor, v);
   return `(${modifiers.nullable ? `${v}===null||` : ""}${modifiers.optional ? `${v}===undefined||` : ""}${body})`;
 }
 
@@ -58,20 +63,35 @@ function condition(descriptor: Checker, v: string, refer: Refer, other?: (part: 
 function load(fields: readonly Field[], refer: Refer, onUnknown: string): string {
   return `let r${fields.map(({ slot }) => `,${slot}`).join("")};
     for(const key in d)if(${refer(hasOwnProperty)}.call(d,key))switch(key){
-      ${fields.map(({ name, slot }) => `case ${refer(name)}:${slot}=d[key];break;`).join("")}
+      ${fields.map(({ name, slot }) => `case ${refer(name)}:${slot}=d[${refer(name)}];break;`).join("")}
       default:${onUnknown}}`;
 }
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- only this form is optimised inside for…in
 const { hasOwnProperty } = Object.prototype;
 
-/** A statement that gives `v` its default, and an expression for "the field accepts `v`". */
-function fieldCode(descriptor: Checker, v: string, refer: Refer, other?: Parameters<typeof condition>[3]): string[] {
-  const { initial, factory, optional } = descriptor.modifiers;
-  return [
-    initial && !factory ? `if(${v}===undefined)${v}=${refer(initial)}();` : "",
-    `${optional && !initial ? "" : `${v}!==undefined&&`}${condition(descriptor, v, refer, other)}`,
-  ];
+function defaultCode({ modifiers: { initial, factory } }: Checker, v: string, refer: Refer): string {
+  return initial && !factory ? `if(${v}===undefined)${v}=${refer(initial)}();` : "";
+}
+
+/** An expression for "the field accepts what is in its variable". */
+function fieldCondition({ descriptor, slot }: Field, refer: Refer, other?: Other): string {
+  const { initial, optional } = descriptor.modifiers;
+  return `(${optional && !initial ? "" : `${slot}!==undefined&&`}${condition(descriptor, slot, refer, other)})`;
+}
+
+function testAll(fields: readonly Field[], refer: Refer, onRefusal: string, other?: Other): string {
+  const each = (field: Field): string =>
+    `${defaultCode(field.descriptor, field.slot, refer)}if(!${fieldCondition(field, refer, other)})${onRefusal};`;
+  return fields.map(each).join("");
+}
+
+function stateClass(fields: readonly Field[]): string {
+  const unboxed = ({ slot }: Field): string =>
+    `get ${slot}(){const v=this.n${slot};return v===v?v:undefined}set ${slot}(v){this.n${slot}=v===undefined?NaN:v}`;
+  const assignments = fields.map(({ slot }) => `this.${slot}=${slot};`).join("");
+  return `class State{constructor(${fields.map(({ slot }) => slot).join()}){this.guard=undefined;${assignments}}
+    ${fields.filter(takesFractions).map(unboxed).join("")}}`;
 }
 
 /** Makes the wiring for one class, where code generation is allowed. */
@@ -80,8 +100,8 @@ export function compileWiring(layout: Layout, general: Wiring): Wiring | undefin
   if (fields.length > MAX_FIELDS) return undefined;
   return generate((refer) => {
     const state = `this[${refer(STATE)}]`;
-    const slots = fields.map(({ slot }) => slot).join();
-    const accessors = fields.map(({ descriptor, slot }, index) => {
+    const accessors = fields.map((field, index) => {
+      const { descriptor, slot } = field;
       const fallback = general.accessors[index] as { set: unknown };
       if (descriptor.modifiers.storage) return refer(fallback);
       const set =
@@ -90,70 +110,45 @@ export function compileWiring(layout: Layout, general: Wiring): Wiring | undefin
           : `function(v){const s=${state};let r,ok;
               try{ok=s.guard===undefined&&v!==undefined&&${condition(descriptor, "v", refer)}}catch{}
               if(ok)s.${slot}=v;else ${refer(fallback.set)}.call(this,v)}`;
-      return `${refer(accessor)}(function(){return ${state}.${slot}},${set})`;
+      const get = takesFractions(field) ? `const v=${state}.n${slot};if(v===v)return v;` : "";
+      return `${refer(accessor)}(function(){${get}return ${state}.${slot}},${set})`;
     });
     const checks = fields.map((field) => {
       const generally = `${field.slot}=${refer(checkField)}(${refer(field)},${field.slot},run);`;
       if (!isPure(field.descriptor)) return generally;
-      const [setDefault, accepted] = fieldCode(field.descriptor, field.slot, refer);
-      return `${setDefault}try{ok=${accepted}}catch{ok=false}if(!ok)${generally}`;
+      const setDefault = defaultCode(field.descriptor, field.slot, refer);
+      return `${setDefault}try{ok=${fieldCondition(field, refer)}}catch{ok=false}if(!ok)${generally}`;
     });
-    // A class of its own for the state lets a number field be overwritten in place, without allocation.
-    return `class State{constructor(${slots}){this.guard=undefined;${fields.map(({ slot }) => `this.${slot}=${slot};`).join("")}}}
-      return{accessors:[${accessors.join()}],blank:()=>new State,read(d,run){
-        let ok,unknown;${load(fields, refer, "unknown=true")}${checks.join("")}
-        if(unknown)${refer(reportUnknownKeys)}(${refer(layout)},d,run);
-        return new State(${slots})}}`;
+    const made = `new State(${fields.map(({ slot }) => slot).join()})`;
+    const read = `const before=run.issues.length;let ok,unknown;${load(fields, refer, "unknown=true")}${checks.join("")}
+      if(unknown)${refer(reportUnknownKeys)}(${refer(layout)},d,run);
+      if(run.issues.length===before)return ${made}`;
+    const accept =
+      !layout.needsInstance && fields.every(({ descriptor }) => isPure(descriptor))
+        ? `if(d?.constructor===Object){${load(fields, refer, "return")}try{${testAll(fields, refer, "return")}}catch{return}return ${made}}`
+        : "";
+    return `${stateClass(fields)}
+      return{accessors:[${accessors.join()}],blank:()=>new State,read(d,run){${read}},accept(d){${accept}}}`;
   });
 }
 
-/** Whether tests alone decide a descriptor: it is made of pure ones, lists, and classes that are not recursive. */
-function isDecidable(descriptor: Checker, classes: Map<Layout, boolean>): boolean {
-  const { kind, parts = [], layout } = descriptor.definition;
-  if (isPure(descriptor)) return true;
-  if (layout) {
-    const inner = layout();
-    if (!classes.has(inner) && classes.size < 30) {
-      classes.set(inner, false);
-      const simple = !inner.needsInstance && inner.fields.length <= MAX_FIELDS;
-      classes.set(inner, simple && inner.fields.every((field) => isDecidable(field.descriptor, classes)));
-    }
-    return classes.get(inner) === true;
-  }
-  // A later step sees an earlier one's copy. Only the size of a list is sure to be the same in the original.
-  const copied = kind === "all" ? parts.findIndex((part) => !isPure(part)) : parts.length;
-  const seesNoCopy = parts
-    .slice(copied + 1)
-    .every((part) => part.definition.kind === "sized" && parts[copied]!.definition.kind === "list");
-  const known = kind === "list" || kind === "all" || kind === "any";
-  return known && seesNoCopy && parts.every((part) => isDecidable(part, classes));
-}
-
-/** Makes `is` for one class, nested classes and lists included. */
-export function compileAccepts(layout: Layout, ignoreUnknown: boolean): Accepts | undefined {
+/** Makes `is` for one class, nested classes and lists included. What it cannot judge, it throws out of. */
+export function compileVerdict(layout: Layout, ignoreUnknown: boolean): Verdict | undefined {
   return generate((refer) => {
     if (!isDecidable(layout.self, new Map())) return undefined;
     const functions = new Map<string, string>();
-    const doubt = "{doubts++;return false}";
 
     const listBody = ({ definition }: Checker, ignore: boolean): string => {
       const item = definition.parts![0]!;
       return `if(!${refer(definition.test)}(d))return false;
-        if((work+=d.length*${isPure(item) ? 1 : INSTANCE_WORK})>${FREE_WORK})${doubt}
-        for(let i=0,r;i<d.length;i++){const v=d[i];${item.modifiers.initial ? `if(v===undefined)${doubt}` : ""}
+        if((work+=d.length*${isPure(item) ? 1 : INSTANCE_WORK})>${FREE_WORK})throw 0;
+        for(let i=0,r;i<d.length;i++){let v=d[i];${defaultCode(item, "v", refer)}
           if(!${condition(item, "v", refer, call(ignore))})return false}return true`;
     };
-    const classBody = ({ fields }: Layout, ignore: boolean): string => {
-      const checks = fields.map(({ descriptor, slot }) => {
-        const [setDefault, accepted] = fieldCode(descriptor, slot, refer, call(ignore));
-        const factory = descriptor.modifiers.factory ? `if(${slot}===undefined)${doubt}` : "";
-        return `${factory}${setDefault}if(!(${accepted}))return false;`;
-      });
-      return `if(typeof d!=="object"||d===null)return false;
-        if(d.constructor!==Object&&!${refer(isPlain)}(d))${doubt}
-        ${load(fields, refer, ignore ? "" : "return false")}${checks.join("")}return true`;
-    };
-    function call(inherited: boolean): (part: Checker, v: string) => string {
+    const classBody = ({ fields }: Layout, ignore: boolean): string =>
+      `if(d?.constructor!==Object){if(typeof d!=="object"||d===null)return false;if(!${refer(isPlain)}(d))throw 0}
+        ${load(fields, refer, ignore ? "" : "return false")}${testAll(fields, refer, "return false", call(ignore))}return true`;
+    function call(inherited: boolean): Other {
       return (part, v) => {
         const inner = part.definition.layout?.();
         const ignore = part.definition.ignoreUnknown ?? inherited;
@@ -163,8 +158,8 @@ export function compileAccepts(layout: Layout, ignoreUnknown: boolean): Accepts 
       };
     }
 
-    const root = call(ignoreUnknown)(layout.self, "d");
-    return `let work=0,doubts=0;${Array.from(functions, ([name, body]) => `const ${name}=d=>{${body}};`).join("")}
-      return d=>{const before=doubts;work=0;try{return ${root}||(doubts===before?false:undefined)}catch{}}`;
+    const root = classBody(layout, ignoreUnknown);
+    return `let work;${Array.from(functions, ([name, body]) => `const ${name}=d=>{${body}};`).join("")}
+      return d=>{${functions.size > 0 ? "work=0;" : ""}try{${root}}catch{}}`;
   });
 }

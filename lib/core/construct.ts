@@ -38,7 +38,7 @@ function complete(instance: Instance, layout: Layout, state: State, run: Run): v
   if (run.issues.length === before) judge(instance, layout, run);
 }
 
-function readDefaults(layout: Layout, run: Run): State {
+export function readDefaults(layout: Layout, run: Run): State {
   const state = layout.blank();
   for (const field of layout.fields) {
     if (field.descriptor.modifiers.initial) state[field.slot] = checkField(field, undefined, run);

@@ -1,19 +1,14 @@
 import { compileWiring } from "./compile";
 import { demand, misuse } from "./errors";
-import type { Class, Instance, Layout } from "./model";
+import type { Checker, Class, Instance, Layout } from "./model";
 import { scan } from "./scan";
 import { isInstance, isValidated, layouts } from "./state";
 import { generalWiring } from "./wiring";
 
 function makeLayout(type: Class): Layout {
-  // The wiring refers to the layout it belongs to, so it is added in a second step.
-  const layout = {
-    ...scan(type),
-    self: { definition: { kind: "class", layout: () => layout }, modifiers: {} },
-    pending: undefined,
-    vetted: false,
-    accepts: [undefined, undefined],
-  } as Layout;
+  const self: Checker = { definition: { kind: "class", layout: () => layout }, modifiers: {} };
+  // The wiring refers to its layout, so it is added last. A spread would give each layout a hidden class of its own.
+  const layout = Object.assign({ self, pending: undefined, vetted: false }, scan(type)) as Layout;
   const general = generalWiring(layout);
   layouts.set(type, Object.assign(layout, compileWiring(layout, general) ?? general));
   return layout;

@@ -220,12 +220,14 @@ export interface Wiring {
   readonly accessors: readonly PropertyDescriptor[];
   /** A state with every field unset. */
   blank(): State;
-  /** Checks every field of `data`. The state is only meaningful if no issue was added to the run. */
+  /** Checks every field of `data`. Its result is to be used only if no issue was added to the run. */
   read(data: Data, run: Run): State;
+  /** The state for data that passes tests alone, which needs no run. Anything else is left to `read`. */
+  accept(data: unknown): State | undefined;
 }
 
 /** A quick verdict on plain data, or `undefined` to leave it to the general routine. */
-export type Accepts = (data: unknown) => boolean | undefined;
+export type Verdict = (data: unknown) => boolean | undefined;
 
 /** Everything known about a class. There is one for each, made at its first use. */
 export interface Layout extends Shape, Wiring {
@@ -235,6 +237,4 @@ export interface Layout extends Shape, Wiring {
   pending: ((instance: Instance, values: unknown) => void) | undefined;
   /** An instance has been searched for descriptors that lack `static`. */
   vetted: boolean;
-  /** The generated `is` for each treatment of unknown keys, made when first needed. */
-  readonly accepts: (Accepts | undefined)[];
 }

@@ -1,5 +1,5 @@
-// A program may load the ESM and the CommonJS build side by side. Everything that has an identity is therefore
-// found through the global symbol registry, so that each build recognises what the other made.
+// A program may load the ESM and the CommonJS build side by side, and each entry has its own copy of the core.
+// Whatever has an identity is therefore found through the global symbol registry, so that all copies share it.
 
 /** The key of the record that holds an instance's values. */
 export const STATE: unique symbol = Symbol.for("validated-descriptors.state");
@@ -12,13 +12,13 @@ export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 
 const brandKey = (name: string): symbol => Symbol.for(`validated-descriptors.${name}`);
 
-/** Makes a test for instances of the class branded with `name`, from either build. */
+/** Makes a test for instances of the class branded with `name`, from any copy. */
 export function branded<T>(name: string): (value: unknown) => value is T {
   const key = brandKey(name);
   return (value): value is T => typeof value === "object" && value !== null && key in value;
 }
 
-/** Lets `instanceof type` recognise instances from either build. Subclasses keep the ordinary test. */
+/** Lets `instanceof type` recognise instances from any copy. Subclasses keep the ordinary test. */
 export function brand(type: { prototype: object }, name: string): void {
   const test = branded(name);
   Object.defineProperty(type.prototype, brandKey(name), { value: true });
@@ -29,7 +29,7 @@ export function brand(type: { prototype: object }, name: string): void {
   });
 }
 
-/** The one value of this name for both builds. The number in the key changes whenever the shape of one does. */
+/** The one value of this name for all copies. The number in the key changes whenever the shape of one does. */
 export function singleton<T>(name: string, initial: T): T {
   return ((globalThis as Record<symbol, unknown>)[brandKey(`1.${name}`)] ??= initial) as T;
 }

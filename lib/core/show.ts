@@ -5,7 +5,7 @@ export const SECRET = "[secret]";
 
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
 const ORDINARY = /^[ !#-[\]-~]{0,60}$/;
-const IDENTIFIER = /^[\p{L}_$][\p{L}\d_$]{0,59}$/u;
+const IDENTIFIER = /^(?!\d)[\w$\xc0-\u052f\u3041-\ud7a3]{1,60}$/;
 
 /** Makes text safe for one line of a terminal or a log: shortened, with control characters escaped. */
 export function oneLine(text: string, most = 200): string {

@@ -1,12 +1,18 @@
 import { initialise } from "./construct";
 import { layoutOf } from "./layout";
-import type { Instance } from "./model";
+import type { Instance, Layout } from "./model";
 import { print, toJson, type Inspect } from "./print";
 import { commit, startRun } from "./run";
 import { brand, INSPECT } from "./shared";
+import { install } from "./state";
 
 // The constructor adds the state, which the class's type cannot declare without showing it to users.
 const asInstance = (self: Validated): Instance => self as unknown as Instance;
+
+function initialiseOrThrow(instance: Instance, layout: Layout, values: unknown): void {
+  const run = startRun(layout.name, layout.self);
+  commit(run, () => initialise(instance, layout, values, run));
+}
 
 /** The base class of objects that stay valid. Each static descriptor becomes a checked property of every instance. */
 export class Validated {
@@ -18,13 +24,11 @@ export class Validated {
   constructor(values?: object) {
     const layout = layoutOf(new.target);
     const { pending } = layout;
-    if (pending) {
-      layout.pending = undefined;
-      pending(asInstance(this), values);
-    } else {
-      const run = startRun(layout.name, layout.self);
-      commit(run, () => initialise(asInstance(this), layout, values, run));
-    }
+    const state = pending ? undefined : layout.accept(values);
+    layout.pending = undefined;
+    if (state) install(this, layout, state);
+    else if (pending) pending(asInstance(this), values);
+    else initialiseOrThrow(asInstance(this), layout, values);
   }
 
   // The methods are optional in the type so that plain data can be assigned to a `Nested` field.

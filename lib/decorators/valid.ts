@@ -2,7 +2,7 @@
 //
 // Accessors on the prototype check what the constructor assigns. But a class field defines an own property that hides
 // them, so the decorator also returns a subclass, which turns such properties into accessors after construction.
-import { checkField } from "../core/check";
+import { readDefaults } from "../core/construct";
 import { descriptorArgument, type Descriptor } from "../core/descriptor";
 import { demand, misuse } from "../core/errors";
 import { layoutOf } from "../core/layout";
@@ -10,7 +10,7 @@ import type { Checker, Class, Field, Instance, Layout } from "../core/model";
 import { print, toJson, type Inspect } from "../core/print";
 import { commit, startRun } from "../core/run";
 import { decorated, nameOf } from "../core/scan";
-import { INSPECT, STATE } from "../core/shared";
+import { INSPECT } from "../core/shared";
 import { install, isInstance, layouts } from "../core/state";
 import { isDescriptor } from "../core/structure";
 import type { Typed } from "../core/types";
@@ -29,13 +29,11 @@ function prepare(self: object): [Instance, Layout] {
   const layout = layoutOf(self.constructor as Class);
   if (!isInstance(self)) {
     const run = startRun(layout.name, layout.self);
-    const state = layout.blank();
-    commit(run, () => {
-      for (const field of layout.fields) {
-        if (field.descriptor.modifiers.initial) state[field.slot] = checkField(field, undefined, run);
-      }
-    });
-    install(self, layout, state);
+    install(
+      self,
+      layout,
+      commit(run, () => readDefaults(layout, run)),
+    );
   }
   return [self as Instance, layout];
 }
@@ -90,22 +88,21 @@ function wrap(type: Class): Class {
   return Wrapper;
 }
 
-const printers = {
-  toJSON(this: object): unknown {
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- compared, not called
-    return toJson(prepare(this)[0], printers.toJSON);
-  },
-  [INSPECT](this: object, depth: number | null, options: object, inspect?: Inspect): unknown {
-    return STATE in this ? print(this as Instance, depth, options, inspect) : this;
-  },
-};
+function toJSON(this: object): unknown {
+  return toJson(prepare(this)[0], toJSON);
+}
+
+function inspectSelf(this: object, depth: number | null, options: object, inspect?: Inspect): unknown {
+  return isInstance(this) ? print(this, depth, options, inspect) : this;
+}
 
 /** Makes `console.log` and `JSON.stringify` show values and mask secrets, unless the class has its own way. */
 function addPrinters(prototype: object): void {
-  for (const key of ["toJSON", INSPECT] as const) {
-    // eslint-disable-next-line @typescript-eslint/unbound-method -- it becomes a method again
-    if (!(key in prototype))
-      Object.defineProperty(prototype, key, { value: printers[key], writable: true, configurable: true });
+  for (const [key, value] of [
+    ["toJSON", toJSON],
+    [INSPECT, inspectSelf],
+  ] as const) {
+    if (!(key in prototype)) Object.defineProperty(prototype, key, { value, writable: true, configurable: true });
   }
 }
 

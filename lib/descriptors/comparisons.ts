@@ -33,101 +33,97 @@ function familyOf(name: string, bound: Bound): { is: (value: unknown) => value i
   return { is: isNumeric, noun: "a number" };
 }
 
-/** The caller's Date could change later. */
-const keep = (bound: Bound): Bound => (isDate(bound) ? new Date(bound) : bound);
+/** The ends of an interval, named as in JSON Schema. An exclusive one stands alone. */
+type Limits = Partial<Record<"minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum", Bound>>;
 
-function comparison(
-  name: string,
-  phrase: string,
-  limits: Record<string, Bound>,
-  test: FullDefinition["test"],
-): FullDefinition {
-  const bound = Object.values(limits)[0]!;
-  const { is, noun } = familyOf(name, bound);
-  const [rule, typeRule] = [`must be ${phrase}`, `must be ${noun} ${phrase.replace(/^at /, "of at ")}`];
-  const jsonSchema: JsonSchema = isDate(bound) ? {} : { type: isString(bound) ? "string" : "number" };
+function testOf(limits: Limits, is: (value: unknown) => value is Bound): (value: unknown) => boolean {
+  // A Date is kept as its time, since the caller could change it later.
+  const keep = (bound: Bound | undefined): Bound | undefined => (isDate(bound) ? bound.getTime() : bound);
+  const low = keep(limits.minimum ?? limits.exclusiveMinimum);
+  const high = keep(limits.maximum ?? limits.exclusiveMaximum);
+  const open = (limits.minimum ?? limits.maximum) === undefined;
+  const general = (v: unknown): boolean =>
+    is(v) &&
+    (low === undefined || (open ? v > low : v >= low)) &&
+    (high === undefined || (open ? v < high : v <= high));
+  if (!Object.values(limits).every(isFloat)) return general;
+  // The engine tunes a comparison to every type it has seen there, so plain numbers get ones of their own.
+  const [least = -Infinity, most = Infinity] = [low, high] as (number | undefined)[];
+  if (!open) return (v) => (typeof v === "number" ? v >= least && v <= most : general(v));
+  return (v) => (typeof v === "number" ? (low === undefined ? v < most : v > least) : general(v));
+}
+
+function comparison(name: string, words: string, limits: Limits): FullDefinition {
+  const bounds = Object.values(limits);
+  const { is, noun } = familyOf(name, bounds[0]!);
+  const ends = bounds.map((bound) => show(bound)).join(" and ");
+  if (is !== familyOf(name, bounds.at(-1)!).is || limits.minimum! > limits.maximum!) {
+    throw misuse(`${name} takes two bounds of one kind, the lower first, got ${ends}`);
+  }
+  const [rule, typeRule] = [`must be ${words} ${ends}`, `must be ${noun} ${words.replace(/^at/, "of at")} ${ends}`];
+  const jsonSchema: JsonSchema = is === isDate ? {} : { type: is === isString ? "string" : "number" };
   for (const [keyword, limit] of Object.entries(limits)) {
     const exact = typeof limit === "bigint" ? Number.isSafeInteger(Number(limit)) : Number.isFinite(limit);
     if (exact) jsonSchema[keyword] = Number(limit);
   }
   return {
-    kind: isDate(bound) ? "date" : (typeof bound as "number" | "bigint" | "string"),
+    kind: is === isDate ? "date" : (typeof bounds[0] as "number" | "bigint" | "string"),
     code: "range",
     rule: (value) => (is(value) ? rule : typeRule),
-    test,
+    test: testOf(limits, is),
     jsonSchema,
   };
 }
 
-function greater(name: string, given: Bound): FullDefinition {
-  const [{ is }, bound] = [familyOf(name, given), keep(given)];
-  return comparison(name, `greater than ${show(bound)}`, { exclusiveMinimum: bound }, (v) => is(v) && v > bound);
-}
-
-function atLeast(name: string, given: Bound): FullDefinition {
-  const [{ is }, bound] = [familyOf(name, given), keep(given)];
-  return comparison(name, `at least ${show(bound)}`, { minimum: bound }, (v) => is(v) && v >= bound);
-}
-
-function less(name: string, given: Bound): FullDefinition {
-  const [{ is }, bound] = [familyOf(name, given), keep(given)];
-  return comparison(name, `less than ${show(bound)}`, { exclusiveMaximum: bound }, (v) => is(v) && v < bound);
-}
-
-function atMost(name: string, given: Bound): FullDefinition {
-  const [{ is }, bound] = [familyOf(name, given), keep(given)];
-  return comparison(name, `at most ${show(bound)}`, { maximum: bound }, (v) => is(v) && v <= bound);
-}
-
 /** A value above the bound, and of its kind: a number or bigint, a string, or a Date. */
 export const GreaterThan: Comparison = /* @__PURE__ */ define("GreaterThan", (bound: Bound) =>
-  greater("GreaterThan", bound),
+  comparison("GreaterThan", "greater than", { exclusiveMinimum: bound }),
 );
 
 /** A value at or above the bound, and of its kind. */
 export const GreaterThanOrEqual: Comparison = /* @__PURE__ */ define("GreaterThanOrEqual", (bound: Bound) =>
-  atLeast("GreaterThanOrEqual", bound),
+  comparison("GreaterThanOrEqual", "at least", { minimum: bound }),
 );
 
 /** A value below the bound, and of its kind. */
-export const LessThan: Comparison = /* @__PURE__ */ define("LessThan", (bound: Bound) => less("LessThan", bound));
+export const LessThan: Comparison = /* @__PURE__ */ define("LessThan", (bound: Bound) =>
+  comparison("LessThan", "less than", { exclusiveMaximum: bound }),
+);
 
 /** A value at or below the bound, and of its kind. */
 export const LessThanOrEqual: Comparison = /* @__PURE__ */ define("LessThanOrEqual", (bound: Bound) =>
-  atMost("LessThanOrEqual", bound),
+  comparison("LessThanOrEqual", "at most", { maximum: bound }),
 );
 
 /** A value from `low` to `high`, both included, and of their kind. */
 export const InRange: {
   <Low extends Bound, High extends Bound>(low: Low, high: High): Bounded<Low | High>;
   new <Low extends Bound, High extends Bound>(low: Low, high: High): Bounded<Low | High>;
-} = /* @__PURE__ */ define("InRange", (first: Bound, last: Bound) => {
-  const [{ is }, low, high] = [familyOf("InRange", first), keep(first), keep(last)];
-  const ends = `${show(low)} and ${show(high)}`;
-  if (is !== familyOf("InRange", high).is || low > high) {
-    throw misuse(`InRange takes two bounds of one kind, the lower first, got ${ends}`);
-  }
-  return comparison(
-    "InRange",
-    `between ${ends}`,
-    { minimum: low, maximum: high },
-    (v) => is(v) && v >= low && v <= high,
-  );
-});
+} = /* @__PURE__ */ define("InRange", (low: Bound, high: Bound) =>
+  comparison("InRange", "between", { minimum: low, maximum: high }),
+);
 
 type Sign = DescriptorClass<[], number, number, Numeric>;
 
 /** A number or bigint above 0. */
-export const Positive: Sign = /* @__PURE__ */ define("Positive", () => greater("Positive", 0));
+export const Positive: Sign = /* @__PURE__ */ define("Positive", () =>
+  comparison("Positive", "greater than", { exclusiveMinimum: 0 }),
+);
 
 /** A number or bigint of at least 0. */
-export const SemiPositive: Sign = /* @__PURE__ */ define("SemiPositive", () => atLeast("SemiPositive", 0));
+export const SemiPositive: Sign = /* @__PURE__ */ define("SemiPositive", () =>
+  comparison("SemiPositive", "at least", { minimum: 0 }),
+);
 
 /** A number or bigint below 0. */
-export const Negative: Sign = /* @__PURE__ */ define("Negative", () => less("Negative", 0));
+export const Negative: Sign = /* @__PURE__ */ define("Negative", () =>
+  comparison("Negative", "less than", { exclusiveMaximum: 0 }),
+);
 
 /** A number or bigint of at most 0. */
-export const SemiNegative: Sign = /* @__PURE__ */ define("SemiNegative", () => atMost("SemiNegative", 0));
+export const SemiNegative: Sign = /* @__PURE__ */ define("SemiNegative", () =>
+  comparison("SemiNegative", "at most", { maximum: 0 }),
+);
 
 /** A number or bigint other than 0 and NaN. */
 export const NotZero: Sign = /* @__PURE__ */ define("NotZero", () => ({

@@ -1,9 +1,9 @@
 // From unknown data to an instance.
-import { compileAccepts } from "../core/compile";
+import { compileVerdict } from "../core/compile";
 import { build } from "../core/construct";
 import { MAX_ISSUES, type Issue } from "../core/errors";
 import { classArgument } from "../core/layout";
-import type { Layout, Run } from "../core/model";
+import type { Layout, Run, Verdict } from "../core/model";
 import { ignoresUnknown, type ParseOptions } from "../core/options";
 import { attempt, commit, startDryRun, startRun } from "../core/run";
 import { REFUSED } from "../core/shared";
@@ -18,11 +18,18 @@ export function startParse(layout: Layout, options: ParseOptions | undefined): R
   return run;
 }
 
+function buildOrThrow(layout: Layout, data: unknown, run: Run): unknown {
+  return commit(run, () => build(layout, data, run));
+}
+
 /** Makes an instance from unknown data, or throws a ValidationError with every issue. */
 export function parse<C extends ValidatedClass>(type: C, data: unknown, options?: ParseOptions): Parsed<C> {
   const layout = classArgument("parse", type);
-  const run = startParse(layout, options);
-  return commit(run, () => build(layout, data, run)) as Parsed<C>;
+  // Where nothing can come between, `new` does the same at less cost.
+  const direct = options === undefined && data !== undefined && layout.vetted && !layout.hasConstructor;
+  return (
+    direct ? new layout.type(data as object) : buildOrThrow(layout, data, startParse(layout, options))
+  ) as Parsed<C>;
 }
 
 /** Like `parse`, but returns the issues instead of throwing them. */
@@ -46,19 +53,26 @@ export function create<C extends ValidatedClass>(type: C, values: Input<C>): Par
   return parse(type, values);
 }
 
-function isGenerally(layout: Layout, data: unknown, ignoreUnknown: boolean): boolean {
+function isGenerally(type: unknown, data: unknown, ignoreUnknown: boolean): boolean {
+  const layout = classArgument("is", type);
   const run = startDryRun(layout.self);
   run.ignoreUnknown = ignoreUnknown;
   return attempt(run, () => build(layout, data, run)) !== REFUSED;
 }
 
-/** Whether `parse` would accept the data. It calls no constructor where it can help it, and leaves no directory. */
-export function is<C extends ValidatedClass>(type: C, data: unknown, options?: ParseOptions): data is Input<C> {
-  const layout = classArgument("is", type);
-  const ignoreUnknown = ignoresUnknown(options) === true;
-  const mode = ignoreUnknown ? 1 : 0;
-  const accepts = (layout.accepts[mode] ??= compileAccepts(layout, ignoreUnknown) ?? undecided);
-  return accepts(data) ?? isGenerally(layout, data, ignoreUnknown);
+/** The generated `is` of each class, for either treatment of unknown keys. */
+const rejecting = new WeakMap<object, Verdict>();
+const ignoring = new WeakMap<object, Verdict>();
+
+function makeVerdict(type: object, ignoreUnknown: boolean): Verdict {
+  const verdict = compileVerdict(classArgument("is", type), ignoreUnknown) ?? (() => undefined);
+  (ignoreUnknown ? ignoring : rejecting).set(type, verdict);
+  return verdict;
 }
 
-const undecided = (): undefined => undefined;
+/** Whether `parse` would accept the data. It calls no constructor where it can help it, and leaves no directory. */
+export function is<C extends ValidatedClass>(type: C, data: unknown, options?: ParseOptions): data is Input<C> {
+  const ignoreUnknown = options !== undefined && ignoresUnknown(options) === true;
+  const verdict = (ignoreUnknown ? ignoring : rejecting).get(type) ?? makeVerdict(type, ignoreUnknown);
+  return verdict(data) ?? isGenerally(type, data, ignoreUnknown);
+}

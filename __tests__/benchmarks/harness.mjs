@@ -1,0 +1,55 @@
+import { measure } from "mitata";
+
+const ROUNDS = 5;
+
+let serial = 0;
+
+/**
+ * A function that evaluates `expression` for each `x` of the inputs and keeps every result. Each contender gets a loop
+ * of its own, since a shared one would be optimised for whichever came first.
+ */
+export function loop({ expression, scope = {}, inputs }) {
+  const constants = Object.keys(scope).map((name) => `const ${name} = scope.${name};`);
+  const body = `for (let i = 0; i < inputs.length; i++) { let x = inputs[i]; results[i] = ${expression}; } return results;`;
+  const source = `/* ${serial++} */ ${constants.join("")} const results = []; return () => { ${body} };`;
+  return new Function("scope", "inputs", source)(scope, inputs);
+}
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Nanoseconds for one input, by contender. Contenders take turns, so that a slow moment hits them all. */
+export async function compare(entries) {
+  const runs = Object.entries(entries).map(([name, entry]) => ({
+    name,
+    run: loop(entry),
+    count: entry.inputs.length,
+    times: [],
+  }));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const { run, count, times } of runs) {
+      const { p50 } = await measure(run, { min_cpu_time: 100e6, min_samples: 3, batch_threshold: 0, gc: false });
+      times.push(p50 / count);
+    }
+  }
+  return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)]));
+}
+
+const UNITS = [
+  [1e6, "ms"],
+  [1e3, "µs"],
+  [0, "ns"],
+];
+
+function duration(nanoseconds) {
+  const [size, unit] = UNITS.find(([least]) => nanoseconds >= least);
+  return `${(nanoseconds / (size || 1)).toPrecision(3)} ${unit}`;
+}
+
+export function print(title, times, reference = Object.keys(times)[0]) {
+  console.log(`\n${title}`);
+  for (const [name, time] of Object.entries(times)) {
+    console.log(
+      `  ${name.padEnd(28)}${duration(time).padStart(10)}${(time / times[reference]).toFixed(2).padStart(9)}x`,
+    );
+  }
+}
