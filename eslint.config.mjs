@@ -16,6 +16,8 @@ export default defineConfig(
       // Both object to `interface X extends Fields<typeof X> {}`, which is how a class gets its types.
       "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }],
       "@typescript-eslint/no-unsafe-declaration-merging": "off",
+      // Node's types declare `path.resolve` as a method, although it needs no `this`.
+      "@typescript-eslint/unbound-method": "off",
     },
   },
   {

@@ -13,6 +13,7 @@ export type {
   Infer,
   InferInput,
   Input,
+  LazyInput,
   Parsed,
   Takes,
   Traits,

@@ -6,7 +6,7 @@ import { oneLine, SECRET, show, showPath, type IssuePath } from "../core/show";
 import { isInstance, knownLayout, valueOf } from "../core/state";
 import { isPlain } from "../core/values";
 import { sourceName } from "./excerpt";
-import { pathKey, quotesSecret, type Sighting } from "./findings";
+import { pathKey, type Sighting, type Suspicion } from "./findings";
 import { table } from "./table";
 
 interface Row {
@@ -19,7 +19,7 @@ interface Row {
 interface Loaded {
   value: unknown;
   source: string;
-  quotesSecret: boolean;
+  suspect: boolean;
 }
 
 const histories = singleton("histories", new WeakMap<object, Map<string, Loaded>>());
@@ -44,7 +44,7 @@ function rowsOf(value: unknown, path: IssuePath, open: unknown[]): Row[] {
 }
 
 /** Notes where the values of a freshly loaded instance came from. */
-export function remember(instance: Instance, sightings: readonly Sighting[], secrets: ReadonlySet<string>): void {
+export function remember(instance: Instance, sightings: readonly Sighting[], suspect: Suspicion): void {
   const nodes = new Map(sightings.map(({ path, node }) => [pathKey(path), node]));
   const history = new Map<string, Loaded>();
   for (const { path, value, secret } of rowsOf(instance, [], [])) {
@@ -56,7 +56,7 @@ export function remember(instance: Instance, sightings: readonly Sighting[], sec
     }
     const own = node && (node.type !== "map" || nodes.has(pathKey(path))) ? node : undefined;
     const source = own ? sourceName(own.place) : value === undefined ? "" : "default";
-    history.set(pathKey(path), { value, source, quotesSecret: !secret && !!own && quotesSecret(own, secrets) });
+    history.set(pathKey(path), { value, source, suspect: !secret && !!own && suspect(own) });
   }
   histories.set(instance, history);
 }
@@ -72,8 +72,7 @@ export function explain(config: object): string {
   const rows = rowsOf(config, [], []).map(({ path, value, secret }) => {
     const loaded = history.get(pathKey(path));
     const unchanged = loaded && Object.is(loaded.value, value);
-    const shown =
-      value === undefined ? "(unset)" : secret || (unchanged && loaded.quotesSecret) ? SECRET : showValue(value);
+    const shown = value === undefined ? "(unset)" : secret || (unchanged && loaded.suspect) ? SECRET : showValue(value);
     return [showPath("", path), shown, unchanged ? loaded.source : "assigned after loading"];
   });
   return table([["Field", "Value", "Source"], ...rows]);

@@ -2,6 +2,7 @@
 import type { IssueCode } from "../core/errors";
 import type { Layout } from "../core/model";
 import type { IssuePath } from "../core/show";
+import { holdsSecret } from "../core/structure";
 import type { Entry, Node, Place } from "./tree";
 
 /** Where the value of a field or an item stands. */
@@ -51,12 +52,18 @@ export function textsOf(root: Node): string[] {
   return texts;
 }
 
-/**
- * Whether a value that is no secret itself has one inside, by interpolation, an alias or a slip. A short secret would
- * be found in many innocent values, so it counts only in borrowed text.
- */
-export function quotesSecret(node: Node, secrets: ReadonlySet<string>): boolean {
-  if (secrets.size === 0 || node.type === "map") return false;
-  const least = node.type === "scalar" && node.borrowed ? 1 : 6;
-  return textsOf(node).some((text) => [...secrets].some((secret) => secret.length >= least && text.includes(secret)));
+/** Tells whether a value that is no secret itself may have one inside. */
+export type Suspicion = (node: Node) => boolean;
+
+/** A secret gets into another value by interpolation, by an alias, or because a stray indent or quote joined two lines. */
+export function suspicionOf(layout: Layout, secrets: ReadonlySet<string>): Suspicion {
+  if (!holdsSecret(layout.self)) return () => false;
+  const texts = [...secrets];
+  return (node) => {
+    if (node.type === "map") return false;
+    // A short secret would be found in many innocent values, so it counts only in borrowed text.
+    const least = node.type === "scalar" && node.borrowed ? 1 : 6;
+    const quotes = (text: string): boolean => texts.some((each) => each.length >= least && text.includes(each));
+    return textsOf(node).some((text) => /\n[ \w.-]{1,100}[=:](?!\/)/.test(text) || quotes(text));
+  };
 }

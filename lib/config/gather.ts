@@ -5,7 +5,7 @@ import type { IssuePath } from "../core/show";
 import { isPlain } from "../core/values";
 import type { Problem } from "./findings";
 import { mapOf } from "./literals";
-import { leavesOf, route, splitDictKey } from "./names";
+import { indexOf, leavesOf, route, splitDictKey } from "./names";
 import type { Entry, MapNode, Node } from "./tree";
 
 /** A node as a map, if it is one, spells one or is a plain object. */
@@ -81,6 +81,8 @@ export function gatherFields(
   onUnknown: (entry: Entry) => void,
   problems: Problem[],
 ): Map<Field, Entry[]> {
+  // Two fields with one name are a mistake even while no source gives either.
+  indexOf(layout);
   return gather(
     maps,
     (entry) => {

@@ -1,11 +1,11 @@
 // Reads every source into a map of located values, weakest first.
-import { basename, dirname, resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import type { Layout } from "../core/model";
 import { canonical } from "../core/names";
 import { show } from "../core/show";
 import { asMap } from "./gather";
 import { leadsToField } from "./names";
-import type { FileOptions, Format, Plan } from "./options";
+import { formatOf, type FileOptions, type Plan } from "./options";
 import { expandHome } from "./scalars";
 import { readDotenv } from "./sources/dotenv";
 import { readText } from "./sources/file";
@@ -17,24 +17,10 @@ import { readEnvironment, stripPrefix, underPrefix } from "./sources/variables";
 import { readYaml } from "./sources/yaml";
 import { placeIn, SourceError, type Entry, type FileOrigin, type MapNode, type Node, type Origin } from "./tree";
 
-const FILE_NAMES: Record<Format, RegExp> = {
-  yaml: /\.ya?ml$/i,
-  json: /\.jsonc?$/i,
-  toml: /\.toml$/i,
-  ini: /\.(?:ini|cfg|conf)$/i,
-  env: /\.env$|^\.env\./i,
-};
-
 const READERS = { yaml: readYaml, json: readJson, toml: readToml, ini: readIni };
 
-function formatOf(file: FileOptions, origin: Origin): Format {
-  const format =
-    file.format ?? (Object.keys(FILE_NAMES) as Format[]).find((each) => FILE_NAMES[each].test(basename(file.path)));
-  if (format) return format;
-  const message =
-    "the extension is none of .yaml, .yml, .json, .jsonc, .toml, .ini, .cfg, .conf, .env; give { path, format }";
-  throw new SourceError("file", message, placeIn(origin));
-}
+const NO_FORMAT =
+  "the extension is none of .yaml, .yml, .json, .jsonc, .toml, .ini, .cfg, .conf, .env; give { path, format }";
 
 function open(file: FileOptions, rank: number): FileOrigin | undefined {
   const path = resolve(expandHome(file.path));
@@ -97,7 +83,8 @@ export function readLayers(layout: Layout, plan: Plan): { maps: MapNode[]; error
     add(() => {
       const origin = open(file, rank);
       if (!origin) return [];
-      const format = formatOf(file, origin);
+      const format = formatOf(file);
+      if (!format) throw new SourceError("file", NO_FORMAT, placeIn(origin));
       if (format !== "env") return mapsOf(READERS[format](origin, file), plan.section);
       return flat(
         origin.name,

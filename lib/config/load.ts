@@ -7,6 +7,7 @@ import { attempt, startRun } from "../core/run";
 import { REFUSED } from "../core/shared";
 import type { Parsed, ValidatedClass } from "../core/types";
 import { remember } from "./explain";
+import { suspicionOf } from "./findings";
 import { help } from "./help";
 import { readLayers } from "./layers";
 import { leadsToField, vetVariables } from "./names";
@@ -38,8 +39,9 @@ export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {
     run.dry = errors.length > 0 || problems.length > 0 || run.issues.length > 0;
     return data === REFUSED ? data : build(layout, data, run);
   });
-  if (run.dry || run.issues.length > 0) throw reportOf({ layout, plan, run, errors, problems, sightings, secrets });
-  remember(instance as Instance, sightings, secrets);
+  const suspect = suspicionOf(layout, secrets);
+  if (run.dry || run.issues.length > 0) throw reportOf({ layout, plan, run, errors, problems, sightings, suspect });
+  remember(instance as Instance, sightings, suspect);
   return instance as Parsed<C>;
 }
 

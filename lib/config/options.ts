@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { demand } from "../core/errors";
 import { ignoresUnknown, type ParseOptions } from "../core/options";
 import { isData, isObject } from "../core/values";
@@ -35,7 +36,18 @@ export interface LoadOptions extends ParseOptions {
 
 type Rule = readonly [wanted: string, test: (value: unknown) => boolean];
 
-export const FORMATS: readonly string[] = ["yaml", "json", "toml", "ini", "env"] satisfies Format[];
+const FILE_NAMES: Record<Format, RegExp> = {
+  yaml: /\.ya?ml$/i,
+  json: /\.jsonc?$/i,
+  toml: /\.toml$/i,
+  ini: /\.(?:ini|cfg|conf)$/i,
+  env: /\.env$|^\.env\./i,
+};
+
+const FORMATS = Object.keys(FILE_NAMES) as Format[];
+
+export const formatOf = ({ path, format }: FileOptions): Format | undefined =>
+  format ?? FORMATS.find((each) => FILE_NAMES[each].test(basename(path)));
 
 const STRING: Rule = ["a string", (value) => typeof value === "string"];
 const BOOLEAN: Rule = ["a boolean", (value) => typeof value === "boolean"];
@@ -43,7 +55,7 @@ const ARRAY: Rule = ["an array", Array.isArray];
 
 const FILE_RULES: Record<keyof FileOptions, Rule> = {
   path: STRING,
-  format: [`one of ${FORMATS.join(", ")}`, (value) => FORMATS.includes(value as string)],
+  format: [`one of ${FORMATS.join(", ")}`, (value) => FORMATS.includes(value as Format)],
   optional: BOOLEAN,
   interpolation: BOOLEAN,
   inlineComments: BOOLEAN,

@@ -132,7 +132,7 @@ export class Reader implements Findings {
     const { definition } = reading;
     const node = nodes.at(-1)!;
     const kind = definition?.kind;
-    if (takesList(reading)) return this.readList(definition!, nodes, at);
+    if (takesList(reading)) return this.readList(definition, nodes, at);
     if (kind === "class" || kind === "dict") return this.readMaps(definition, nodes, at);
     if (node.type === "scalar") return readScalar(node, definition);
     const untyped = !kind || kind === "sized";

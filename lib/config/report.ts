@@ -4,10 +4,10 @@ import type { Layout, Run } from "../core/model";
 import { oneLine, SECRET, show, showPath, type IssuePath } from "../core/show";
 import { holdsSecret } from "../core/structure";
 import { excerpt, lineAt, sourceName } from "./excerpt";
-import { pathKey, quotesSecret, type Findings, type Problem, type Sighting } from "./findings";
+import { pathKey, type Findings, type Problem, type Sighting, type Suspicion } from "./findings";
 import { nearestField } from "./gather";
 import { flagName, keyName, variableName } from "./names";
-import type { Plan } from "./options";
+import { formatOf, type Plan } from "./options";
 import type { Place, SourceError } from "./tree";
 
 export interface Evidence extends Findings {
@@ -15,7 +15,7 @@ export interface Evidence extends Findings {
   plan: Plan;
   run: Run;
   errors: SourceError[];
-  secrets: ReadonlySet<string>;
+  suspect: Suspicion;
 }
 
 /** An issue with where it stands, and the stretch of its line that is known to hold no secret, if any is. */
@@ -64,10 +64,10 @@ const spellLike = (key: string, name: string): string =>
 
 /** A scalar is shown with its key. A map is pointed at by its key alone, since its values are not the fault. */
 function locate(issue: Issue, { path, node, key, hidden }: Sighting, evidence: Evidence): Located {
-  if (quotesSecret(node, evidence.secrets) && !hidden) {
+  if (evidence.suspect(node) && !hidden) {
     // The rule of a function that threw has the error's text in brackets, and that may quote the value.
     const rule = issue.rule.includes("(") ? "is not valid" : issue.rule;
-    const message = `${showPath(evidence.layout.name, issue.path)} ${rule}, got a value that holds a ${SECRET}`;
+    const message = `${showPath(evidence.layout.name, issue.path)} ${rule}, got a value that may hold a secret`;
     evidence.run.thrown = undefined;
     return { issue: { path: issue.path, code: issue.code, message, rule }, place: node.place };
   }
@@ -84,11 +84,14 @@ function fromProblem(problem: Problem, evidence: Evidence): Located {
   const { path, code, rule, place, sighting, got, unknown } = problem;
   if (unknown) return fromUnknown(problem, unknown, evidence);
   const shown = got === undefined ? "" : `, got ${sighting?.hidden ? SECRET : show(got)}`;
+  // Only INI leaves what looks like a comment in a value.
+  const commented = place.origin.text !== undefined && !sighting?.hidden && /^\S+\s+[#;]/.test(got ?? "");
+  const hint = commented ? "; INI has comments after a value only with { inlineComments: true }" : "";
   const subject = showPath(evidence.layout.name, path);
   const custom = problem.message;
   const message =
     custom === undefined ? `${subject} ${rule}${shown}` : `${subject}: ${custom}${shown.replace(/^, (.*)/, " ($1)")}`;
-  const issue = { path, code, message, rule: custom ?? rule };
+  const issue = { path, code, message: message + hint, rule: custom ?? rule };
   return sighting
     ? locate(issue, sighting, evidence)
     : { issue, place, ...(!path.includes(SECRET) && { safe: place }) };
@@ -97,9 +100,11 @@ function fromProblem(problem: Problem, evidence: Evidence): Located {
 /** The ways to give a field, among the sources that this program reads. */
 function waysToGive(path: IssuePath, { files, section, environment, prefix, argv }: Plan): string {
   if (!isNamePath(path)) return "";
+  const only = files.length === 1 ? files[0] : undefined;
+  const key =
+    only && formatOf(only) === "env" ? variableName(path, prefix) : `${section ? `${section}.` : ""}${keyName(path)}`;
   const ways = [
-    files.length > 0 &&
-      `${section ? `${section}.` : ""}${keyName(path)} in ${files.length > 1 ? "a file" : files[0]!.path}`,
+    files.length > 0 && `${key} in ${only?.path ?? "a file"}`,
     environment && `the variable ${variableName(path, prefix)}`,
     argv && `the flag ${flagName(path)}`,
   ].filter((way) => typeof way === "string");

@@ -61,8 +61,9 @@ function scrub(message: string, instance: Instance, allSecret: boolean): string 
       }
     } else if (isObject(value) && !isDate(value)) {
       for (const item of isSet(value) || isMap(value) ? value.values() : Object.values(value)) reach(item, secret);
-    } else if (secret && value !== undefined && value !== null && value !== "") {
-      texts.push(String(value as string), show(value), JSON.stringify(String(value as string)).slice(1, -1));
+    } else if (secret && value !== undefined && value !== null && value !== "" && typeof value !== "symbol") {
+      const text = `${value as string}`;
+      texts.push(text, show(value), JSON.stringify(text).slice(1, -1));
     }
   }
   return texts.sort((a, b) => b.length - a.length).reduce((text, secret) => text.replaceAll(secret, SECRET), message);

@@ -51,7 +51,7 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   /** The steps, alternatives or item descriptors. */
   parts?: readonly Checker[];
   /** The class of a `Nested`, looked up late so that classes can be recursive. */
-  layout?(): Layout;
+  layout?: () => Layout;
   /** A `Nested`'s own treatment of unknown keys. */
   ignoreUnknown?: boolean;
   /** Whether the stored value may be one that earlier steps would refuse. */

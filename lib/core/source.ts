@@ -1,6 +1,6 @@
 import type { Checker } from "./model";
 import { SECRET, show, showList } from "./show";
-import { isDescriptor } from "./structure";
+import { holdsSecret, isDescriptor } from "./structure";
 import { isDate } from "./values";
 
 /** A modifier's name, and a way to get its argument. */
@@ -27,7 +27,7 @@ export function sourceOf(descriptor: Printable, secret = false): string {
       ? `${each(args[0])}.${kind === "all" ? "and" : "or"}(${each(args[1])})`
       : `${name}(${showList(args, each, 20)})`;
   for (const [method, argument] of descriptor.calls) {
-    const hidden = secret && (method === "default" || method === "factory");
+    const hidden = (method === "default" || method === "factory") && (secret || holdsSecret(descriptor));
     text += `.${method}(${hidden ? SECRET : argument ? argumentSource(argument(), secret) : ""})`;
   }
   return text;

@@ -11,7 +11,7 @@ export const stepsOf = (descriptor: Checker): readonly Checker[] =>
 /** Whether a descriptor only tests: it looks at the value alone and stores it as given. */
 export function isPure({ definition }: Checker): boolean {
   if (definition.kind === "all" || definition.kind === "any") return definition.parts!.every(isPure);
-  return !definition.run && !definition.convert && !definition.volatile;
+  return !!definition.test && !definition.run && !definition.convert && !definition.volatile;
 }
 
 export const converts = ({ definition }: Checker): boolean => !!(definition.converts || definition.convert);

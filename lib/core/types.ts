@@ -81,10 +81,15 @@ type InputKey<C, K extends keyof C, Optional> = K extends "prototype"
     : never;
 
 /** What may be passed to `create`: fields with a default and optional ones may be left out. */
-// The keys are filtered with `as`, which the compiler does on demand. That lets a class nest itself.
 export type Input<C> = { -readonly [K in keyof C as InputKey<C, K, false>]: InferInput<C[K]> } & {
   -readonly [K in keyof C as InputKey<C, K, true>]?: InferInput<C[K]>;
 };
+
+/**
+ * `Input` with every field optional. Being a single mapped type, the compiler works it out on demand, which lets a
+ * class refer to itself.
+ */
+export type LazyInput<C> = { -readonly [K in keyof C as InputKey<C, K, boolean>]?: InferInput<C[K]> };
 
 /** A class that extends `Validated`, whatever its constructor takes. */
 export type ValidatedClass = abstract new (values: never) => object;

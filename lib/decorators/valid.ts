@@ -59,14 +59,14 @@ function addPrototypeAccessor(type: Class, name: string): void {
 
 /** Replaces what class fields have defined with accessors, and checks their values as one write. */
 function finish(self: object): void {
+  if (!Object.isExtensible(self)) {
+    throw misuse(`${nameOf(self.constructor as Class)} cannot be checked: its constructor seals or freezes the object`);
+  }
   const [instance, layout] = prepare(self);
   const writes: Write[] = [];
   for (const field of layout.fields) {
     if (!field.late) continue;
     const own = Object.getOwnPropertyDescriptor(instance, field.name);
-    if (own?.configurable === false || (!own && !Object.isExtensible(instance))) {
-      throw misuse(`${layout.name}.${field.name} cannot be checked: the constructor seals or freezes the object`);
-    }
     if (own?.value !== undefined) writes.push([field, own.value]);
     Object.defineProperty(instance, field.name, accessorOf(layout, field));
   }

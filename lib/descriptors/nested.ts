@@ -9,10 +9,10 @@ import { review } from "../core/review";
 import { perform, refuse } from "../core/run";
 import { REFUSED } from "../core/shared";
 import { isInstance } from "../core/state";
-import type { Input, Parsed, ValidatedClass, With } from "../core/types";
+import type { Input, LazyInput, Parsed, ValidatedClass, With } from "../core/types";
 import { isData, isObject } from "../core/values";
 
-type NestedOf<Self, C> = Descriptor<Self, Self | Input<C>, With<"converts">>;
+type NestedOf<Self, Values> = Descriptor<Self, Self | Values, With<"converts">>;
 type InstanceOf<C> = C extends abstract new (values: never) => infer Self ? Self : never;
 
 /**
@@ -60,10 +60,10 @@ function checkNested(layout: Layout, value: unknown, run: Run): unknown {
 
 /** An instance of a `Validated` class, or plain data, which is parsed. Pass `() => Class` for a recursive class. */
 export const Nested: {
-  <C extends ValidatedClass>(type: C, options?: ParseOptions): NestedOf<Parsed<C>, C>;
-  <C extends ValidatedClass>(type: () => C, options?: ParseOptions): NestedOf<InstanceOf<C>, C>;
-  new <C extends ValidatedClass>(type: C, options?: ParseOptions): NestedOf<Parsed<C>, C>;
-  new <C extends ValidatedClass>(type: () => C, options?: ParseOptions): NestedOf<InstanceOf<C>, C>;
+  <C extends ValidatedClass>(type: C, options?: ParseOptions): NestedOf<Parsed<C>, Input<C>>;
+  <C extends ValidatedClass>(type: () => C, options?: ParseOptions): NestedOf<InstanceOf<C>, LazyInput<C>>;
+  new <C extends ValidatedClass>(type: C, options?: ParseOptions): NestedOf<Parsed<C>, Input<C>>;
+  new <C extends ValidatedClass>(type: () => C, options?: ParseOptions): NestedOf<InstanceOf<C>, LazyInput<C>>;
 } = /* @__PURE__ */ define("Nested", (target: Class | (() => unknown), options?: ParseOptions) => {
   const direct = isValidatedClass(target);
   const usable = direct || (typeof target === "function" && !String(target).startsWith("class"));

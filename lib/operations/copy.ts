@@ -8,21 +8,23 @@ import type { Data } from "../core/values";
 import { checkWrite } from "../core/write";
 import { writesOf, type Patch } from "./update";
 
-type Plain<T> = T extends Date | ((...args: never) => unknown)
+type Plain<T> = unknown extends T
   ? T
-  : T extends ReadonlyMap<infer Key, infer Item>
-    ? Map<Key, Plain<Item>>
-    : T extends ReadonlySet<infer Item>
-      ? Set<Plain<Item>>
-      : T extends readonly unknown[]
-        ? { -readonly [K in keyof T]: Plain<T[K]> }
-        : T extends object
-          ? string extends keyof T
-            ? Record<string, Plain<T[keyof T]>>
-            : "invariant" extends keyof T
-              ? PlainData<T>
-              : T
-          : T;
+  : T extends Date | ((...args: never) => unknown)
+    ? T
+    : T extends ReadonlyMap<infer Key, infer Item>
+      ? Map<Key, Plain<Item>>
+      : T extends ReadonlySet<infer Item>
+        ? Set<Plain<Item>>
+        : T extends readonly unknown[]
+          ? { -readonly [K in keyof T]: Plain<T[K]> }
+          : T extends object
+            ? string extends keyof T
+              ? Record<string, Plain<T[keyof T]>>
+              : "invariant" extends keyof T
+                ? PlainData<T>
+                : T
+            : T;
 
 /** An instance as `toObject` returns it: its properties other than methods. */
 export type PlainData<T> = {

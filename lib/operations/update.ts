@@ -10,13 +10,15 @@ import { UNSET, write, type Write } from "../core/write";
 type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
 
 /** What may be written for a stored value: plain data for a nested instance, an array for a set. */
-type Writable<T> = T extends Atom
+type Writable<T> = unknown extends T
   ? T
-  : T extends ReadonlySet<infer Item>
-    ? T | readonly Writable<Item>[]
-    : T extends readonly unknown[]
-      ? { readonly [K in keyof T]: Writable<T[K]> }
-      : T | Patch<T>;
+  : T extends Atom
+    ? T
+    : T extends ReadonlySet<infer Item>
+      ? T | readonly Writable<Item>[]
+      : T extends readonly unknown[]
+        ? { readonly [K in keyof T]: Writable<T[K]> }
+        : T | Patch<T>;
 
 /** New values for some of an instance's fields. */
 export type Patch<T> = { -readonly [K in Exclude<keyof T, "invariant" | "toJSON">]?: Writable<T[K]> };

@@ -35,7 +35,9 @@ function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {
       return textScalar(plain, placeIn(origin, start, start + plain.length));
     }
     while (offset < text.length && text[offset] !== quote) offset += text[offset] === "\\" ? 2 : 1;
-    if (offset++ >= text.length) fail("this quote is never closed", start);
+    // With no other quote to close it, an escaped one does, as in "C:\data\".
+    if (offset >= text.length) offset = text.lastIndexOf(quote);
+    if (offset++ === start) fail("this quote is never closed", start);
     return textScalar(unescape(text.slice(start + 1, offset - 1), quote), placeIn(origin, start, offset), "quoted");
   }
 

@@ -1,0 +1,106 @@
+// The built package, in Node processes of its own.
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+import { ROOT, useFolder } from "../support";
+
+const { at, file } = useFolder();
+
+beforeAll(() => {
+  execFileSync(process.execPath, [join(ROOT, "node_modules/rollup/dist/bin/rollup"), "--config", "--silent"], { cwd: ROOT });
+});
+
+beforeEach(() => {
+  mkdirSync(at("node_modules"));
+  symlinkSync(ROOT, at("node_modules/validated-descriptors"), "junction");
+});
+
+function run(source: string, args: string[] = [], nodeFlags: string[] = []) {
+  const { stdout, stderr, status } = spawnSync(process.execPath, [...nodeFlags, file("main.mjs", source), ...args], {
+    cwd: at(),
+    encoding: "utf8",
+    env: { ...process.env, FORCE_COLOR: "0" },
+  });
+  return { stdout, stderr, status };
+}
+
+const JOB = `
+  import * as v from "validated-descriptors";
+  import { load, loadOrExit } from "validated-descriptors/config";
+  class Job extends v.Validated {
+    static out = v.MadePath().default("out");
+    static workers = v.Int().and(v.InRange(1, 16)).default(4);
+  }`;
+
+test("it works where code generation is forbidden", () => {
+  const source = `${JOB}
+    const job = load(Job, { argv: ["--workers=2"] });
+    job.workers++;
+    try { job.workers = 0 } catch (error) { console.log(error.message) }
+    console.log(job.workers, v.is(Job, {}), v.is(Job, { workers: 0 }));`;
+  expect(run(source, [], ["--disallow-code-generation-from-strings"])).toEqual({
+    stdout: "Job.workers must be between 1 and 16, got 0\n3 true false\n",
+    stderr: "",
+    status: 0,
+  });
+});
+
+test("the ESM and CommonJS builds recognise each other's descriptors, instances and errors", () => {
+  const source = `
+    import assert from "node:assert/strict";
+    import { createRequire } from "node:module";
+    import * as esm from "validated-descriptors";
+    import * as esmConfig from "validated-descriptors/config";
+    const require = createRequire(import.meta.url);
+    const [cjs, cjsConfig] = [require("validated-descriptors"), require("validated-descriptors/config")];
+    assert.notEqual(esm.Validated, cjs.Validated);
+    for (const [a, b, config, otherConfig] of [[esm, cjs, cjsConfig, esmConfig], [cjs, esm, esmConfig, cjsConfig]]) {
+      class Inner extends b.Validated { static token = a.Str().secret().default("hunter2"); }
+      class X extends a.Validated { static n = b.Int().and(a.Positive()).default(1); static inner = a.Nested(Inner); }
+      const x = config.load(X);
+      assert(x instanceof b.Validated && b.Int() instanceof a.Int && b.Int() instanceof a.Descriptor);
+      assert.throws(() => b.update(x, { n: 0 }), a.ValidationError);
+      assert.throws(() => config.load(X, { argv: ["--n=0"] }), a.ValidationError);
+      b.unset(x, "n");
+      assert.equal(JSON.stringify(b.clone(x)), '{"n":1,"inner":{"token":"[secret]"}}');
+      assert.match(otherConfig.explain(x), /inner.token/);
+      b.freeze(x);
+      assert.throws(() => { x.n = 2 }, b.ValidationError);
+    }
+    console.log("done");`;
+  expect(run(source)).toEqual({ stdout: "done\n", stderr: "", status: 0 });
+});
+
+describe("loadOrExit", () => {
+  const source = `${JOB} console.log(loadOrExit(Job, { argv: process.argv.slice(2) }).workers);`;
+
+  test("returns the instance", () => expect(run(source, ["--workers", "2"])).toEqual({ stdout: "2\n", stderr: "", status: 0 }));
+
+  test("prints the report without a stack and exits 2", () => {
+    const stderr = "--workers: Job.workers must be between 1 and 16, got 0\n";
+    expect([run(source, ["--workers", "0"]), existsSync(at("out"))]).toEqual([{ stdout: "", stderr, status: 2 }, false]);
+  });
+
+  test.each(["--help", "-h"])("answers %s, whatever else is wrong, and makes no directory", (flag) => {
+    const stdout = expect.stringContaining("--workers <integer>");
+    expect([run(source, ["--workers=0", flag]), existsSync(at("out"))]).toEqual([{ stdout, stderr: "", status: 0 }, false]);
+  });
+});
+
+test("the main entry imports nothing", () => {
+  for (const name of ["index.mjs", "index.cjs"]) {
+    expect(readFileSync(join(ROOT, "dist", name), "utf8")).not.toMatch(/^import |\brequire\(/m);
+  }
+});
+
+test("a bundle keeps only what a class uses", () => {
+  const contents = `
+    import { InRange, Int, RegexMatch, Str, Validated } from "validated-descriptors";
+    export class X extends Validated { static a = Str().and(RegexMatch(/^a/)); static b = Int().and(InRange(1, 5)); }`;
+  const [bundle] = buildSync({ stdin: { contents, resolveDir: at() }, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
+  for (const unused of ["MadePath", "ForceNumeric", "Frozenset", "draft-07", "too small", "Observers"]) expect(bundle!.text).not.toContain(unused);
+  // A ceiling against growth. docs/performance.md has the figure.
+  expect(gzipSync(bundle!.contents, { level: 9 }).length).toBeLessThan(11_000);
+});

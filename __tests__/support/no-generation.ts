@@ -1,0 +1,3 @@
+import { configure } from "validated-descriptors";
+
+configure({ compile: false });
