@@ -54,7 +54,7 @@ test("validate finds unset fields at any depth, and what changed in place", () =
   expect(v.validate(x)).toMatchObject([{ code: "length" }]);
 });
 
-test("clone is deep, checks its patch, and drops observers and frost", () => {
+test("clone is deep, checks its patch, and is neither observed nor frozen", () => {
   const x = full();
   const listener = jest.fn();
   v.observe(x, listener);

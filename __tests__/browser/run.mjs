@@ -9,7 +9,11 @@ import { build } from "esbuild";
 import { chromium } from "playwright-core";
 
 const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
-const candidates = [process.env.CHROMIUM, ...["chromium", "chromium-browser", "google-chrome"].flatMap(onPath), chromium.executablePath()];
+const candidates = [
+  process.env.CHROMIUM,
+  ...["chromium", "chromium-browser", "google-chrome"].flatMap(onPath),
+  chromium.executablePath(),
+];
 const executablePath = candidates.find((path) => path && existsSync(path));
 assert(executablePath, "Chromium was not found. Install it, or set CHROMIUM to its path.");
 

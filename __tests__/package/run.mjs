@@ -36,7 +36,15 @@ function checkJavaScript(cwd) {
 
 function checkTypeScript(cwd, alias) {
   const compile = (options, files) => {
-    const compilerOptions = { strict: true, declaration: true, target: "es2022", types: [], outDir: "out", rootDir: ".", ...options };
+    const compilerOptions = {
+      strict: true,
+      declaration: true,
+      target: "es2022",
+      types: [],
+      outDir: "out",
+      rootDir: ".",
+      ...options,
+    };
     writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions, files: [...files, "node.d.ts"] }));
     run(cwd, process.execPath, `node_modules/${alias}/bin/tsc`);
   };
@@ -53,13 +61,21 @@ try {
   run(root, "npx", "--no", "--", "attw", tarball);
   console.log("ok publint and are-the-types-wrong");
 
-  const packed = project("packed", tarball, ...Object.entries(COMPILERS).map(([alias, name]) => `${alias}@npm:${name}`));
+  const packed = project(
+    "packed",
+    tarball,
+    ...Object.entries(COMPILERS).map(([alias, name]) => `${alias}@npm:${name}`),
+  );
   checkJavaScript(packed);
   console.log("ok import and require, from a tarball");
 
-  for (const name of ["main.mts", "main.cts"]) copyFileSync(new URL("consumer.ts", import.meta.url), join(packed, name));
+  for (const name of ["main.mts", "main.cts"])
+    copyFileSync(new URL("consumer.ts", import.meta.url), join(packed, name));
   // The declarations must not need @types/node, so the one function that the program uses is declared here.
-  writeFileSync(join(packed, "node.d.ts"), 'declare module "node:fs" { function writeFileSync(a: string, b: string): void }');
+  writeFileSync(
+    join(packed, "node.d.ts"),
+    'declare module "node:fs" { function writeFileSync(a: string, b: string): void }',
+  );
   for (const [alias, name] of Object.entries(COMPILERS)) {
     checkTypeScript(packed, alias);
     console.log(`ok ${name}, under node16 and bundler`);

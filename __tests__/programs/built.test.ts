@@ -9,7 +9,9 @@ import { ROOT, useFolder } from "../support";
 const { at, file } = useFolder();
 
 beforeAll(() => {
-  execFileSync(process.execPath, [join(ROOT, "node_modules/rollup/dist/bin/rollup"), "--config", "--silent"], { cwd: ROOT });
+  execFileSync(process.execPath, [join(ROOT, "node_modules/rollup/dist/bin/rollup"), "--config", "--silent"], {
+    cwd: ROOT,
+  });
 });
 
 beforeEach(() => {
@@ -76,16 +78,23 @@ test("the ESM and CommonJS builds recognise each other's descriptors, instances 
 describe("loadOrExit", () => {
   const source = `${JOB} console.log(loadOrExit(Job, { argv: process.argv.slice(2) }).workers);`;
 
-  test("returns the instance", () => expect(run(source, ["--workers", "2"])).toEqual({ stdout: "2\n", stderr: "", status: 0 }));
+  test("returns the instance", () =>
+    expect(run(source, ["--workers", "2"])).toEqual({ stdout: "2\n", stderr: "", status: 0 }));
 
   test("prints the report without a stack and exits 2", () => {
     const stderr = "--workers: Job.workers must be between 1 and 16, got 0\n";
-    expect([run(source, ["--workers", "0"]), existsSync(at("out"))]).toEqual([{ stdout: "", stderr, status: 2 }, false]);
+    expect([run(source, ["--workers", "0"]), existsSync(at("out"))]).toEqual([
+      { stdout: "", stderr, status: 2 },
+      false,
+    ]);
   });
 
   test.each(["--help", "-h"])("answers %s, whatever else is wrong, and makes no directory", (flag) => {
     const stdout = expect.stringContaining("--workers <integer>");
-    expect([run(source, ["--workers=0", flag]), existsSync(at("out"))]).toEqual([{ stdout, stderr: "", status: 0 }, false]);
+    expect([run(source, ["--workers=0", flag]), existsSync(at("out"))]).toEqual([
+      { stdout, stderr: "", status: 0 },
+      false,
+    ]);
   });
 });
 
@@ -99,8 +108,15 @@ test("a bundle keeps only what a class uses", () => {
   const contents = `
     import { InRange, Int, RegexMatch, Str, Validated } from "validated-descriptors";
     export class X extends Validated { static a = Str().and(RegexMatch(/^a/)); static b = Int().and(InRange(1, 5)); }`;
-  const [bundle] = buildSync({ stdin: { contents, resolveDir: at() }, bundle: true, minify: true, format: "esm", write: false }).outputFiles;
-  for (const unused of ["MadePath", "ForceNumeric", "Frozenset", "draft-07", "too small", "Observers"]) expect(bundle!.text).not.toContain(unused);
+  const [bundle] = buildSync({
+    stdin: { contents, resolveDir: at() },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  }).outputFiles;
+  for (const unused of ["MadePath", "ForceNumeric", "Frozenset", "draft-07", "too small", "Observers"])
+    expect(bundle!.text).not.toContain(unused);
   // A ceiling against growth. docs/performance.md has the figure.
   expect(gzipSync(bundle!.contents, { level: 9 }).length).toBeLessThan(11_000);
 });

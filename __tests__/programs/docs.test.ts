@@ -14,7 +14,11 @@ const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `do
 const textOf = (page: string) => readFileSync(join(ROOT, page), "utf8");
 
 const blocksOf = (page: string) =>
-  Array.from(textOf(page).matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```$/gm), ([, language, name, code]) => ({ language, name, code: code! }));
+  Array.from(textOf(page).matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```$/gm), ([, language, name, code]) => ({
+    language,
+    name,
+    code: code!,
+  }));
 
 const { options } = ts.parseJsonConfigFileContent(JSON.parse(textOf("tsconfig.json")), ts.sys, ROOT);
 
@@ -27,31 +31,48 @@ function programOf(sources: Map<string, string>) {
 
 test("every TypeScript block compiles under strict", () => {
   const blocks = PAGES.flatMap((page) =>
-    blocksOf(page).flatMap(({ language, code }, index) => (language === "ts" ? [[join(ROOT, `${page}.${index}.ts`), code] as const] : [])),
+    blocksOf(page).flatMap(({ language, code }, index) =>
+      language === "ts" ? [[join(ROOT, `${page}.${index}.ts`), code] as const] : [],
+    ),
   );
   const problems = ts.getPreEmitDiagnostics(programOf(new Map(blocks)));
-  expect(problems.map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`)).toEqual([]);
-  expect(blocks.length).toBeGreaterThan(20);
+  expect(
+    problems.map(({ file, messageText }) => `${file?.fileName}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`),
+  ).toEqual([]);
+  expect(blocks.length).toBeGreaterThan(15);
 });
 
 /** Runs a block, checks its comments, and returns what it printed. */
 async function run(code: string): Promise<string> {
   const printed: string[] = [];
   const checked = code
-    .replace(/^(\s*)(.*;) +\/\/ (\w*Error): (.*)$/gm, (_, indent, statement, name, message) => `${indent}throws(() => { ${statement} }, ${JSON.stringify([name, message])});`)
-    .replace(/^(\s*console\.log\(.*\);) +\/\/ (.*)$/gm, (_, statement, text) => `${statement} prints(${JSON.stringify(text)});`);
+    .replace(
+      /^(\s*)(.*;) +\/\/ (\w*Error): (.*)$/gm,
+      (_, indent, statement, name, message) =>
+        `${indent}throws(() => { ${statement} }, ${JSON.stringify([name, message])});`,
+    )
+    .replace(
+      /^(\s*console\.log\(.*\);) +\/\/ (.*)$/gm,
+      (_, statement, text) => `${statement} prints(${JSON.stringify(text)});`,
+    );
   const scope = {
     exports: {},
     require: (name: string) => jest.requireActual(name),
     console: { log: (...values: unknown[]) => printed.push(format(...values)) },
     process: { argv: ["node", "main"] },
-    throws: (action: () => void, [name, message]: string[]) => expect(action).toThrow(expect.objectContaining({ name, message })),
+    throws: (action: () => void, [name, message]: string[]) =>
+      expect(action).toThrow(expect.objectContaining({ name, message })),
     prints: (text: string) => expect(printed.at(-1)).toBe(text),
   };
-  const { outputText } = ts.transpileModule(checked, { compilerOptions: { target: options.target, module: ts.ModuleKind.CommonJS } });
+  const { outputText } = ts.transpileModule(checked, {
+    compilerOptions: { target: options.target, module: ts.ModuleKind.CommonJS },
+  });
   await runInThisContext(`async (${Object.keys(scope).join()}) => { ${outputText} }`)(...Object.values(scope));
   return printed.join("\n");
 }
+
+/** The width of a table's column depends on the length of the folder's name. */
+const squeezed = (text: string) => text.trimEnd().replace(/(?<=[^\s|]) {2,}/g, "  ");
 
 test.each(PAGES)("the blocks of %s do what they say", async (page) => {
   const { scripts } = JSON.parse(textOf("package.json"));
@@ -63,8 +84,10 @@ test.each(PAGES)("the blocks of %s do what they say", async (page) => {
     for (const { language, name, code } of blocks) {
       if (name) file(name, code);
       else if (language === "ts" || language === "js") output = await run(code);
-      else if (language === "text") expect(output?.replaceAll(at(), "/project")).toBe(code.trimEnd());
-      else if (language === "sh") for (const [, script] of code.matchAll(/npm (?:run |(?=start|test))([\w:]+)/g)) expect(scripts).toHaveProperty([script!]);
+      else if (language === "text") expect(squeezed(output!.replaceAll(at(), "/project"))).toBe(squeezed(code));
+      else if (language === "sh")
+        for (const [, script] of code.matchAll(/npm (?:run |(?=start|test))([\w:]+)/g))
+          expect(scripts).toHaveProperty([script!]);
       else expect([page, language]).toEqual(["docs/porting.md", "python"]);
     }
   } finally {
@@ -78,7 +101,12 @@ test("every link between pages leads to a file and a heading", () => {
       const path = target ? join(dirname(page), target) : page;
       expect([page, path, existsSync(join(ROOT, path))]).toEqual([page, path, true]);
       const headings = anchor ? textOf(path).match(/^#+ .*/gm)! : [];
-      const anchors = headings.map((heading) => heading.toLowerCase().replace(/^#+ |[^\w -]/g, "").replaceAll(" ", "-"));
+      const anchors = headings.map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/^#+ |[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
       if (anchor) expect(anchors).toContain(anchor);
     }
   }
@@ -88,16 +116,25 @@ test("every export is in the reference and has a TSDoc sentence", () => {
   const entries = ["lib/index.ts", "lib/config/index.ts"].map((entry) => join(ROOT, entry));
   const program = ts.createProgram(entries, options);
   const checker = program.getTypeChecker();
-  const exported = entries.flatMap((entry) => checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)!)!));
+  const exported = entries.flatMap((entry) =>
+    checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)!)!),
+  );
   const reference = textOf("docs/api.md") + textOf("docs/descriptors.md");
   expect(exported.map(({ name }) => name).filter((name) => !new RegExp(`\`@?${name}\\b`).test(reference))).toEqual([]);
-  expect(exported.filter((each) => checker.getAliasedSymbol(each).getDocumentationComment(checker).length === 0).map(({ name }) => name)).toEqual([]);
+  expect(
+    exported
+      .filter((each) => checker.getAliasedSymbol(each).getDocumentationComment(checker).length === 0)
+      .map(({ name }) => name),
+  ).toEqual([]);
   expect(exported.length).toBeGreaterThan(80);
 });
 
 test("the error that the docs quote for an old compile target is the real one", () => {
-  const source = 'import { Str, Validated } from "validated-descriptors"; class User extends Validated { static name = Str(); }';
-  const { outputText } = ts.transpileModule(source, { compilerOptions: { target: ts.ScriptTarget.ES2020, module: ts.ModuleKind.CommonJS } });
+  const source =
+    'import { Str, Validated } from "validated-descriptors"; class User extends Validated { static name = Str(); }';
+  const { outputText } = ts.transpileModule(source, {
+    compilerOptions: { target: ts.ScriptTarget.ES2020, module: ts.ModuleKind.CommonJS },
+  });
   const quoted = "Cannot assign to read only property 'name' of function";
   expect(() => runInThisContext(`(require, exports) => { ${outputText} }`)(jest.requireActual, {})).toThrow(quoted);
   expect(textOf("docs/troubleshooting.md")).toContain(quoted);

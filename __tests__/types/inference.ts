@@ -143,3 +143,10 @@ class Tree extends v.Validated {
 has<Tree | undefined>()(v.create(Tree, { label: "", children: [{ label: "", children: [] }] }).children[0]);
 // @ts-expect-error a field of a recursive class has the wrong type
 v.create(Tree, { label: "", children: [{ children: [{ label: 1 }] }] });
+
+class Link extends v.Validated {
+  static size = v.Int();
+  static next = v.Nested(() => Link).optional();
+}
+interface Link extends Fields<typeof Link> {}
+has<number | undefined>()(new Link().next?.next?.size);

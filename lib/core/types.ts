@@ -42,7 +42,10 @@ type Narrow<A, B, Neither> = unknown extends A
 
 type Both<A, TA, B> = Narrow<A, B, If<TA, "numeric", B, A>>;
 
+/** What `a.and(b)` stores. */
 export type ChainOutput<A, TA, B, TB> = If<TB, "converts", B, Both<A, TA, B>>;
+
+/** What `a.and(b)` takes. */
 export type ChainInput<A, TA, B> = If<TA, "converts", A, Both<A, TA, B>>;
 
 /** The type of the value that a descriptor stores. */
