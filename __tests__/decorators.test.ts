@@ -159,6 +159,8 @@ describe("GenericDescriptor", () => {
     expect([item.kelvin, item.celsius]).toEqual([293, 20]);
   });
 
+  test("is given its default", () => expect(decorate(v.Valid("celsius", celsius.default(1))).kelvin).toBe(274));
+
   test("is rolled back and copied through its setter", () => {
     class Room extends v.Validated {
       static celsius = celsius;

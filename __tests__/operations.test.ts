@@ -65,6 +65,17 @@ test("clone is deep, checks its patch, and is neither observed nor frozen", () =
   expect(v.clone(new X())).toStrictEqual(new X());
 });
 
+test("no copy holds what its descriptor would refuse", () => {
+  class Registry extends Map {}
+  const [preset, day] = [{ size: 1 }, new Date(0)];
+  const Y = classOf({
+    a: v.In([preset]).default(preset),
+    b: v.In([day]).default(day),
+    c: v.InstanceOf(Registry).default(new Registry()),
+  });
+  expect(v.validate(v.clone(new Y()))).toEqual([]);
+});
+
 test("freeze stops every write, nested ones too, where Object.freeze does not", () => {
   const x: any = v.freeze(full());
   for (const action of [

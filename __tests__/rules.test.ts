@@ -61,6 +61,16 @@ describe("invariant", () => {
     expectMisuse(() => new (withInvariant(() => Promise.resolve()))({ a: 1 }), "must be synchronous");
   });
 
+  test("must be a method, since nothing else would run", () => {
+    class Arrow extends v.Validated {
+      invariant = () => "never";
+    }
+    class Static extends v.Validated {
+      static invariant() {}
+    }
+    for (const type of [Arrow, Static]) expectMisuse(() => new type(), "invariant must be an ordinary method");
+  });
+
   test("a write to a nested instance runs its own rules, and validate the holder's", () => {
     class Short extends v.Validated {
       static span = v.Nested(Span);

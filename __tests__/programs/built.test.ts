@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { ROOT, useFolder } from "../support";
@@ -73,6 +74,16 @@ test("the ESM and CommonJS builds recognise each other's descriptors, instances 
     }
     console.log("done");`;
   expect(run(source)).toEqual({ stdout: "done\n", stderr: "", status: 0 });
+});
+
+// Here because arktype is ESM-only, which jest does not load.
+test("an arktype schema is a field", () => {
+  const source = `${JOB}
+    import { type } from ${JSON.stringify(pathToFileURL(require.resolve("arktype")))};
+    const size = v.Schema(type({ n: "string.numeric.parse" }));
+    console.log(size.parse({ n: "2" }));
+    try { size.parse({ n: 2 }) } catch (error) { console.log(error.issues[0].path) }`;
+  expect(run(source)).toEqual({ stdout: "{ n: 2 }\n[ 'n' ]\n", stderr: "", status: 0 });
 });
 
 describe("loadOrExit", () => {

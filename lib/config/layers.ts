@@ -15,7 +15,7 @@ import { readJson } from "./sources/json";
 import { readToml } from "./sources/toml";
 import { readEnvironment, stripPrefix, underPrefix } from "./sources/variables";
 import { readYaml } from "./sources/yaml";
-import { placeIn, SourceError, type Entry, type FileOrigin, type MapNode, type Node, type Origin } from "./tree";
+import { placeIn, SourceError, type Entry, type FileOrigin, type MapNode, type Node } from "./tree";
 
 const READERS = { yaml: readYaml, json: readJson, toml: readToml, ini: readIni };
 

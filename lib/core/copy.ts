@@ -4,10 +4,17 @@ import { ValidationError } from "./errors";
 import { MAX_DEPTH, TOO_DEEP } from "./limits";
 import type { Field, Instance, Run } from "./model";
 import { commit, startRun } from "./run";
+import { singleton } from "./shared";
 import { install, isInstance, isValidated, knownLayout, setGuard, valueOf } from "./state";
 import { isDate, isMap, isObject, isPlain, isSet, lock, type Data } from "./values";
 
 export type Copy = (value: unknown) => unknown;
+
+/** Objects that a descriptor knows by identity. A copy of one would be refused. */
+export const pinned = singleton("pinned", new WeakSet<object>());
+
+const ancestors = (value: object | null): number =>
+  value ? 1 + ancestors(Object.getPrototypeOf(value) as object) : -1;
 
 /**
  * Copies arrays, Sets, Maps, Dates and plain objects; objects of other classes are shared. `ofInstance` decides what
@@ -22,7 +29,9 @@ export function copyDeep(
   let depth = 0;
   function copyObject(value: object): unknown {
     if (isInstance(value)) return ofInstance(value, copy);
-    if (isDate(value)) return new Date(value);
+    // A copy of a subclass of Map or Array would lose its class.
+    if (ancestors(value) > 2) return value;
+    if (isDate(value)) return finish(new Date(value), value);
     if (Array.isArray(value)) return finish(Array.from(value, copy), value);
     if (isSet(value)) return finish(new Set(Array.from(value, copy)), value);
     if (isMap(value)) return finish(new Map(Array.from(value, ([key, item]) => [key, copy(item)])), value);
@@ -66,7 +75,7 @@ export function twin(instance: Instance, values: Data, run: Run): Instance {
 }
 
 function duplicateInstance(instance: Instance, copy: Copy): unknown {
-  if (!isValidated(instance)) return instance;
+  if (!isValidated(instance) || pinned.has(instance)) return instance;
   const { name, self } = knownLayout(instance);
   const run = startRun(name, self);
   return commit(run, () => twin(instance, recordOf(instance, copy), run));
@@ -74,5 +83,7 @@ function duplicateInstance(instance: Instance, copy: Copy): unknown {
 
 /** A deep copy that is just like the original, down to which collections cannot be changed. */
 export function duplicate(value: unknown): unknown {
-  return copyDeep(value, duplicateInstance, (copy, original) => (Object.isFrozen(original) ? lock(copy) : copy));
+  return copyDeep(value, duplicateInstance, (copy, original) =>
+    pinned.has(original) ? original : Object.isFrozen(original) ? lock(copy) : copy,
+  );
 }

@@ -87,6 +87,11 @@ export function scan(type: Class): Shape {
   const classes = lineage(type);
   const validated = isValidated(type.prototype);
   const hasInvariant = validated && classes.some((each) => Object.hasOwn(each.prototype as object, "invariant"));
+  const source = classes.map(sourceOf).join("\n");
+  // As a static or an arrow function it would silently never run.
+  if (validated && !hasInvariant && /(?:static |this\.)invariant\b|^\s*invariant =/m.test(source)) {
+    throw misuse(`${name}.invariant must be an ordinary method`);
+  }
   return {
     type,
     name,
@@ -96,7 +101,7 @@ export function scan(type: Class): Shape {
     watchers,
     hasInvariant,
     needsInstance: hasInvariant || watchers.length > 0 || fields.some(({ descriptor }) => descriptor.modifiers.storage),
-    source: classes.map(sourceOf).join("\n"),
+    source,
     hasConstructor: classes.some((each) => /^function|\bconstructor\s*\(/.test(sourceOf(each))),
   };
 }

@@ -2,7 +2,7 @@
 //
 // Accessors on the prototype check what the constructor assigns. But a class field defines an own property that hides
 // them, so the decorator also returns a subclass, which turns such properties into accessors after construction.
-import { readDefaults } from "../core/construct";
+import { readDefaults, storeElsewhere } from "../core/construct";
 import { descriptorArgument, type Descriptor } from "../core/descriptor";
 import { demand, misuse } from "../core/errors";
 import { layoutOf } from "../core/layout";
@@ -29,11 +29,12 @@ function prepare(self: object): [Instance, Layout] {
   const layout = layoutOf(self.constructor as Class);
   if (!isInstance(self)) {
     const run = startRun(layout.name, layout.self);
-    install(
-      self,
-      layout,
-      commit(run, () => readDefaults(layout, run)),
-    );
+    commit(run, () => {
+      const state = readDefaults(layout, run);
+      if (run.issues.length > 0) return;
+      install(self, layout, state);
+      storeElsewhere(self as Instance, layout, run);
+    });
   }
   return [self as Instance, layout];
 }

@@ -1,9 +1,10 @@
+import { pinned } from "../core/copy";
 import { define } from "../core/define";
 import type { Descriptor } from "../core/descriptor";
 import { demand } from "../core/errors";
 import type { FullDefinition } from "../core/model";
 import { show, showList } from "../core/show";
-import { isMap, isPlain, isSet } from "../core/values";
+import { isMap, isObject, isPlain, isSet } from "../core/values";
 
 type Member<Options> = Options extends string
   ? string
@@ -36,6 +37,7 @@ function substring(text: string): FullDefinition {
 
 function member(options: unknown[]): FullDefinition {
   const members = new Set(options);
+  for (const option of options) if (isObject(option)) pinned.add(option);
   return {
     kind: "choice",
     options,
