@@ -178,6 +178,27 @@ describe("YAML", () => {
     ]);
   });
 
+  test("keys may be there only for their anchors", () => {
+    const text = "x-db: &a {host: a}\n_db: &b {pool_size: 1}\nunused: &c 1\nall:\n  one: &d 1\ndb: {<<: [*a, *b]}";
+    expect(read({ db: v.Nested(Db) }, "a.yaml", text)).toEqual({ db: { host: "a", poolSize: 1 } });
+  });
+
+  test("section follows the precedence of merge keys", () => {
+    const text = "base: &b\n  app: {a: 1, b: 1}\nprod:\n  <<: *b\n  app: {a: 2}\ntest:\n  <<: *b";
+    const sections = ["prod.app", "test.app"].map((section) =>
+      read({ a: v.Int(), b: v.Int().optional() }, "a.yaml", text, { section }),
+    );
+    expect(sections).toEqual([{ a: 2 }, { a: 1, b: 1 }]);
+  });
+
+  test("as in PyYAML, lines inside brackets have any indent, and a comment needs no space after a quote", () => {
+    const text = 'n:\n  a: [\n1, # one\n{x: 2}\n]\n  b: "c"# note\n  c: |\n    d\nm: 1';
+    expect(read({ n: v.Dict(), m: v.Int() }, "a.yaml", text)).toEqual({
+      n: { a: [1, { x: 2 }], b: "c", c: "d\n" },
+      m: 1,
+    });
+  });
+
   test("block scalars keep their lines", () => {
     expect(read({ a: v.Str(), b: v.Str() }, "a.yaml", "---\na: |\n  x\n  y\nb: >-\n  x\n  y\n...\n")).toEqual({
       a: "x\ny\n",
@@ -231,6 +252,13 @@ describe("INI", () => {
       a: { host: "a", poolSize: 1 },
       b: { host: "b", poolSize: 2 },
     });
+  });
+
+  test("DEFAULT can be the section, and is no item of a Dict of classes", () => {
+    const text = "[DEFAULT]\npool_size = 1\n[dbs]\n[dbs.a]\nhost = h";
+    expect(read({ dbs: v.Dict(v.Nested(Db)) }, "a.ini", text)).toEqual({ dbs: { a: { host: "h", poolSize: 1 } } });
+    expect(read({ poolSize: v.Int() }, "a.ini", text, { section: "DEFAULT" })).toEqual({ poolSize: 1 });
+    expect(read({}, "a.ini", text, { section: "gone" }, { optional: true })).toEqual({});
   });
 
   test("dotted sections nest, and section picks among them", () => {

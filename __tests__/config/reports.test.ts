@@ -61,12 +61,29 @@ test("a long line is cut around the caret, and wide characters keep it in place"
   expect(
     report({ a: v.List(v.Int()) }, "a.json", `{"a": [${"1,".repeat(500)}true${",1".repeat(500)}]}`).length,
   ).toBeLessThan(350);
-  expect(report({ a: v.Str(), b: v.Int() }, "a.yaml", "{a: 日本, b: x}").split("\n")[2]).toBe(
-    `    | ${" ".repeat(13)}^`,
+  expect(report({ a: v.List(v.In(["日本。"])) }, "a.yaml", "a: [日本。, x]").split("\n")[2]).toBe(
+    `    | ${" ".repeat(12)}^`,
   );
 });
 
+test("the caret finds the item, the flag and the quote that are at fault", () => {
+  expect(report({ a: v.List(v.Int()) }, "a.ini", "a =\n  1\n# 2x\n  2x")).toMatch("a.ini:4:3");
+  expect(report({ a: v.List() }, "a.ini", "", { argv: ["--a=[x", "--a=y"] })).toMatch('got "[x"');
+  expect(report({ a: v.Str() }, "a.yaml", 'a: "open\n\n')).toMatch("a.yaml:1:4");
+});
+
+test("help heads nested fields, and lists all options and the fields of an item", () => {
+  const Item = classOf({ maxSize: v.In([..."abcdefghijklmn"]), noCache: v.Bool() });
+  const text = help(classOf({ one: v.Nested(Item).describe("The first."), many: v.List(v.Nested(Item)) }));
+  for (const part of ["one: The first.\n  --one.max-size", '"m", "n"', "each a map of max_size, no_cache"])
+    expect(text).toContain(part);
+});
+
 test("hints fit the format", () => {
+  expect(report({ a: v.Int() }, ".env", "A=1 ; one")).not.toMatch("INI");
+  expect(report({ a: v.Dict(v.Nested(classOf({ n: v.Int() }))) }, "a.yaml", "a:\n  euWest: {}")).toBe(
+    "a.yaml:2:11: X.a.euWest.n is required",
+  );
   expect(report({ a: v.Int() }, "a.ini", "a = 1 ; one")).toMatch("only with { inlineComments: true }");
   expect(report({ dataDir: v.Str() }, ".env", "")).toBe("X.dataDir is required; give DATA_DIR in .env");
 });
@@ -91,6 +108,9 @@ describe("no report shows a secret", () => {
     url: v.Url().optional(),
     token: v.Str().secret().optional(),
     pin: v.Int().secret().optional(),
+    urls: v.List(v.Url()).optional(),
+    sizes: v.Dict(v.Int()).optional(),
+    keys: v.Dict(v.Int()).secret().optional(),
   });
 
   test.each([
@@ -107,6 +127,13 @@ describe("no report shows a secret", () => {
     ["a.yaml", "hunter2"],
     ["a.json", '{"port": "x", "token": "hunter2"}'],
     ["a.json", '{"token": hunter2}'],
+    ["a.yaml", "{port: 1, token:hunter2}"],
+    ["a.yaml", "port: 1\n  token:hunter2"],
+    ["a.ini", "token hunter2=="],
+    [".env", "TOKEN=first\nhunter2=="],
+    [".env", "PORT=80 TOKEN=hunter2"],
+    [".env", "TOKEN=hunter2,b\nURLS=${TOKEN}"],
+    ["a.ini", "[DEFAULT]\ntoken = hunter2\n[sizes]"],
     ["a.toml", "token = hunter2"],
     ["a.ini", "token hunter2"],
     ["a.ini", "token = hunter2\nurl = db %(token)s"],
@@ -123,7 +150,7 @@ describe("no report shows a secret", () => {
     const options = {
       envPrefix: "A_",
       env: { A_PIN: "hunter2", A_TOKN: "hunter2" },
-      argv: ["--tokn=hunter2", "hunter2", "--token", "a", "hunter2"],
+      argv: ["--tokn=hunter2", "hunter2", "--token", "a", "hunter2", "--pin hunter2", "--keys.hunter2=x"],
     };
     expect(
       inspect(
@@ -134,7 +161,15 @@ describe("no report shows a secret", () => {
   });
 
   test("nor the value of an unknown key on the line of another issue", () => {
-    expect(report({ port: v.Int() }, "a.json", '{"password": "hunter2", "port": "x"}')).not.toContain("hunter2");
+    for (const unknownKeys of ["reject", "ignore"]) {
+      expect(
+        report({ port: v.Int() }, "a.json", '{"password": "hunter2", "port": "x"}', { unknownKeys }),
+      ).not.toContain("hunter2");
+    }
+  });
+
+  test("and masking does not give one away", () => {
+    expect(explain(load(X, { env: { TOKEN: "postgres", URL: "postgres://h" } }))).toContain("postgres://h");
   });
 
   test("nor do explain and help", () => {

@@ -104,6 +104,12 @@ test("Dict keys stay as written", () => {
   ]);
 });
 
+test("a Dict does not swallow the misspelt name of its neighbour", () => {
+  const X = classOf({ model: v.Dict().default({}), modelName: v.Str().default("") });
+  expect(messageOf(() => load(X, { argv: ["--model-nmae=a"] }))).toMatch("did you mean --model-name?");
+  expect(load(X, { argv: ["--model.nmae=a", "--model-depth=2"] })).toMatchObject({ model: { nmae: "a", depth: "2" } });
+});
+
 test("two fields with one name are a mistake in the class", () => {
   expectMisuse(
     () => load(classOf({ batchSize: v.Int(), batch_size: v.Int() })),
@@ -158,6 +164,7 @@ describe("flags", () => {
     [["--batch-size", "-3"], { batchSize: -3 }],
     [["--label=--a=b"], { label: "--a=b" }],
     [["--label", ""], { label: "" }],
+    [["-label", "a"], { label: "a" }],
     [["--label", "-"], { label: "-" }],
     [["--no-debug", "--no-cache"], { debug: false, noCache: true }],
     [["--no-debug", "--debug"], { debug: true }],

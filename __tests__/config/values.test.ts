@@ -36,6 +36,7 @@ test.each<[any, string, unknown]>([
   [v.In([1, 2, "auto"]), "2", 2],
   [v.In(["1", "no"]), "no", "no"],
   [v.In([null, true]), "None", null],
+  [v.In(["None", "gzip"]).optional(), "None", "None"],
   [v.Int().or(v.Str()), "5", 5],
   [v.Str().or(v.Int()), "5", "5"],
   [v.InRange(1, 4).or(v.Str()), "5", "5"],
@@ -141,11 +142,15 @@ test("an empty variable is not given, unless the field takes a string", () => {
 test("YAML's null is no string, and a section with nothing in it has its defaults", () => {
   for (const text of ["", "~"])
     expect(refusal(() => fromYaml(v.Str(), text)).message).toMatch("must be a string, got null");
+  expect(fromYaml(v.Str().default("d"), "")).toBe("d");
   expect(fromYaml(v.Nested(classOf({ n: v.Int().default(1) })), "")).toEqual({ n: 1 });
 });
 
 test("a list may have one item a line, commas included", () => {
   expect(fromIni(v.List(v.Str()), "\n  numpy>=1,<3\n  [extra] b\n")).toEqual(["numpy>=1,<3", "[extra] b"]);
+  expect(fromIni(v.List(v.Str()), "\n  numpy>=1,<3")).toEqual(["numpy>=1,<3"]);
+  expect(fromIni(v.List(v.Str()), "a, b,\n  c\n  d,")).toEqual(["a", "b", "c", "d"]);
+  expect(fromIni(v.List(v.Str()), "[r'\\n+', u'x', run]")).toEqual(["\\n+", "x", "run"]);
   expect(fromIni(v.List(v.Str()), "a,\n  b, c,\n  d")).toEqual(["a", "b", "c", "d"]);
   expect(fromIni(v.List(), "[\n  1, 'a\\n',\n  True, None]")).toEqual([1, "a\n", true, null]);
 });

@@ -22,14 +22,14 @@ export function blankMeaning(node: Node, descriptor: Checker | undefined): null 
     const usable = optional || nullable ? strings.filter((reading) => passes(reading, "")) : strings;
     return usable.some((reading) => !reading.definition || takesString(reading)) ? READ_ON : NOT_GIVEN;
   }
-  if (node.style !== "plain") return READ_ON;
+  const isOption = node.value !== null && readings.some(({ definition }) => definition?.options?.includes(node.text));
+  if (node.style !== "plain" || isOption) return READ_ON;
   if (nullable) return null;
   if (optional) return NOT_GIVEN;
   if (node.text !== "") return READ_ON;
   // A YAML section whose lines are all commented out is blank. So is a setting that INI leaves to its default, except
   // that a blank string or list is a value there.
-  const isValue = readings.some(
-    (reading) => takesString(reading) || !reading.definition || (node.value !== null && takesList(reading)),
-  );
+  const isValue =
+    node.value !== null && readings.some((each) => takesString(each) || takesList(each) || !each.definition);
   return layoutsOf(descriptor).length > 0 || (initial && !isValue) ? NOT_GIVEN : READ_ON;
 }

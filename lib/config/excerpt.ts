@@ -5,7 +5,7 @@ import type { Origin, Place } from "./tree";
 const lineStarts = new WeakMap<Origin, number[]>();
 
 /** The number of the line that holds an offset, and where that line starts and ends. */
-export function lineAt(origin: Origin, offset: number): { line: number; start: number; end: number } {
+function lineAt(origin: Origin, offset: number): { line: number; start: number; end: number } {
   const text = origin.text ?? "";
   if (!lineStarts.has(origin))
     lineStarts.set(origin, [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)]);
@@ -32,16 +32,22 @@ export function sourceName(place: Place): string {
 const MARGIN = 60;
 
 /** Characters that take two columns of a terminal: those of East Asian scripts, and emoji. */
-const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}]/gu;
+const WIDE =
+  /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u303f\uff01-\uff60]/gu;
 
 const printable = (text: string): string => oneLine(text.replaceAll("\t", " "), Infinity);
 const width = (text: string): number => [...printable(text).replace(/\p{M}/gu, "").replace(WIDE, "  ")].length;
 
-/** Two lines to put under a message. With `safe`, no other text of the line is shown than that stretch. */
-export function excerpt(place: Place, safe?: Pick<Place, "start" | "end">): string {
+/**
+ * Two lines to put under a message. Only the stretch `own` is shown if `strict`, or if the line has other keys, whose
+ * values may be secrets that the class does not know of.
+ */
+export function excerpt(place: Place, own: Pick<Place, "start" | "end"> | undefined, strict: boolean): string {
   if (!isInFile(place)) return "";
   const text = place.origin.text!;
   const { line, start, end } = lineAt(place.origin, place.start);
+  const safe =
+    own && (strict || /[:=]/.test(text.slice(start, own.start) + text.slice(own.end, end))) ? own : undefined;
   let from = Math.max(start, place.start - MARGIN, Math.min(safe?.start ?? 0, place.start));
   if (from - start < MARGIN && /^[\s-]*(?:export\s+)?$/.test(text.slice(start, from))) from = start;
   const to = Math.max(place.start, Math.min(end, place.start + MARGIN, safe?.end ?? end));

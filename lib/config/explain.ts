@@ -6,7 +6,8 @@ import { oneLine, SECRET, show, showPath, type IssuePath } from "../core/show";
 import { isInstance, knownLayout, valueOf } from "../core/state";
 import { isPlain } from "../core/values";
 import { sourceName } from "./excerpt";
-import { pathKey, type Sighting, type Suspicion } from "./findings";
+import { pathKey, type Sighting } from "./findings";
+import type { Suspicion } from "./suspicion";
 import { table } from "./table";
 
 interface Row {
@@ -56,7 +57,7 @@ export function remember(instance: Instance, sightings: readonly Sighting[], sus
     }
     const own = node && (node.type !== "map" || nodes.has(pathKey(path))) ? node : undefined;
     const source = own ? sourceName(own.place) : value === undefined ? "" : "default";
-    history.set(pathKey(path), { value, source, suspect: !secret && !!own && suspect(own) });
+    history.set(pathKey(path), { value, source, suspect: !secret && !!own && suspect(own, path) });
   }
   histories.set(instance, history);
 }

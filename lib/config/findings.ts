@@ -2,8 +2,7 @@
 import type { IssueCode } from "../core/errors";
 import type { Layout } from "../core/model";
 import type { IssuePath } from "../core/show";
-import { holdsSecret } from "../core/structure";
-import type { Entry, Node, Place } from "./tree";
+import type { Entry, Node, Place, Scalar, ValueNode } from "./tree";
 
 /** Where the value of a field or an item stands. */
 export interface Sighting {
@@ -39,31 +38,12 @@ export interface Findings {
 
 export const pathKey = (path: IssuePath): string => JSON.stringify(path);
 
-/** Every text in a node. */
-export function textsOf(root: Node): string[] {
+/** The scalars and the JavaScript values in a node. */
+export function leavesIn(root: Node): (Scalar | ValueNode)[] {
   const nodes = new Set([root]);
-  const texts: string[] = [];
   for (const node of nodes) {
     if (node.type === "list") for (const item of node.items) nodes.add(item);
-    else if (node.type === "map") for (const entry of node.entries) nodes.add(entry.node);
-    else if (node.type === "scalar") texts.push(node.text);
-    else if (typeof node.value === "string") texts.push(node.value);
+    if (node.type === "map") for (const entry of node.entries) nodes.add(entry.node);
   }
-  return texts;
-}
-
-/** Tells whether a value that is no secret itself may have one inside. */
-export type Suspicion = (node: Node) => boolean;
-
-/** A secret gets into another value by interpolation, by an alias, or because a stray indent or quote joined two lines. */
-export function suspicionOf(layout: Layout, secrets: ReadonlySet<string>): Suspicion {
-  if (!holdsSecret(layout.self)) return () => false;
-  const texts = [...secrets];
-  return (node) => {
-    if (node.type === "map") return false;
-    // A short secret would be found in many innocent values, so it counts only in borrowed text.
-    const least = node.type === "scalar" && node.borrowed ? 1 : 6;
-    const quotes = (text: string): boolean => texts.some((each) => each.length >= least && text.includes(each));
-    return textsOf(node).some((text) => /\n[ \w.-]{1,100}[=:](?!\/)/.test(text) || quotes(text));
-  };
+  return [...nodes].filter((node) => node.type === "scalar" || node.type === "value");
 }

@@ -1,11 +1,12 @@
 // Merging: collects, for each field of a class or key of a Dict, the values that the sources give it, weakest first.
 import type { Checker, Field, Layout } from "../core/model";
 import { nearest } from "../core/names";
-import type { IssuePath } from "../core/show";
+import { SECRET, type IssuePath } from "../core/show";
 import { isPlain } from "../core/values";
 import type { Problem } from "./findings";
 import { mapOf } from "./literals";
 import { indexOf, leavesOf, route, splitDictKey } from "./names";
+import { layoutsOf } from "./reading";
 import type { Entry, MapNode, Node } from "./tree";
 
 /** A node as a map, if it is one, spells one or is a plain object. */
@@ -111,9 +112,18 @@ export function gatherKeys(
   return gather(
     maps,
     (entry) => {
+      // A key of [DEFAULT] is no section, so it is no item of a Dict of classes.
+      if (entry.inherited && entry.node.type === "scalar" && entry.lenient && layoutsOf(item).length > 0)
+        return undefined;
       const [key, rest] = entry.remainder ? splitDictKey(item, entry.key, entry.form) : [entry.key];
       return [key, nest(entry, rest)];
     },
     (key, { place }) => problems.push({ path: pathOf(key), code: "duplicate", rule: TWICE, place }),
   );
+}
+
+/** The key of a secret Dict is part of the secret, so it is taken out of the name of its variable or flag. */
+export function maskKeyInName({ key, remainder, place: { origin } }: Entry): void {
+  if (remainder && origin.text === undefined && origin.name.endsWith(key))
+    origin.name = origin.name.slice(0, -key.length) + SECRET;
 }

@@ -6,7 +6,7 @@ import { holdsSecret, isRequired, stepsOf } from "../core/structure";
 import type { ValidatedClass } from "../core/types";
 import { isData } from "../core/values";
 import { showValue } from "./explain";
-import { flagName, leavesOf, variableName, type Leaf } from "./names";
+import { flagName, keyName, leavesOf, variableName, type Leaf } from "./names";
 import { planOf, type LoadOptions } from "./options";
 import { readingsOf, takesList } from "./reading";
 
@@ -15,11 +15,15 @@ const SAMPLES: Record<string, unknown> = { string: "", number: 0, bigint: 0n, da
 
 /** What a descriptor wants, in the words of its messages. */
 function ruleOf(descriptor: Checker, secret: boolean): string {
-  const { kind = "", parts = [], rule = "", secretRule, layout, watches } = descriptor.definition;
+  const { kind = "", parts = [], rule = "", secretRule, layout, watches, options } = descriptor.definition;
   const each = (part: Checker): string => ruleOf(part, secret);
   if (kind === "all") return [...new Set(stepsOf(descriptor).map(each))].filter(Boolean).join(", ");
   if (kind === "any") return joinRules(parts.map((part) => each(part) || "anything"));
-  if (layout) return `the fields of ${layout().name}`;
+  if (layout)
+    return `a map of ${layout()
+      .fields.map(({ name }) => keyName([name]))
+      .join(", ")}`;
+  if (options && !secret) return `one of ${options.map(showValue).join(", ")}`;
   if (watches) return `either this or ${watches.join()}`;
   if (/^(?:list|set|tuple|dict)$/.test(kind)) {
     const items = parts.map(each).filter(Boolean).join("; ");
@@ -55,7 +59,7 @@ function usageOf({ path, descriptor }: Leaf): string {
   const readings = readingsOf(descriptor);
   const kinds = new Set(readings.map(({ definition }) => definition?.kind ?? "value"));
   const [kind] = kinds;
-  if (kinds.size === 1 && kind === "boolean") return `${flag}, --no-${flag.slice(2)}`;
+  if (kinds.size === 1 && kind === "boolean") return flag.startsWith("--no-") ? flag : `${flag}, --no-${flag.slice(2)}`;
   if (readings.every(takesList)) return `${flag} <item>...`;
   if (kinds.size === 1 && kind === "dict") return `${flag}.<key> <value>`;
   return `${flag} <${kinds.size > 1 || kind === "sized" || kind === "class" ? "value" : kind}>`;
@@ -65,11 +69,18 @@ function usageOf({ path, descriptor }: Leaf): string {
 export function help(type: ValidatedClass, options: LoadOptions = {}): string {
   const layout = classArgument("help", type);
   const { files, envFiles, environment, prefix } = planOf("help", options);
-  const entries = leavesOf(layout).map((leaf) => {
+  const entries = leavesOf(layout).map((leaf, index, leaves) => {
     const { descriptor, holders, path } = leaf;
     const secret = holdsSecret(descriptor) || holders.some(({ modifiers }) => modifiers.secret);
     const rule = [ruleOf(descriptor, secret), descriptor.modifiers.nullable && "None"].filter(Boolean).join(", or ");
+    // A nested field's description heads the first of its own fields.
+    const headings = holders.flatMap(({ modifiers: { description } }, depth) => {
+      const name = keyName(path.slice(0, depth + 1));
+      const first = keyName(leaves[index - 1]?.path.slice(0, depth + 1) ?? []) !== name;
+      return description && first ? `\n  ${name}: ${description}` : [];
+    });
     return [
+      ...headings,
       `  ${usageOf(leaf)}${environment ? `  [${variableName(path, prefix)}]` : ""}`,
       ...(descriptor.modifiers.description?.split("\n") ?? []).map((line) => `      ${line}`),
       `      ${[rule, secret && "secret", statusOf(leaf, secret)].filter(Boolean).join("; ")}`,

@@ -34,7 +34,16 @@ const isEmpty = (node: Node | undefined): node is undefined =>
 
 /** The parts of a map that are under a dotted name. INI spells the dots in its headers; the others nest. */
 function select(map: MapNode, section: readonly string[]): Node[] {
-  return map.entries.flatMap((entry): Node[] => {
+  const own = map.entries.filter(({ inherited }) => !inherited);
+  const inherited = map.entries.filter((entry) => entry.inherited);
+  if (section.join() === "DEFAULT" && inherited.length > 0) return [{ ...map, entries: inherited }];
+  const found = selectAmong(own, section);
+  // Of what merge keys bring, only the first counts, and only if the map has none of its own.
+  return found.length > 0 ? found : selectAmong(inherited, section).slice(0, 1);
+}
+
+function selectAmong(entries: Entry[], section: readonly string[]): Node[] {
+  return entries.flatMap((entry): Node[] => {
     const parts = entry.key.split(".");
     const shared = Math.min(parts.length, section.length);
     if (parts.slice(0, shared).some((part, index) => canonical(part) !== canonical(section[index]!))) return [];
@@ -45,10 +54,10 @@ function select(map: MapNode, section: readonly string[]): Node[] {
   });
 }
 
-function mapsOf(root: Node | undefined, section: string | undefined): MapNode[] {
+function mapsOf(root: Node | undefined, section: string | undefined, optional = false): MapNode[] {
   if (isEmpty(root)) return [];
   const nodes = section && root.type === "map" ? select(root, section.split(".")) : [root];
-  if (nodes.length === 0)
+  if (nodes.length === 0 && !optional)
     throw new SourceError("file", `the file has no section ${show(section)}`, placeIn(root.place.origin));
   return nodes.flatMap((node) => {
     if (node.type !== "map" && !isEmpty(node))
@@ -85,7 +94,7 @@ export function readLayers(layout: Layout, plan: Plan): { maps: MapNode[]; error
       if (!origin) return [];
       const format = formatOf(file);
       if (!format) throw new SourceError("file", NO_FORMAT, placeIn(origin));
-      if (format !== "env") return mapsOf(READERS[format](origin, file), plan.section);
+      if (format !== "env") return mapsOf(READERS[format](origin, file), plan.section, file.optional);
       return flat(
         origin.name,
         dotenv(origin).map((entry) => stripPrefix(entry, plan.prefix)),

@@ -42,7 +42,8 @@ function wordValue(word: string): unknown {
 /** Makes the parts of a scalar, and finds each in the file so that an error can point at it. */
 function partMaker(whole: Scalar): (written: string, part: Partial<Scalar>) => Scalar {
   const { origin, start, end } = whole.place;
-  let source = origin.text?.slice(start, end);
+  // Comment lines are blanked, so that no part is found in one.
+  let source = origin.text?.slice(start, end).replace(/\n[ \t]*[#;].*/g, (line) => " ".repeat(line.length));
   let cursor = 0;
   const locate = (written: string): Place => {
     const found = source?.indexOf(written, cursor) ?? -1;
@@ -57,7 +58,8 @@ function partMaker(whole: Scalar): (written: string, part: Partial<Scalar>) => S
     text: written,
     style: "plain",
     value: written,
-    borrowed: whole.borrowed === true,
+    borrowed: whole.borrowed,
+    hint: whole.hint,
     ...part,
   });
 }
@@ -78,16 +80,19 @@ function parseLiterals(whole: Scalar): Node[] | undefined {
     take(/\s*/y);
     return text[offset] ?? "";
   }
-  function quoted(quote: string): Scalar | undefined {
-    const start = offset++;
+  function quoted(prefix: string): Scalar | undefined {
+    const start = offset - prefix.length;
+    const quote = text[offset++];
     while (offset < text.length && text[offset] !== quote) offset += text[offset] === "\\" ? 2 : 1;
     if (offset++ >= text.length) return undefined;
-    const content = unescape(text.slice(start + 1, offset - 1));
+    const inside = text.slice(start + prefix.length + 1, offset - 1);
+    const content = /r/i.test(prefix) ? inside : unescape(inside);
     return makePart(text.slice(start, offset), { text: content, value: content, style: "string" });
   }
   function value(depth: number, word: RegExp): Node | undefined {
     const first = peek();
-    if (first === '"' || first === "'") return quoted(first);
+    const prefix = take(/[ru](?=["'])/iy);
+    if (prefix || first === '"' || first === "'") return quoted(prefix);
     const closer = CLOSERS[first];
     if (!closer) {
       const written = take(word).trimEnd();
@@ -129,7 +134,8 @@ export function itemsOf(scalar: Scalar): Node[] | Unreadable {
   const text = scalar.text.trim();
   if (!text) return [];
   const lines = text.split("\n").map((line) => line.trim());
-  const perLine = lines.length > 1 && !lines.slice(0, -1).every((line) => !line || line.endsWith(","));
+  // As in setuptools, a value that starts on the next line has one item a line, commas and all.
+  const perLine = scalar.text.trimEnd().includes("\n") && !lines.some((line) => line.endsWith(","));
   if (/^[[({]/.test(text) || (!perLine && /(?:^|,) ?["']/.test(text.replace(/\s+/g, " ")))) {
     const [first, ...others] = literalsOf(scalar) ?? [];
     if (first) return first.type === "list" && others.length === 0 ? first.items : [first, ...others];
@@ -139,7 +145,9 @@ export function itemsOf(scalar: Scalar): Node[] | Unreadable {
     }
   }
   const makePart = partMaker(scalar);
-  const written = perLine ? lines.filter(Boolean) : text.replace(/,$/, "").split(",");
+  const written = perLine
+    ? lines.filter(Boolean)
+    : lines.filter(Boolean).flatMap((line) => line.replace(/,$/, "").split(","));
   return written.map((item) => makePart(item.trim(), {}));
 }
 

@@ -7,7 +7,6 @@ import { attempt, startRun } from "../core/run";
 import { REFUSED } from "../core/shared";
 import type { Parsed, ValidatedClass } from "../core/types";
 import { remember } from "./explain";
-import { suspicionOf } from "./findings";
 import { help } from "./help";
 import { readLayers } from "./layers";
 import { leadsToField, vetVariables } from "./names";
@@ -15,6 +14,7 @@ import { planOf, type LoadOptions } from "./options";
 import { Reader } from "./read";
 import { reportOf } from "./report";
 import { asksForHelp } from "./sources/flags";
+import { suspicionOf } from "./suspicion";
 import { SourceError } from "./tree";
 
 /** Makes an instance from files, variables and flags, or throws one ValidationError for all that is wrong in them. */

@@ -1,7 +1,8 @@
 // Which field a key, a variable or a flag means, and how a field is spelt as each.
 import { misuse } from "../core/errors";
 import type { Checker, Field, Layout } from "../core/model";
-import { canonical, snakeCase } from "../core/names";
+import { canonical, nearest, snakeCase } from "../core/names";
+import type { IssuePath } from "../core/show";
 import { layoutsOf, readingsOf } from "./reading";
 import type { Entry } from "./tree";
 
@@ -46,6 +47,15 @@ export interface Route {
   deadEnd?: boolean;
 }
 
+const isDict = ({ descriptor }: Field): boolean =>
+  readingsOf(descriptor).some(({ definition }) => definition?.kind === "dict");
+
+/** Beside a Dict `model`, `--model-nmae` is a misspelt `modelName`, whereas `--model.nmae` is a key. */
+function missesSibling(layout: Layout, dict: Field, key: string, rest: string): boolean {
+  const siblings = [...layout.byName.keys()].filter((name) => name !== dict.name);
+  return !/(?:\.|__)$/.test(key.slice(0, -rest.length)) && nearest(key, siblings) !== undefined;
+}
+
 export function route(layout: Layout, key: string, form: Form): Route | undefined {
   const index = indexOf(layout);
   const whole = index.get(canonical(key));
@@ -55,7 +65,7 @@ export function route(layout: Layout, key: string, form: Form): Route | undefine
     const field = index.get(canonical(head));
     if (!field) continue;
     if (hasField(field.descriptor, rest, form)) return { field, rest };
-    if (readingsOf(field.descriptor).some(({ definition }) => definition?.kind === "dict")) best = { field, rest };
+    if (isDict(field) && !missesSibling(layout, field, key, rest)) best = { field, rest };
     else if (layoutsOf(field.descriptor).length > 0 && (!best || best.deadEnd)) best = { field, rest, deadEnd: true };
   }
   return best;
@@ -75,6 +85,12 @@ export function splitDictKey(item: Checker | undefined, key: string, form: Form)
   const open = readingsOf(item).some(({ definition }) => !definition || definition.kind === "dict");
   const [first] = open ? splits(key, form === "variable" ? /__/g : /\./g) : [];
   return first ?? [key];
+}
+
+/** Whether a path is made of fields alone, with no index or Dict key. */
+export function isField(layout: Layout, path: IssuePath): path is string[] {
+  const field = layout.byName.get(path[0] as string);
+  return !!field && (path.length === 1 || layoutsOf(field.descriptor).some((inner) => isField(inner, path.slice(1))));
 }
 
 export const keyName = (path: readonly string[]): string => path.map(snakeCase).join(".");

@@ -13,7 +13,7 @@ export interface FileOptions extends IniOptions {
   path: string;
   /** Needed only if the extension does not tell. */
   format?: Format | undefined;
-  /** It is no error if the file does not exist. */
+  /** It is no error if the file does not exist, or lacks the `section`. */
   optional?: boolean | undefined;
 }
 

@@ -8,8 +8,8 @@ import { holdsSecret, isRequired } from "../core/structure";
 import type { Data } from "../core/values";
 import { patchedCopy } from "../operations/copy";
 import { blankMeaning, NOT_GIVEN, READ_ON } from "./blanks";
-import { pathKey, textsOf, type Findings, type Problem, type Sighting } from "./findings";
-import { asMap, gatherFields, gatherKeys } from "./gather";
+import { leavesIn, pathKey, type Findings, type Problem, type Sighting } from "./findings";
+import { asMap, gatherFields, gatherKeys, maskKeyInName } from "./gather";
 import { itemsOf } from "./literals";
 import { layoutsOf, passes, readingsOf, takesList, takesString, type Reading } from "./reading";
 import { expandHome, readScalar, Unreadable } from "./scalars";
@@ -73,7 +73,7 @@ export class Reader implements Findings {
       if (base && entries.length === 0) continue;
       const nodes = entries.map(({ node }) => node);
       const secret = at.secret || descriptor.modifiers.secret === true;
-      if (secret) for (const node of nodes) for (const text of textsOf(node)) this.secrets.add(text);
+      if (secret) for (const leaf of nodes.flatMap(leavesIn)) if (leaf.type === "scalar") this.secrets.add(leaf.text);
       const key = entries.at(-1)?.place ?? DEFAULT_PLACE;
       const here = {
         ...at,
@@ -177,6 +177,7 @@ export class Reader implements Findings {
   private readDict(item: Checker | undefined, maps: MapNode[], at: Position): Data {
     const pathOf = (key: string): IssuePath => [...at.path, at.secret ? SECRET : key];
     const entries = Array.from(gatherKeys(item, maps, pathOf, this.problems), ([key, given]) => {
+      if (at.secret) given.forEach(maskKeyInName);
       const nodes = given.map(({ node }) => node);
       return [key, this.read(item, nodes, { ...at, path: pathOf(key), key: given.at(-1)!.place })] as const;
     });
@@ -190,9 +191,13 @@ export class Reader implements Findings {
     if (top.type === "scalar" && top.value === null) return null;
     // A list is replaced whole, except that a repeated flag adds to it.
     const isFlag = (node: Node): boolean => node.type === "scalar" && node.flag !== undefined;
-    const lists = (isFlag(top) ? nodes.filter(isFlag) : [top]).map(listedBy);
-    const unreadable = lists.find((list) => list instanceof Unreadable);
-    if (unreadable) return unreadable;
+    const sources = isFlag(top) ? nodes.filter(isFlag) : [top];
+    const lists = sources.map(listedBy);
+    const bad = lists.findIndex((list) => list instanceof Unreadable);
+    if (bad >= 0) {
+      this.refuse(at, sources[bad]!, (lists[bad] as Unreadable).rule, false);
+      return rawValue(top);
+    }
     const values = (lists as Node[][]).flat().map((node, index) => {
       const value = this.read(parts[kind === "tuple" ? index : 0], [node], { ...at, path: [...at.path, index] });
       return value === NOT_GIVEN ? undefined : value;

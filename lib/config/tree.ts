@@ -30,8 +30,10 @@ export interface Scalar {
   style: "plain" | "quoted" | "string";
   /** What the format makes of it, for a field that names no type. */
   value: unknown;
-  /** Part of the text was taken from another value, which may be a secret. */
-  borrowed?: boolean;
+  /** The whole text that this is, or is part of, if that took in another value, which may be a secret. */
+  borrowed?: string | undefined;
+  /** A likely cause, should the value be refused. */
+  hint?: string | undefined;
   variable?: boolean;
   /** "bare" is `--flag`, "negated" is `--no-flag`, and "further" is a value after a flag's first. */
   flag?: "valued" | "bare" | "negated" | "further";

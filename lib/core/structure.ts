@@ -23,18 +23,23 @@ export const watchesOf = ({ definition }: Checker): readonly string[] =>
 export const isRequired = ({ modifiers }: Checker): boolean =>
   !(modifiers.optional || modifiers.initial || modifiers.storage);
 
+/** A descriptor and all those inside it, through nested classes too. */
+export function reachable(descriptor: Checker): Checker[] {
+  const reached = new Set([descriptor]);
+  for (const { definition } of reached) {
+    for (const part of definition.parts ?? []) reached.add(part);
+    for (const field of definition.layout?.().fields ?? []) reached.add(field.descriptor);
+  }
+  return [...reached];
+}
+
 const secretHolders = new WeakMap<Checker, boolean>();
 
-/** Whether a descriptor is a secret or has one anywhere inside, through nested classes too. */
+/** Whether a descriptor is a secret or has one anywhere inside. */
 export function holdsSecret(descriptor: Checker): boolean {
   let holds = secretHolders.get(descriptor);
   if (holds === undefined) {
-    const reached = new Set([descriptor]);
-    for (const { definition } of reached) {
-      for (const part of definition.parts ?? []) reached.add(part);
-      for (const field of definition.layout?.().fields ?? []) reached.add(field.descriptor);
-    }
-    secretHolders.set(descriptor, (holds = [...reached].some(({ modifiers }) => modifiers.secret)));
+    secretHolders.set(descriptor, (holds = reachable(descriptor).some(({ modifiers }) => modifiers.secret)));
   }
   return holds;
 }

@@ -80,7 +80,7 @@ export function readDotenv(origin: FileOrigin, environment: Environment, earlier
       key,
       place,
       form: "variable",
-      node: { ...node, text, value: text, variable: true, borrowed: text !== node.text },
+      node: { ...node, text, value: text, variable: true, borrowed: text === node.text ? undefined : text },
     };
   });
 }

@@ -8,7 +8,7 @@ const ours = (argv: readonly string[]): readonly string[] =>
   argv.includes("--") ? argv.slice(0, argv.indexOf("--")) : argv;
 
 export const asksForHelp = (argv: readonly string[], isField: (key: string) => boolean): boolean =>
-  ours(argv).some((argument) => argument === "-h" || (argument === "--help" && !isField("help")));
+  ours(argv).some((argument) => (argument === "-h" || argument === "--help") && !isField(argument.replace(/^-+/, "")));
 
 /** One entry for each value of each flag, and the places of the arguments that belong to no flag. */
 export function readFlags(
@@ -38,13 +38,14 @@ export function readFlags(
       else stray.push(placeIn({ name: `argument ${index + 1}`, rank }));
       return;
     }
-    // In "-pVALUE" only the letter is the name.
-    const name = argument[1] === "-" ? argument.split("=", 1)[0]! : argument.slice(0, 2);
+    // After one dash only a field's name is longer than a letter: the rest of "-pVALUE" is not to be shown.
+    const word = argument.split(/[=\s]/, 1)[0]!;
+    const name = word[1] === "-" || isField(word.slice(1)) ? word : word.slice(0, 2);
     const key = name.replace(/^--?/, "");
     const place = placeIn({ name, rank });
     const next = args[index + 1];
     open = undefined;
-    if (name !== argument) add(key, place, argument.slice(name.length).replace(/^=/, ""), "valued");
+    if (name !== argument) add(key, place, argument.slice(name.length).replace(/^(?:=|\s+)/, ""), "valued");
     else if (/^no[-_]/i.test(key) && !isField(key) && isField(key.slice(3)))
       add(key.slice(3), place, "false", "negated");
     else if (next === undefined || isFlag(next)) add(key, place, "true", "bare");

@@ -112,7 +112,11 @@ export function readIni(origin: FileOrigin, { interpolation = true, inlineCommen
     return [...options.values(), ...inherited.map(([, option]) => ({ ...option, inherited: true, lenient: true }))].map(
       (option) => {
         const text = interpolation ? expand(option.node) : option.node.text;
-        return { ...option, node: { ...option.node, text, value: text, borrowed: text !== option.node.text } };
+        const borrowed = text === option.node.text ? undefined : text;
+        const hint = /\s[#;]/.test(text)
+          ? "INI has comments after a value only with { inlineComments: true }"
+          : undefined;
+        return { ...option, node: { ...option.node, text, value: text, borrowed, hint } };
       },
     );
   }

@@ -7,8 +7,10 @@ function parse(origin: FileOrigin): AST.TOMLTopLevelTable {
   try {
     return parseTOML(origin.text, { tomlVersion: "1.1" }).body[0];
   } catch (error) {
-    // The parser's check for duplicate keys is recursive.
-    if ((error as Error).name === "RangeError") guardDepth(Infinity, placeIn(origin));
+    // The parser overflows its stack on deep nesting, and on a string of more than about 120,000 characters.
+    if ((error as Error).name === "RangeError") {
+      throw new SourceError("limit", "a value is too long or too deeply nested for the TOML parser", placeIn(origin));
+    }
     if (!(error instanceof ParseError)) throw error;
     const detail = `invalid TOML: ${error.message}`;
     // Only the message about an escape quotes the text.

@@ -1,45 +1,15 @@
-import { Composer, isAlias, isMap, isScalar, Lexer, Parser, type CST, type ParsedNode, type YAMLMap } from "yaml";
-import { MAX_DEPTH } from "../../core/limits";
-import { guardDepth, MAX_ALIASED_VALUES } from "../limits";
+import { isAlias, isMap, isScalar, type ParsedNode, type YAMLMap } from "yaml";
+import { MAX_ALIASED_VALUES } from "../limits";
 import { placeIn, SourceError, type Entry, type FileOrigin, type Node, type Place, type Scalar } from "../tree";
+import { parseYaml } from "./yaml-syntax";
 import { taggedValue, yamlValue } from "./yaml-value";
 
 const TAGS = /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|timestamp|map|seq|python\/(?:tuple|list|dict)))$/;
-
-/** Feeds the parser piece by piece, to stop before deep nesting can overflow the composer's stack. */
-function* tokens(origin: FileOrigin): Generator<CST.Token> {
-  const parser = new Parser();
-  for (const lexeme of new Lexer().lex(origin.text)) {
-    yield* parser.next(lexeme);
-    if (parser.stack.length > MAX_DEPTH + 3) guardDepth(Infinity, placeIn(origin, parser.offset));
-  }
-  yield* parser.end();
-}
-
-function parse(origin: FileOrigin): ParsedNode | null | undefined {
-  // The failsafe schema leaves every scalar as text. Duplicate keys are found later, in linear time.
-  const documents = [...new Composer({ schema: "failsafe", uniqueKeys: false }).compose(tokens(origin), true)];
-  const [error] = documents.flatMap(({ errors }) => errors);
-  if (error) {
-    const words = error.code.toLowerCase().replaceAll("_", " ");
-    throw new SourceError(
-      "syntax",
-      `invalid YAML: ${words}`,
-      placeIn(origin, error.pos[0]),
-      `invalid YAML: ${error.message}`,
-    );
-  }
-  const [first, second] = documents.filter(({ contents }) => contents && contents.range[0] < contents.range[1]);
-  if (second)
-    throw new SourceError("syntax", "the file has more than one YAML document", placeIn(origin, second.range[0]));
-  return first?.contents;
-}
 
 /** A converted node with the number of values that it stands for. */
 interface Anchored {
   node: Node;
   size: number;
-  entry?: Entry;
 }
 
 export function readYaml(origin: FileOrigin): Node | undefined {
@@ -74,9 +44,7 @@ export function readYaml(origin: FileOrigin): Node | undefined {
     if ((aliased += anchored.size) > MAX_ALIASED_VALUES) {
       throw new SourceError("limit", "aliases expand to more than 100,000 values", place);
     }
-    // A key may be there only to be referred to.
-    if (anchored.entry) anchored.entry.lenient = "template";
-    return anchored.node.type === "scalar" ? { ...anchored.node, borrowed: true } : anchored.node;
+    return anchored.node.type === "scalar" ? { ...anchored.node, borrowed: anchored.node.text } : anchored.node;
   }
 
   function entriesOf(map: YAMLMap.Parsed): Entry[] {
@@ -92,16 +60,23 @@ export function readYaml(origin: FileOrigin): Node | undefined {
           merged.push(each.entries);
         }
       } else {
-        const entry = { key: key.text, place: key.place, node };
-        own.push(entry);
-        if (value && !isAlias(value) && value.anchor) anchors.get(value.anchor)!.entry = entry;
+        const anchored = !!value && !isAlias(value) && value.anchor !== undefined;
+        own.push({ key: key.text, place: key.place, node, ...templateMarks(key.text, node, anchored) });
       }
     }
     return [...own, ...merged.flat().map((entry) => ({ ...entry, inherited: true }))];
   }
 
-  const root = parse(origin);
+  const root = parseYaml(origin);
   return root ? convert(root) : undefined;
+}
+
+/** A key may be there only to hold an anchor, or a group of them. Names like `x-db`, `.db` and `_db` say so. */
+function templateMarks(key: string, node: Node, anchored: boolean): Pick<Entry, "lenient" | "inherited"> {
+  const group =
+    node.type === "map" && node.entries.length > 0 && node.entries.every((each) => each.lenient && !each.inherited);
+  if (!anchored && !group) return {};
+  return /^(?:x-|[._])/.test(key) ? { lenient: true, inherited: true } : { lenient: "template" };
 }
 
 function scalar(text: string, plain: boolean, tag: string | undefined, place: Place): Scalar {
