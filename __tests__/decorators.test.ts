@@ -129,6 +129,21 @@ test("decorated instances work with the operations, and keep secrets", () => {
   ]);
 });
 
+test("a decorated Error or array still prints as one", () => {
+  const decorator = v.ValidNumber("status");
+  expect(inspect(new (decorator(class extends Error {}))("gone"))).toMatch(/gone\n +at /);
+  expect(JSON.stringify(decorator(class extends Array {}).of(1, 2))).toBe("[1,2]");
+});
+
+test("a parent's accessor is not hidden in silence", () => {
+  class Parent {
+    get a() {
+      return 1;
+    }
+  }
+  expectMisuse(() => v.ValidNumber("a")(class extends Parent {}), "already an accessor");
+});
+
 test("a decorated Validated class parses and clones", () => {
   @v.ValidNumber("n", { minimum: 1 })
   class Item extends v.Validated {
@@ -157,6 +172,19 @@ describe("GenericDescriptor", () => {
     });
     refusal(() => (item.celsius = 0.5));
     expect([item.kelvin, item.celsius]).toEqual([293, 20]);
+  });
+
+  test("says so if its setter will not take the old value back", () => {
+    class Strict extends v.Validated {
+      static text = v.GenericDescriptor(
+        (self: any) => self.kept,
+        (self: any, text: string) => (self.kept = text.trim()),
+      );
+      invariant() {
+        return "kept" in this && "never";
+      }
+    }
+    expect(messageOf(() => Object.assign(new Strict(), { text: "a" }))).toMatch("Strict.text could not be restored");
   });
 
   test("is given its default", () => expect(decorate(v.Valid("celsius", celsius.default(1))).kelvin).toBe(274));

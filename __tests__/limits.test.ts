@@ -26,7 +26,8 @@ test("cyclic data is refused once, however it branches", () => {
 test("a cycle of instances overflows no stack", () => {
   const loop = new Link();
   loop.next = loop.other = loop;
-  for (const action of [v.clone, v.toObject, JSON.stringify]) expect(codes(() => action(loop))).toEqual(["limit"]);
+  for (const action of [v.clone, v.toObject, JSON.stringify] as any[])
+    expect(codes(() => action(loop))).toEqual(["limit"]);
   expect(v.validate(loop)).toMatchObject([{ code: "limit" }]);
   expect(inspect(v.freeze(loop), { depth: null })).toBe("X { next: [Circular], other: [Circular] }");
 });

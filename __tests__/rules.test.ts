@@ -109,6 +109,13 @@ describe("EitherOr", () => {
     expect(v.update(x, { file: "", url: "u" })).toEqual({ file: "", url: "u" });
   });
 
+  test("cannot be an alternative to a conversion, which would accept any stored value", () => {
+    expectMisuse(
+      () => new (classOf({ a: v.EitherOr("b").or(v.ForceNumeric()), b: v.Bool() }))(),
+      "an .or() that converts",
+    );
+  });
+
   test("works as an alternative", () => {
     const Y = classOf({ a: v.EitherOr("b").or(v.Str()), b: v.Bool() });
     expect([1, "text", 0].map((a) => v.is(Y, { a, b: true }))).toEqual([false, true, true]);

@@ -22,6 +22,23 @@ class Checked extends v.Validated {
   }
 }
 
+class Undeclared extends v.Validated {
+  static url = v.InstanceOf(URL).secret().optional();
+  static login = v.InstanceOf(Login);
+  invariant(this: any) {
+    return `${this.url} ${this.login.password}`;
+  }
+}
+
+class Assigning extends v.Validated {
+  static text = v.Str();
+  static size = v.Int().optional();
+  constructor(values: any) {
+    super(values);
+    Object.assign(this, { size: values.text });
+  }
+}
+
 test.each<[string, any, unknown]>([
   ["its own refusal", v.Int().secret(), SECRET],
   ["an item", v.List(v.Int().secret()), [SECRET]],
@@ -48,6 +65,19 @@ test.each<[string, any, unknown]>([
     v.Schema(z.string().refine(() => false, { error: ({ input }) => String(input) })).secret(),
     SECRET,
   ],
+  [
+    "a rule of one's own",
+    new v.Descriptor({ test: () => false, rule: (value) => `${value as string} is no key` }).secret(),
+    SECRET,
+  ],
+  ["Schema of a descriptor", v.Schema(v.Int().secret()), SECRET],
+  [
+    "an invariant that quotes an object",
+    v.Nested(Undeclared),
+    { url: new URL(`db://u:${SECRET}@h`), login: new Login({ user: "", password: "other" }) },
+  ],
+  ["an invariant that quotes another class's secret", v.Nested(Undeclared), { login: new Login(login) }],
+  ["a constructor's own assignment", v.Nested(Assigning).secret(), { text: SECRET }],
   ["an invariant's message", v.Nested(Checked), { inner: login, throws: false }],
   ["an invariant's error", v.Nested(Checked), { inner: login, throws: true }],
 ])("no secret shows through %s", (_, descriptor, value) => {
@@ -61,6 +91,10 @@ test.each<[string, any, unknown]>([
 test("what is no secret is still shown", () => {
   expect(messageOf(() => new Login({ ...login, user: 1 }))).toBe("X.user must be a string, got 1");
   expect(messageOf(() => new Checked({ inner: login, throws: false }))).toBe("Checked: u has [secret]");
+  expect(messageOf(() => new Checked({ inner: { user: "u", password: "e" }, throws: false }))).toBe(
+    "Checked: u has [secret]",
+  );
+  expect(messageOf(() => v.parse(Login, null))).toBe("X must be an object, got null");
 });
 
 test("printing masks a secret at any depth, while reading gives it", () => {

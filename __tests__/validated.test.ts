@@ -136,6 +136,16 @@ test("fields may be called name, length, from, parse and value", () => {
   expect(inspect(new Board())).toBe("Board {}");
 });
 
+test("a field below a static instance is checked all the same", () => {
+  class Early extends Validated {
+    static a = Int().default(1);
+    static DEFAULT = new Early();
+    static b = Int();
+  }
+  expect(messageOf(() => Object.assign(new Early(), { b: "" }))).toBe('Early.b must be an integer, got ""');
+  expect(v.toObject(Early.DEFAULT)).toEqual({ a: 1 });
+});
+
 describe("mistakes in a class fail loudly", () => {
   test("an instance field that would replace the accessor", () => {
     class Server extends Validated {

@@ -150,3 +150,17 @@ class Link extends v.Validated {
 }
 interface Link extends Fields<typeof Link> {}
 has<number | undefined>()(new Link().next?.next?.size);
+
+class Point extends v.Validated {
+  static x = v.Int();
+  static meta: any;
+
+  moved(): this {
+    // @ts-expect-error a wrong patch for this
+    v.update(this, { x: "1" });
+    return v.clone(v.update(this, { x: 1 }), { x: this.x + 1 });
+  }
+}
+interface Point extends Fields<typeof Point> {}
+const point = { x: 1 };
+has<number>()(v.is(Point, point) ? v.create(Point, point).x : point.x);

@@ -38,13 +38,15 @@ function testAndConvert(definition: FullDefinition, value: unknown, run: Run): u
   const { test, convert, rule = "is not valid" } = definition;
   // A stored value is already converted, and the test speaks of the value before.
   if (convert && run.recheck) return value;
+  let text: string;
   try {
     if (!test || synchronous(test(value))) return convert ? convert(value) : value;
+    // A function of the user's could put the value into the rule.
+    text = typeof rule === "string" ? rule : definition.name || !isHidden(run) ? rule(value) : "is not valid";
   } catch (error) {
     return refuse(run, "threw", `could not be checked (${caught(run, error)})`, value);
   }
-  const text = (run.secret && definition.secretRule) || (typeof rule === "string" ? rule : rule(value));
-  refuse(run, definition.code ?? "custom", text, value);
+  refuse(run, definition.code ?? "custom", (run.secret && definition.secretRule) || text, value);
   if (definition.sentence && run.message === undefined) {
     run.issues.at(-1)!.message = definition.sentence(`${run.path.at(-1)}`, isHidden(run) ? SECRET : show(value));
   }

@@ -95,6 +95,7 @@ function buildThroughConstructor(layout: Layout, data: Data, run: Run): Instance
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error;
     // The constructor's own assignments were refused.
+    if (run.issues.length === before && run.secret) refuse(run, "threw", "was refused by its constructor", data);
     if (run.issues.length === before) {
       run.issues.push(...error.issues.map((issue) => ({ ...issue, path: [...run.path, ...issue.path] })));
       run.reason = { ...run.issues[before]!, shown: undefined };

@@ -36,7 +36,10 @@ export function copyDeep(
     if (isSet(value)) return finish(new Set(Array.from(value, copy)), value);
     if (isMap(value)) return finish(new Map(Array.from(value, ([key, item]) => [key, copy(item)])), value);
     if (!isPlain(value)) return value;
-    return finish(Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])), value);
+    return finish(
+      { ...value, ...Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])) },
+      value,
+    );
   }
   function copy(value: unknown): unknown {
     if (!isObject(value)) return value;

@@ -14,8 +14,12 @@ function makeLayout(type: Class): Layout {
   return layout;
 }
 
-/** The layout of a class, which is scanned at its first use. */
-export const layoutOf = (type: Class): Layout => layouts.get(type) ?? makeLayout(type);
+/** The layout of a class, which is scanned at its first use, and again if it was unfinished then. */
+export function layoutOf(type: Class): Layout {
+  const layout = layouts.get(type);
+  const current = layout && (layout.staticsSoFar === undefined || layout.staticsSoFar === Object.keys(type).length);
+  return current ? layout : makeLayout(type);
+}
 
 export const isValidatedClass = (type: unknown): type is Class =>
   typeof type === "function" && isValidated(type.prototype);
@@ -23,7 +27,7 @@ export const isValidatedClass = (type: unknown): type is Class =>
 /** The layout of a class that the user passed to the function `who`. */
 export function classArgument(who: string, type: unknown): Layout {
   const layout = layouts.get(type as object);
-  if (layout?.validated) return layout;
+  if (layout?.validated && layout.staticsSoFar === undefined) return layout;
   demand(isValidatedClass(type), who, "a class that extends Validated", type);
   return layoutOf(type);
 }

@@ -210,6 +210,8 @@ export interface Shape {
   readonly needsInstance: boolean;
   /** The source text of the class and its parents. */
   readonly source: string;
+  /** Set if the class was used in the middle of its own body, as by `static EMPTY = new X()`: its statics at the time. */
+  readonly staticsSoFar: number | undefined;
   /** Whether a constructor of the user's may change the values on their way to `super`. */
   readonly hasConstructor: boolean;
 }

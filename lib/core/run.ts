@@ -53,7 +53,7 @@ export function report(run: Run, code: IssueCode, rule: string, text = ` ${rule}
 
 /** Adds an issue about a value, in the words of `.message()` if there are any. */
 export function refuse(run: Run, code: IssueCode, rule: string, value: unknown): typeof REFUSED {
-  const shown = isHidden(run) ? SECRET : show(value);
+  const shown = value !== undefined && value !== null && isHidden(run) ? SECRET : show(value);
   if (run.message === undefined) report(run, code, rule, ` ${rule}, got ${shown}`, shown);
   else report(run, code, run.message, `: ${oneLine(run.message, Infinity)} (got ${shown})`, shown);
   return REFUSED;

@@ -5,7 +5,7 @@ import type { Checker, Class, Field, Shape } from "./model";
 import { startRun } from "./run";
 import { singleton } from "./shared";
 import { isValidated } from "./state";
-import { isDescriptor, isPure, stepsOf, watchesOf } from "./structure";
+import { converts, isDescriptor, isPure, stepsOf, watchesOf } from "./structure";
 
 /** The fields that class decorators have declared, by class. */
 export const decorated = singleton("decorated", new WeakMap<object, Map<string, Checker>>());
@@ -33,10 +33,13 @@ export function nameOf(type: Class): string {
   return "Validated";
 }
 
+const writtenStatics = (type: Class): string[] =>
+  Array.from(sourceOf(type).matchAll(/\bstatic\s+([^\s=#]+)\s*=/g), (match) => match[1]!);
+
 /** The statics in the order they were written. `name` and `length` predate the class body, so they need moving. */
 function staticKeys(type: Class): string[] {
   const keys = Object.getOwnPropertyNames(type).filter((key) => key !== "prototype");
-  const written = Array.from(sourceOf(type).matchAll(/\bstatic\s+([^\s=]+)\s*=/g), (match) => match[1]!);
+  const written = writtenStatics(type);
   for (const key of written.filter((each) => (each === "name" || each === "length") && keys.includes(each))) {
     keys.splice(keys.indexOf(key), 1);
     const earlier = written.slice(0, written.indexOf(key));
@@ -67,6 +70,13 @@ function vetField(field: Field, className: string, byName: ReadonlyMap<string, F
   if (RESERVED.includes(name)) throw misuse(`${className} cannot have a field called ${name}`);
   for (const other of watchesOf(descriptor)) {
     if (other === name || !byName.has(other)) throw misuse(`${className}.${name}: "${other}" is not another field`);
+  }
+  if (
+    stepsOf(descriptor).some((step) => step.definition.kind === "any" && converts(step) && watchesOf(step).length > 0)
+  ) {
+    throw misuse(
+      `${className}.${name}: EitherOr cannot be in an .or() that converts, since it sees only stored values`,
+    );
   }
   // Any other default has effects or depends on the moment, so it is checked for each instance instead.
   if (descriptor.modifiers.initial && !descriptor.modifiers.factory && isPure(descriptor)) {
@@ -102,6 +112,7 @@ export function scan(type: Class): Shape {
     hasInvariant,
     needsInstance: hasInvariant || watchers.length > 0 || fields.some(({ descriptor }) => descriptor.modifiers.storage),
     source,
+    staticsSoFar: writtenStatics(type).every((key) => Object.hasOwn(type, key)) ? undefined : Object.keys(type).length,
     hasConstructor: classes.some((each) => /^function|\bconstructor\s*\(/.test(sourceOf(each))),
   };
 }

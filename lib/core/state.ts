@@ -31,14 +31,20 @@ export function valueOf(instance: Instance, { descriptor, slot }: Field): unknow
 }
 
 /** Stores a value that has been checked. Only a `GenericDescriptor`'s setter can still refuse it. */
-export function store(instance: Instance, { descriptor, name, slot }: Field, value: unknown, run: Run): void {
+export function store(
+  instance: Instance,
+  { descriptor, name, slot }: Field,
+  value: unknown,
+  run: Run,
+  verb = "stored",
+): void {
   const { storage } = descriptor.modifiers;
   instance[STATE][slot] = storage ? undefined : value;
   try {
     storage?.set(instance, value);
   } catch (error) {
     run.path.push(name);
-    refuse(run, "threw", `could not be stored (${caught(run, error)})`, value);
+    refuse(run, "threw", `could not be ${verb} (${caught(run, error)})`, value);
     run.path.pop();
   }
 }

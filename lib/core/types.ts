@@ -62,7 +62,7 @@ export type InferInput<D> =
 
 /** The names of a class's fields. Leaving out `prototype` lets the class's own interface use this. */
 export type FieldName<C> = {
-  [K in Exclude<keyof C, "prototype">]: C[K] extends Typed ? K : never;
+  [K in Exclude<keyof C, "prototype">]: unknown extends C[K] ? never : C[K] extends Typed ? K : never;
 }[Exclude<keyof C, "prototype">];
 
 type Named<C, Name> = { [K in FieldName<C>]: Has<C[K], Name, K> }[FieldName<C>];
@@ -77,11 +77,13 @@ export type Fields<C> = Omit<Values<C>, Named<C, "readonly">> &
 
 type InputKey<C, K extends keyof C, Optional> = K extends "prototype"
   ? never
-  : C[K] extends Typed
-    ? (true extends Has<C[K], "optional" | "defaulted", true> ? true : false) extends Optional
-      ? K
-      : never
-    : never;
+  : unknown extends C[K]
+    ? never
+    : C[K] extends Typed
+      ? (true extends Has<C[K], "optional" | "defaulted", true> ? true : false) extends Optional
+        ? K
+        : never
+      : never;
 
 /** What may be passed to `create`: fields with a default and optional ones may be left out. */
 export type Input<C> = { -readonly [K in keyof C as InputKey<C, K, false>]: InferInput<C[K]> } & {
@@ -98,8 +100,10 @@ export type LazyInput<C> = { -readonly [K in keyof C as InputKey<C, K, boolean>]
 export type ValidatedClass = abstract new (values: never) => object;
 
 /** An instance of a class with its fields, whether or not the class has the interface line. */
-export type Parsed<C extends ValidatedClass> = C extends abstract new (values: never) => infer Self
-  ? [FieldName<C>] extends [keyof Self]
-    ? Self
-    : Self & Fields<C>
-  : never;
+export type Parsed<C extends ValidatedClass> = unknown extends C
+  ? C
+  : C extends abstract new (values: never) => infer Self
+    ? [FieldName<C>] extends [keyof Self]
+      ? Self
+      : Self & Fields<C>
+    : never;

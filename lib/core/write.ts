@@ -50,13 +50,18 @@ export function write(
     const values = writes.map((each) => stage(instance, each, run));
     if (run.issues.length > 0) return REFUSED;
     const previous = writes.map(([field]) => valueOf(instance, field));
+    let stored = 0;
     let kept = false;
     try {
-      writes.forEach(([field], index) => store(instance, field, values[index], run));
-      if (run.issues.length === 0) judge(instance, layout, run);
+      for (const [field] of writes) {
+        store(instance, field, values[stored], run);
+        if (run.issues.length > 0) return REFUSED;
+        stored++;
+      }
+      judge(instance, layout, run);
       kept = run.issues.length === 0;
     } finally {
-      if (!kept) writes.forEach(([field], index) => store(instance, field, previous[index], startRun("")));
+      while (!kept && stored-- > 0) store(instance, writes[stored]![0], previous[stored], run, "restored");
     }
     return writes.map(([{ name }], index) => ({ field: name, previous: previous[index], value: values[index] }));
   });

@@ -12,8 +12,9 @@ import { commit, startRun } from "../core/run";
 import { decorated, nameOf } from "../core/scan";
 import { INSPECT } from "../core/shared";
 import { install, isInstance, layouts } from "../core/state";
-import { isDescriptor } from "../core/structure";
+import { holdsSecret, isDescriptor } from "../core/structure";
 import type { Typed } from "../core/types";
+import { isData } from "../core/values";
 import { write, type Write } from "../core/write";
 
 /** Works as a standard decorator, under `experimentalDecorators`, and as a call whose result is the class to use. */
@@ -23,6 +24,9 @@ export type ValidDecorator = <C extends abstract new (...args: never) => object>
 const WRAPPER: unique symbol = Symbol.for("validated-descriptors.wrapper");
 
 type Wrapped = Class & { [WRAPPER]?: Class };
+
+/** Tools that walk a prototype must not give it a state for every instance to inherit. */
+const isPrototype = (self: object): boolean => Object.hasOwn(self, "constructor");
 
 /** Gives an object its state at the first touch of a checked attribute. */
 function prepare(self: object): [Instance, Layout] {
@@ -49,8 +53,7 @@ function addPrototypeAccessor(type: Class, name: string): void {
   };
   Object.defineProperty(type.prototype, name, {
     get(this: object): unknown {
-      // Tools that walk a prototype must not give it a state for every instance to inherit.
-      return Object.hasOwn(this, "constructor") ? undefined : find(this).get!.call(this);
+      return isPrototype(this) ? undefined : find(this).get!.call(this);
     },
     set(this: object, value: unknown) {
       find(this).set!.call(this, value);
@@ -90,12 +93,16 @@ function wrap(type: Class): Class {
 }
 
 function toJSON(this: object): unknown {
-  return toJson(prepare(this)[0], toJSON);
+  return printsItself(this) ? this : toJson(prepare(this)[0], toJSON);
 }
 
 function inspectSelf(this: object, depth: number | null, options: object, inspect?: Inspect): unknown {
-  return isInstance(this) ? print(this, depth, options, inspect) : this;
+  return printsItself(this) ? this : print(prepare(this)[0], depth, options, inspect);
 }
+
+/** An Error, a Map or an array has more to show than its properties, which only a secret outweighs. */
+const printsItself = (self: object): boolean =>
+  isPrototype(self) || (!isData(self) && !holdsSecret(layoutOf(self.constructor as Class).self));
 
 /** Makes `console.log` and `JSON.stringify` show values and mask secrets, unless the class has its own way. */
 function addPrinters(prototype: object): void {
@@ -107,11 +114,19 @@ function addPrinters(prototype: object): void {
   }
 }
 
+/** Whether a checked attribute would hide a method of the class, or an accessor of its own or of a parent. */
+function isTaken(type: Class, name: string): boolean {
+  let owner = type.prototype as object | null;
+  while (owner && !Object.hasOwn(owner, name)) owner = Object.getPrototypeOf(owner) as object | null;
+  if (!owner || decorated.get(owner.constructor)?.has(name)) return false;
+  return owner === type.prototype || "get" in Object.getOwnPropertyDescriptor(owner, name)!;
+}
+
 function declare(type: Class, name: string, descriptor: Checker): void {
   const fields = decorated.get(type) ?? new Map<string, Checker>();
   const below = fields.get(name);
   if (!below) {
-    if (Object.hasOwn(type.prototype as object, name)) {
+    if (isTaken(type, name)) {
       throw misuse(
         `${nameOf(type)}.${name} is already an accessor or a method; for custom storage use GenericDescriptor`,
       );

@@ -10,6 +10,7 @@ import { caught, isHidden, refuse, report, stopped } from "../core/run";
 import { REFUSED } from "../core/shared";
 import { oneLine } from "../core/show";
 import { standardProps, type StandardIssue, type StandardProps, type StandardResult } from "../core/standard";
+import { isDescriptor } from "../core/structure";
 import type { Input, Parsed, ValidatedClass, With } from "../core/types";
 import { startParse } from "../operations/parse";
 import { toJSONSchema, type JsonSchemaOptions } from "./json-schema";
@@ -71,6 +72,7 @@ export const Schema: {
   demand(standard?.version === 1 && typeof standard.validate === "function", "Schema", "a Standard Schema v1", schema);
   return {
     args: [standard.vendor],
+    parts: isDescriptor(schema) ? [schema] : [],
     // The schema may transform, so its output is never given back to it.
     converts: true,
     run(value, run) {

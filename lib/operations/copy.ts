@@ -44,11 +44,14 @@ export function patchedCopy(instance: Instance, layout: Layout, patch: unknown, 
 }
 
 /** A deep copy that is not frozen and has no observers. The patch is checked, and may change read-only fields. */
-export function clone<T extends object>(original: T, patch: Patch<T> = {}): T {
+export function clone<T extends object>(original: T, patch?: Patch<T>): T;
+/** The same, in a form that the compiler can check for `this`. */
+export function clone<T extends object, K extends keyof T>(original: T, patch: Pick<T, K>): T;
+export function clone(original: object, patch: object = {}): unknown {
   const [instance, layout] = instanceArgument("clone", original);
   classArgument("clone", layout.type);
   const run = startRun(layout.name, layout.self);
-  return commit(run, () => patchedCopy(instance, layout, patch, run)) as T;
+  return commit(run, () => patchedCopy(instance, layout, patch, run));
 }
 
 /** The fields as plain data, deeply copied, with secrets as they are. Unset fields are left out. */

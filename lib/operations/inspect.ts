@@ -5,7 +5,7 @@ import type { Class } from "../core/model";
 import { review } from "../core/review";
 import { startRun } from "../core/run";
 import { decorated } from "../core/scan";
-import type { FieldName, ValidatedClass } from "../core/types";
+import type { FieldName } from "../core/types";
 
 /** What is wrong with an instance today: required fields that are unset, a path that has gone, a broken invariant. */
 export function validate(target: object): Issue[] {
@@ -21,7 +21,7 @@ function isDecorated(type: unknown): type is Class {
 }
 
 /** The descriptors of a class by field name, in order, inherited ones first. */
-export function fields<C extends ValidatedClass>(type: C): { [K in FieldName<C>]: C[K] } {
+export function fields<C extends abstract new (...args: never) => object>(type: C): { [K in FieldName<C>]: C[K] } {
   const layout = isDecorated(type) ? layoutOf(type) : classArgument("fields", type);
   return Object.fromEntries(layout.fields.map(({ name, descriptor }) => [name, descriptor])) as {
     [K in FieldName<C>]: C[K];

@@ -71,7 +71,10 @@ function makeVerdict(type: object, ignoreUnknown: boolean): Verdict {
 }
 
 /** Whether `parse` would accept the data. It calls no constructor where it can help it, and leaves no directory. */
-export function is<C extends ValidatedClass>(type: C, data: unknown, options?: ParseOptions): data is Input<C> {
+export function is<C extends ValidatedClass>(type: C, data: Input<C>, options?: ParseOptions): boolean;
+/** Whether `parse` would accept the data, which is narrowed if so. */
+export function is<C extends ValidatedClass>(type: C, data: unknown, options?: ParseOptions): data is Input<C>;
+export function is(type: ValidatedClass, data: unknown, options?: ParseOptions): boolean {
   const ignoreUnknown = options !== undefined && ignoresUnknown(options) === true;
   const verdict = (ignoreUnknown ? ignoring : rejecting).get(type) ?? makeVerdict(type, ignoreUnknown);
   return verdict(data) ?? isGenerally(type, data, ignoreUnknown);

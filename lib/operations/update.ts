@@ -32,7 +32,10 @@ export function writesOf(who: string, layout: Layout, patch: unknown, run: Run):
 }
 
 /** Makes several writes as one: all of them or none. The rules across fields see only the end result. */
-export function update<T extends object>(target: T, patch: Patch<T>): T {
+export function update<T extends object>(target: T, patch: Patch<T>): T;
+/** The same, in a form that the compiler can check for `this`. */
+export function update<T extends object, K extends keyof T>(target: T, patch: Pick<T, K>): T;
+export function update(target: object, patch: object): object {
   const [instance, layout] = instanceArgument("update", target);
   const run = startRun(layout.name, layout.self);
   write(instance, layout, writesOf("update", layout, patch, run), run);
