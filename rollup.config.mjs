@@ -14,6 +14,13 @@ const output = (format, extension) => ({
   generatedCode: "es2015",
 });
 
+/** Node reads a file that is all ASCII faster, and a browser needs no charset for it. */
+const ascii = {
+  name: "ascii",
+  renderChunk: (code) =>
+    code.replace(/[\x80-\uffff]/g, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`),
+};
+
 rmSync("dist", { recursive: true, force: true });
 
 export default [
@@ -22,7 +29,10 @@ export default [
     input: { [name]: file },
     external,
     output: [output("es", "mjs"), output("cjs", "cjs")],
-    plugins: [typescript({ module: "esnext", moduleResolution: "bundler", outDir: "dist", noEmitOnError: true })],
+    plugins: [
+      typescript({ module: "esnext", moduleResolution: "bundler", outDir: "dist", noEmitOnError: true }),
+      ascii,
+    ],
   })),
   { input, external, output: [output("es", "d.mts"), output("es", "d.cts")], plugins: [dts()] },
 ];

@@ -8,7 +8,7 @@ import { useLoader } from "./support";
 const { at, file, read } = useLoader();
 const fromIni = (descriptor, text: string) => read({ a: descriptor }, "a.ini", `a = ${text}`).a;
 const fromYaml = (descriptor, text: string) => read({ a: descriptor }, "a.yaml", `a: ${text}`).a;
-const fromVariable = (descriptor, A: string) => (load(classOf({ a: descriptor }), { env: { A } }) as any).a;
+const fromVariable = (descriptor, A: string) => load(classOf({ a: descriptor }), { env: { A } }).a;
 
 test.each<[any, string, unknown]>([
   [v.Str(), "3.10", "3.10"],

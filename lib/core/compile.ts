@@ -10,7 +10,7 @@ import { isDecidable, MAX_FIELDS, takesFractions } from "./eligibility";
 import { FREE_WORK, INSTANCE_WORK } from "./limits";
 import type { Verdict, Checker, Field, Layout, Wiring } from "./model";
 import { settings, STATE } from "./shared";
-import { isPure } from "./structure";
+import { isPure, isRequired } from "./structure";
 import { isPlain } from "./values";
 import { accessor } from "./wiring";
 
@@ -60,11 +60,20 @@ function condition(descriptor: Checker, v: string, refer: Refer, other?: Other):
 }
 
 /** Statements that load the own keys of `d` into one variable a field. */
-function load(fields: readonly Field[], refer: Refer, onUnknown: string): string {
+function load(fields: readonly Field[], refer: Refer, onUnknown: string, cases = ""): string {
   return `let r${fields.map(({ slot }) => `,${slot}`).join("")};
-    for(const key in d)if(${refer(hasOwnProperty)}.call(d,key))switch(key){
+    for(const key in d)if(${refer(hasOwnProperty)}.call(d,key))switch(key){${cases}
       ${fields.map(({ name, slot }) => `case ${refer(name)}:${slot}=d[${refer(name)}];break;`).join("")}
       default:${onUnknown}}`;
+}
+
+/** Like `load`, but gives up on a missing field. The required ones are read after the loop, where that is faster. */
+function loadComplete(fields: readonly Field[], refer: Refer, ignoreUnknown: boolean, onRefusal: string): string {
+  const required = fields.filter(({ descriptor }) => isRequired(descriptor));
+  const others = fields.filter((field) => !required.includes(field));
+  const count = required.length > 0 ? `${required.map(({ name }) => `case ${refer(name)}:`).join("")}n++;break;` : "";
+  return `let n=0;${load(others, refer, ignoreUnknown ? "" : onRefusal, count)}if(n!==${required.length})${onRefusal};
+    ${required.map(({ name, slot }) => `let ${slot}=d[${refer(name)}];`).join("")}`;
 }
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- only this form is optimised inside for…in
@@ -125,7 +134,7 @@ export function compileWiring(layout: Layout, general: Wiring): Wiring | undefin
       if(run.issues.length===before)return ${made}`;
     const accept =
       !layout.needsInstance && fields.every(({ descriptor }) => isPure(descriptor))
-        ? `if(d?.constructor===Object){${load(fields, refer, "return")}try{${testAll(fields, refer, "return")}}catch{return}return ${made}}`
+        ? `if(d?.constructor===Object){${loadComplete(fields, refer, false, "return")}try{${testAll(fields, refer, "return")}}catch{return}return ${made}}`
         : "";
     return `${stateClass(fields)}
       return{accessors:[${accessors.join()}],blank:()=>new State,read(d,run){${read}},accept(d){${accept}}}`;
@@ -147,7 +156,7 @@ export function compileVerdict(layout: Layout, ignoreUnknown: boolean): Verdict 
     };
     const classBody = ({ fields }: Layout, ignore: boolean): string =>
       `if(d?.constructor!==Object){if(typeof d!=="object"||d===null)return false;if(!${refer(isPlain)}(d))throw 0}
-        ${load(fields, refer, ignore ? "" : "return false")}${testAll(fields, refer, "return false", call(ignore))}return true`;
+        ${loadComplete(fields, refer, ignore, "return false")}${testAll(fields, refer, "return false", call(ignore))}return true`;
     function call(inherited: boolean): Other {
       return (part, v) => {
         const inner = part.definition.layout?.();

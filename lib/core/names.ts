@@ -1,4 +1,5 @@
 // The spellings of a name, and the nearest one to a misspelling.
+import { unicode } from "./show";
 
 /** Edits that turn one word into the other, where swapping two neighbours counts as one. */
 function distance(a: string, b: string): number {
@@ -37,7 +38,6 @@ export function nearest(given: string, names: Iterable<string>): string | undefi
 
 /** `batchSize` as `batch_size`, and `apiURLPrefix` as `api_url_prefix`. */
 export function snakeCase(name: string): string {
-  // As a literal, this pattern would add a tenth to the time it takes to import the library.
-  const boundary = new RegExp(String.raw`(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|[-\s]`, "gu");
+  const boundary = unicode`(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})|[-\s]`;
   return name.replace(boundary, "_").toLowerCase();
 }

@@ -3,13 +3,17 @@ import { isDate, isMap, isObject, isPlain, isRegExp, isSet } from "./values";
 /** What stands in every output where a secret value would. */
 export const SECRET = "[secret]";
 
-const INVISIBLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu;
 const ORDINARY = /^[ !#-[\]-~]{0,60}$/;
 const IDENTIFIER = /^(?!\d)[\w$\xc0-\u052f\u3041-\ud7a3]{1,60}$/;
 
+/** A pattern with Unicode properties. As a literal it would be compiled on import, which is slow for these. */
+export const unicode = (source: TemplateStringsArray): RegExp => new RegExp(source.raw[0]!, "gu");
+
 /** Makes text safe for one line of a terminal or a log: shortened, with control characters escaped. */
 export function oneLine(text: string, most = 200): string {
-  return (text.length > most ? `${text.slice(0, most).replace(/\p{Cs}$/u, "")}…` : text).replace(INVISIBLE, (found) =>
+  const short = text.length > most ? `${text.slice(0, most).replace(/[\ud800-\udbff]$/, "")}…` : text;
+  if (/^[ -~]*$/.test(short)) return short;
+  return short.replace(unicode`[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]`, (found) =>
     "\n\r\t".includes(found) ? JSON.stringify(found).slice(1, -1) : `\\u${hex(found)}`,
   );
 }

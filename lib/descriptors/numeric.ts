@@ -1,5 +1,6 @@
 // Numbers written as text.
 import { define, type DescriptorClass } from "../core/define";
+import { unicode } from "../core/show";
 import type { With } from "../core/types";
 import { isFloat } from "./types";
 
@@ -9,16 +10,14 @@ const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 function asciiDigit(digit: string): string {
   const code = digit.codePointAt(0)!;
   let zero = code;
-  while (/\p{Nd}/u.test(String.fromCodePoint(zero - 1))) zero--;
+  while (unicode`\p{Nd}`.test(String.fromCodePoint(zero - 1))) zero--;
   return `${(code - zero) % 10}`;
 }
 
 /** The text as JavaScript would spell it, if Python's `float` reads it. NaN is left out. */
 export function decimalOf(text: string): string | undefined {
-  const plain = text
-    .trim()
-    .replace(/(?!\d)\p{Nd}/gu, asciiDigit)
-    .replace(/(?<=\d)_(?=\d)/g, "");
+  const ascii = /^[ -~]*$/.test(text) ? text : text.replace(unicode`(?!\d)\p{Nd}`, asciiDigit);
+  const plain = ascii.trim().replace(/(?<=\d)_(?=\d)/g, "");
   if (/^[+-]?inf(?:inity)?$/i.test(plain)) return plain.replace(/i.*/i, "Infinity");
   // Splitting the digits first keeps the pattern from backtracking over a long run of them.
   return DECIMAL.test(plain.replace(/\d+/g, "1")) ? plain : undefined;

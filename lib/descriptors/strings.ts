@@ -44,7 +44,7 @@ export const NotRegexMatch: PatternClass = /* @__PURE__ */ define("NotRegexMatch
 );
 
 /** What `URL` would take although it is a slip: white space, `localhost:3000`, `C:\data`. */
-const NOT_A_URL = /[\s\p{Cc}]|^[\w.-]+:\d{1,5}(?:\/|$)|^[a-z]:/iu;
+const NOT_A_URL = /\s|[^!-~\xa1-\uffff]|^[\w.-]+:\d{1,5}(?:\/|$)|^[a-z]:/i;
 
 function isUrl(value: unknown): boolean {
   try {
