@@ -10,6 +10,7 @@ import { isDecidable, MAX_FIELDS, takesFractions } from "./eligibility";
 import { FREE_WORK, INSTANCE_WORK } from "./limits";
 import type { Verdict, Checker, Field, Layout, Wiring } from "./model";
 import { settings, STATE } from "./shared";
+import { attach } from "./state";
 import { isPure, isRequired } from "./structure";
 import { isPlain } from "./values";
 import { accessor } from "./wiring";
@@ -132,12 +133,18 @@ export function compileWiring(layout: Layout, general: Wiring): Wiring | undefin
     const read = `const before=run.issues.length;let ok,unknown;${load(fields, refer, "unknown=true")}${checks.join("")}
       if(unknown)${refer(reportUnknownKeys)}(${refer(layout)},d,run);
       if(run.issues.length===before)return ${made}`;
+    const definitions = fields.map(({ name, slot, late }) =>
+      late ? "" : `Object.defineProperty(o,${refer(name)},a${slot});`,
+    );
     const accept =
       !layout.needsInstance && fields.every(({ descriptor }) => isPure(descriptor))
-        ? `if(d?.constructor===Object){${loadComplete(fields, refer, false, "return")}try{${testAll(fields, refer, "return")}}catch{return}return ${made}}`
-        : "";
+        ? `if(d?.constructor!==Object)return false;${loadComplete(fields, refer, false, "return false")}
+          try{${testAll(fields, refer, "return false")}}catch{return false}
+          ${refer(attach)}(o,${made});${definitions.join("")}return true`
+        : "return false";
     return `${stateClass(fields)}
-      return{accessors:[${accessors.join()}],blank:()=>new State,read(d,run){${read}},accept(d){${accept}}}`;
+      const accessors=[${accessors.join()}],[${fields.map(({ slot }) => `a${slot}`).join()}]=accessors;
+      return{accessors,blank:()=>new State,read(d,run){${read}},accept(o,d){${accept}}}`;
   });
 }
 

@@ -224,8 +224,8 @@ export interface Wiring {
   blank(): State;
   /** Checks every field of `data`. Its result is to be used only if no issue was added to the run. */
   read(data: Data, run: Run): State;
-  /** The state for data that passes tests alone, which needs no run. Anything else is left to `read`. */
-  accept(data: unknown): State | undefined;
+  /** Installs data that passes tests alone, which needs no run. Returns false to leave it to `read`. */
+  accept(instance: object, data: unknown): boolean;
 }
 
 /** A quick verdict on plain data, or `undefined` to leave it to the general routine. */

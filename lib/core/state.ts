@@ -16,10 +16,14 @@ export const layouts = singleton("layouts", new WeakMap<object, Layout>());
 /** The layout of an instance's class, which its construction has made. */
 export const knownLayout = (instance: Instance): Layout => layouts.get(instance.constructor)!;
 
+export function attach(instance: object, state: State): void {
+  // Writable, because a Proxy such as Vue's may only substitute its own wrapper for a property that can change.
+  Object.defineProperty(instance, STATE, { value: state, writable: true });
+}
+
 /** Gives an instance its state and its accessors. */
 export function install(instance: object, { fields, accessors }: Layout, state: State): void {
-  // Writable, because a Proxy such as Vue's may only substitute its own wrapper for a property that can change.
-  Object.defineProperty(instance, STATE, { value: state, writable: true, enumerable: false, configurable: false });
+  attach(instance, state);
   for (let index = 0; index < fields.length; index++) {
     if (!fields[index]!.late) Object.defineProperty(instance, fields[index]!.name, accessors[index]!);
   }

@@ -4,7 +4,6 @@ import type { Instance, Layout } from "./model";
 import { print, toJson, type Inspect } from "./print";
 import { commit, startRun } from "./run";
 import { brand, INSPECT } from "./shared";
-import { install } from "./state";
 
 // The constructor adds the state, which the class's type cannot declare without showing it to users.
 const asInstance = (self: Validated): Instance => self as unknown as Instance;
@@ -24,11 +23,9 @@ export class Validated {
   constructor(values?: object) {
     const layout = layoutOf(new.target);
     const { pending } = layout;
-    const state = pending ? undefined : layout.accept(values);
     layout.pending = undefined;
-    if (state) install(this, layout, state);
-    else if (pending) pending(asInstance(this), values);
-    else initialiseOrThrow(asInstance(this), layout, values);
+    if (pending) pending(asInstance(this), values);
+    else if (!layout.accept(this, values)) initialiseOrThrow(asInstance(this), layout, values);
   }
 
   // The methods are optional in the type so that plain data can be assigned to a `Nested` field.

@@ -29,7 +29,7 @@ export function generalWiring(layout: Layout): Wiring {
   return {
     accessors: layout.fields.map((field) => generalAccessor(layout, field)),
     blank,
-    accept: () => undefined,
+    accept: () => false,
     read(data, run) {
       const state = blank();
       for (const field of layout.fields) {
