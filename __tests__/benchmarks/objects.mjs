@@ -1,5 +1,6 @@
 // Writing, building and checking objects.
 import assert from "node:assert/strict";
+import { observe } from "../../dist/index.mjs";
 import { contenders, Item } from "./contenders.mjs";
 import * as data from "./data.mjs";
 import { compare, loop, print } from "./harness.mjs";
@@ -58,6 +59,18 @@ class Handwritten {
   }
 }
 
+class Ruled extends Item {
+  invariant() {
+    return this.price * this.quantity > 1e9 && "is worth too much";
+  }
+}
+
+function observed(values) {
+  const item = new Item(values);
+  observe(item, () => {});
+  return item;
+}
+
 /** Heap growth for one input, over a stretch too short for a collection to hide any. */
 function allocation(entry) {
   const run = loop(entry);
@@ -79,6 +92,14 @@ export async function write() {
     print(`Write and read of ${field}`, await compare(pair));
     console.log(`  allocated by ours: ${allocation(pair.ours).toFixed(1)} bytes a write`);
   }
+  // The value changes every time, since an observer hears of nothing else.
+  const changing = (make) => ({ expression: "x.quantity = (x.quantity % 1000) + 1", inputs: data.items.map(make) });
+  const general = {
+    "hand-written setter": changing(() => new Handwritten()),
+    "ours, with an invariant": changing((item) => new Ruled(item)),
+    "ours, with an observer": changing(observed),
+  };
+  print("Read and write through the general routine", await compare(general));
 }
 
 /** The least that the fixed design allows: five accessors defined on a new object, with nothing checked or stored. */

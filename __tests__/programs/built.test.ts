@@ -129,5 +129,5 @@ test("a bundle keeps only what a class uses", () => {
   for (const unused of ["MadePath", "ForceNumeric", "Frozenset", "draft-07", "too small", "Observers"])
     expect(bundle!.text).not.toContain(unused);
   // A ceiling against growth. docs/performance.md has the figure.
-  expect(gzipSync(bundle!.contents, { level: 9 }).length).toBeLessThan(11_500);
+  expect(gzipSync(bundle!.contents, { level: 9 }).length).toBeLessThan(11_750);
 });

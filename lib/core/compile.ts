@@ -13,7 +13,7 @@ import { settings, STATE } from "./shared";
 import { attach } from "./state";
 import { isPure, isRequired } from "./structure";
 import { isPlain } from "./values";
-import { accessor } from "./wiring";
+import { accessor, writesPlainly } from "./wiring";
 
 /** Returns the expression by which generated code refers to a value. */
 type Refer = (value: unknown) => string;
@@ -114,10 +114,9 @@ export function compileWiring(layout: Layout, general: Wiring): Wiring | undefin
       const { descriptor, slot } = field;
       const fallback = general.accessors[index] as { set: unknown };
       if (descriptor.modifiers.storage) return refer(fallback);
-      const set =
-        layout.needsInstance || descriptor.modifiers.readonly || !isPure(descriptor)
-          ? refer(fallback.set)
-          : `function(v){const s=${state};let r,ok;
+      const set = !writesPlainly(layout, field)
+        ? refer(fallback.set)
+        : `function(v){const s=${state};let r,ok;
               try{ok=s.guard===undefined&&v!==undefined&&${condition(descriptor, "v", refer)}}catch{}
               if(ok)s.${slot}=v;else ${refer(fallback.set)}.call(this,v)}`;
       const get = takesFractions(field) ? `const v=${state}.n${slot};if(v===v)return v;` : "";

@@ -56,6 +56,6 @@ export function store(
 /** Changes the guard, and drops an idle one so that the fast path applies again. */
 export function setGuard(instance: Instance, changes: Guard): void {
   const state = instance[STATE];
-  const guard = { ...state.guard, ...changes };
-  state.guard = Object.values(guard).some(Boolean) ? guard : undefined;
+  const guard = state.guard ? Object.assign(state.guard, changes) : changes;
+  state.guard = guard.frozen || guard.judging || guard.copying || guard.notify ? guard : undefined;
 }
