@@ -266,3 +266,16 @@ describe("behind a Proxy", () => {
     expect(v.validate(team)).toEqual([]);
   });
 });
+
+test.each([
+  ["Satisfies", v.Satisfies(() => Promise.resolve(true))],
+  ["NotSatisfies", v.NotSatisfies(() => Promise.resolve(false))],
+  ["an alternative", Str().or(v.Satisfies(() => Promise.reject(new Error("late"))))],
+  ["a descriptor of one's own", new v.Descriptor({ test: () => Promise.resolve(true) })],
+])("a Promise from %s is never taken for a yes", (_, a) => {
+  const X = classOf({ a });
+  const x = new X();
+  const ways = [() => (x.a = 1), () => new X({ a: 1 }), () => v.safeParse(X, { a: 1 }), () => v.is(X, { a: 1 })];
+  for (const way of ways) expectMisuse(way, "must be synchronous");
+  expect(x.a).toBeUndefined();
+});
