@@ -146,6 +146,26 @@ test("a field below a static instance is checked all the same", () => {
   expect(v.toObject(Early.DEFAULT)).toEqual({ a: 1 });
 });
 
+test("is and Nested also see the fields below their first use", () => {
+  class Early extends Validated {
+    static a = Int();
+    static next = v.Nested(() => Early).optional();
+    static SAMPLE = new Early({ a: 1, next: { a: 2 } });
+    static b = Int();
+  }
+  class Flat extends Validated {
+    static a = Int();
+    static Holder = classOf({ inner: v.Nested(Flat) });
+    static verdicts = [v.is(Flat, { a: 1 }), v.is(Flat.Holder, { inner: { a: 1 } })];
+    static b = Int();
+  }
+  const inputs = [{ a: 1 }, { a: 1, b: 2 }];
+  expect(Flat.verdicts).toEqual([true, true]);
+  expect(inputs.map((data) => v.is(Flat, data))).toEqual([false, true]);
+  expect(inputs.map((inner) => v.is(Flat.Holder, { inner }))).toEqual([false, true]);
+  expect(inputs.map((next) => v.safeParse(Early, { a: 1, b: 2, next }).success)).toEqual([false, true]);
+});
+
 describe("mistakes in a class fail loudly", () => {
   test("an instance field that would replace the accessor", () => {
     class Server extends Validated {

@@ -10,7 +10,7 @@ import { isDecidable, MAX_FIELDS, takesFractions } from "./eligibility";
 import { FREE_WORK, INSTANCE_WORK } from "./limits";
 import type { Verdict, Checker, Field, Layout, Wiring } from "./model";
 import { settings, STATE } from "./shared";
-import { attach } from "./state";
+import { attach, isCurrent } from "./state";
 import { isPure, isRequired } from "./structure";
 import { isPlain } from "./values";
 import { accessor, writesPlainly } from "./wiring";
@@ -160,9 +160,12 @@ export function compileVerdict(layout: Layout, ignoreUnknown: boolean): Verdict 
         for(let i=0,r;i<d.length;i++){let v=d[i];${defaultCode(item, "v", refer)}
           if(!${condition(item, "v", refer, call(ignore))})return false}return true`;
     };
-    const classBody = ({ fields }: Layout, ignore: boolean): string =>
-      `if(d?.constructor!==Object){if(typeof d!=="object"||d===null)return false;if(!${refer(isPlain)}(d))throw 0}
+    const classBody = (inner: Layout, ignore: boolean): string => {
+      const { fields, staticsSoFar } = inner;
+      const outdated = staticsSoFar === undefined ? "" : `if(!${refer(isCurrent)}(${refer(inner)}))throw 0;`;
+      return `${outdated}if(d?.constructor!==Object){if(typeof d!=="object"||d===null)return false;if(!${refer(isPlain)}(d))throw 0}
         ${loadComplete(fields, refer, ignore, "return false")}${testAll(fields, refer, "return false", call(ignore))}return true`;
+    };
     function call(inherited: boolean): Other {
       return (part, v) => {
         const inner = part.definition.layout?.();

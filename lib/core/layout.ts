@@ -2,7 +2,7 @@ import { compileWiring } from "./compile";
 import { demand, misuse } from "./errors";
 import type { Checker, Class, Instance, Layout } from "./model";
 import { scan } from "./scan";
-import { isInstance, isValidated, layouts } from "./state";
+import { isCurrent, isInstance, isValidated, layouts } from "./state";
 import { generalWiring } from "./wiring";
 
 function makeLayout(type: Class): Layout {
@@ -17,8 +17,7 @@ function makeLayout(type: Class): Layout {
 /** The layout of a class, which is scanned at its first use, and again if it was unfinished then. */
 export function layoutOf(type: Class): Layout {
   const layout = layouts.get(type);
-  const current = layout && (layout.staticsSoFar === undefined || layout.staticsSoFar === Object.keys(type).length);
-  return current ? layout : makeLayout(type);
+  return layout && isCurrent(layout) ? layout : makeLayout(type);
 }
 
 export const isValidatedClass = (type: unknown): type is Class =>

@@ -13,6 +13,10 @@ export const isInstance = (value: unknown): value is Instance => isObject(value)
 /** The layout of each class that has been used. */
 export const layouts = singleton("layouts", new WeakMap<object, Layout>());
 
+/** A layout made in the middle of its class's body is out of date once the class has more statics. */
+export const isCurrent = ({ staticsSoFar, type }: Layout): boolean =>
+  staticsSoFar === undefined || staticsSoFar === Object.keys(type).length;
+
 /** The layout of an instance's class, which its construction has made. */
 export const knownLayout = (instance: Instance): Layout => layouts.get(instance.constructor)!;
 

@@ -8,7 +8,7 @@ import { ignoresUnknown, type ParseOptions } from "../core/options";
 import { review } from "../core/review";
 import { perform, refuse } from "../core/run";
 import { REFUSED } from "../core/shared";
-import { isInstance } from "../core/state";
+import { isCurrent, isInstance } from "../core/state";
 import type { Input, LazyInput, Parsed, ValidatedClass, With } from "../core/types";
 import { isData, isObject } from "../core/values";
 
@@ -70,7 +70,8 @@ export const Nested: {
   demand(usable, "Nested", "a class that extends Validated, or a function that returns one", target);
   const ignoreUnknown = ignoresUnknown(options);
   let found: Layout | undefined;
-  const layout = (): Layout => (found ??= classArgument("Nested", direct ? target : target()));
+  const layout = (): Layout =>
+    found && isCurrent(found) ? found : (found = classArgument("Nested", direct ? target : target()));
   return {
     kind: "class",
     layout,
