@@ -8,7 +8,7 @@ import type { Node } from "./tree";
 export const NOT_GIVEN: unique symbol = Symbol("not given");
 
 /** The value is an ordinary one, for the field's type to read. */
-export const READ_ON: unique symbol = Symbol("read on");
+const READ_ON: unique symbol = Symbol("read on");
 
 export function blankMeaning(node: Node, descriptor: Checker | undefined): null | typeof NOT_GIVEN | typeof READ_ON {
   if (node.type === "value" && node.value === undefined) return NOT_GIVEN;

@@ -1,20 +1,11 @@
 // Lists and maps written inside one text: JSON, Python literals, comma-separated items, or one item a line.
 import { MAX_DEPTH } from "../core/limits";
 import { decimalOf } from "../descriptors/numeric";
-import { exactNumber, Unreadable } from "./scalars";
+import { CONTROL_ESCAPES, exactNumber, Unreadable } from "./scalars";
 import { placeIn, type Entry, type Node, type Place, type Scalar } from "./tree";
 
 const CLOSERS: Record<string, string | undefined> = { "[": "]", "(": ")", "{": "}" };
-const ESCAPES: Record<string, string | undefined> = {
-  a: "\x07",
-  b: "\b",
-  f: "\f",
-  n: "\n",
-  r: "\r",
-  t: "\t",
-  v: "\v",
-  "\n": "",
-};
+const ESCAPES: Record<string, string | undefined> = { ...CONTROL_ESCAPES, "\n": "" };
 const WORDS = new Map<string, unknown>([
   ...["True", "true"].map((word) => [word, true] as const),
   ...["False", "false"].map((word) => [word, false] as const),

@@ -7,7 +7,7 @@ import { isInstance, knownLayout } from "../core/state";
 import { holdsSecret, isRequired } from "../core/structure";
 import type { Data } from "../core/values";
 import { patchedCopy } from "../operations/copy";
-import { blankMeaning, NOT_GIVEN, READ_ON } from "./blanks";
+import { blankMeaning, NOT_GIVEN } from "./blanks";
 import { leavesIn, pathKey, type Findings, type Problem, type Sighting } from "./findings";
 import { asMap, gatherFields, gatherKeys, maskKeyInName } from "./gather";
 import { itemsOf } from "./literals";
@@ -32,7 +32,7 @@ interface Position {
 
 type Outcome = Findings & { value: unknown };
 
-export const DEFAULT_PLACE = placeIn({ name: "default", rank: -1 });
+const DEFAULT_PLACE = placeIn({ name: "default", rank: -1 });
 
 const rawValue = (node: Node): unknown =>
   node.type === "scalar" ? node.text : node.type === "value" ? node.value : node.type === "list" ? [] : {};
@@ -112,8 +112,7 @@ export class Reader implements Findings {
     if (!node) return NOT_GIVEN;
     if (at.path.length > MAX_DEPTH) throw new SourceError("limit", `a value ${TOO_DEEP}`, node.place);
     this.sightings.push({ path: at.path, node, key: at.key, hidden: at.hidden });
-    const meaning = blankMeaning(node, descriptor);
-    if (meaning !== READ_ON) return meaning;
+    if (meanings.findLast((meaning) => meaning !== NOT_GIVEN) === null) return null;
     return readings.length > 1 ? this.readAlternatives(descriptor!, given, at) : this.readAs(readings[0]!, given, at);
   }
 

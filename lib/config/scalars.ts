@@ -10,6 +10,17 @@ export class Unreadable {
   constructor(readonly rule: string) {}
 }
 
+/** What a backslash and a letter stand for in Python. */
+export const CONTROL_ESCAPES: Record<string, string | undefined> = {
+  a: "\x07",
+  b: "\b",
+  f: "\f",
+  n: "\n",
+  r: "\r",
+  t: "\t",
+  v: "\v",
+};
+
 const RADIX = /^([+-]?)(0x[\da-f]+|0o[0-7]+|0b[01]+)$/i;
 
 /** Longer whole numbers take quadratic time to convert. Python draws the line at the same length. */

@@ -100,3 +100,11 @@ export const textScalar = (text: string, place: Place, style: Scalar["style"] = 
   style,
   value: text,
 });
+
+/** A scalar with its text after interpolation. */
+export const interpolated = (scalar: Scalar, text: string): Scalar => ({
+  ...scalar,
+  text,
+  value: text,
+  borrowed: text === scalar.text ? undefined : text,
+});

@@ -1,13 +1,15 @@
 // .env by the rules of python-dotenv. A line that it would skip with a warning is an error here.
 import { interpolationBudget } from "../limits";
-import { placeIn, SourceError, textScalar, type Entry, type FileOrigin, type Scalar } from "../tree";
+import { CONTROL_ESCAPES } from "../scalars";
+import { interpolated, placeIn, SourceError, textScalar, type Entry, type FileOrigin, type Scalar } from "../tree";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-const ESCAPES: Record<string, string> = { a: "\x07", b: "\b", f: "\f", n: "\n", r: "\r", t: "\t", v: "\v" };
-
 const unescape = (text: string, quote: string): string =>
-  text.replace(quote === "'" ? /\\([\\'])/g : /\\([\\'"abfnrtv])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
+  text.replace(
+    quote === "'" ? /\\([\\'])/g : /\\([\\'"abfnrtv])/g,
+    (_, letter: string) => CONTROL_ESCAPES[letter] ?? letter,
+  );
 
 function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {
   const { text } = origin;
@@ -80,7 +82,7 @@ export function readDotenv(origin: FileOrigin, environment: Environment, earlier
       key,
       place,
       form: "variable",
-      node: { ...node, text, value: text, variable: true, borrowed: text === node.text ? undefined : text },
+      node: { ...interpolated(node, text), variable: true },
     };
   });
 }

@@ -1,6 +1,7 @@
 // INI by the rules of Python's configparser. Keys may also stand before the first section, where they are top-level.
 import { interpolationBudget, MAX_INHERITED_VALUES } from "../limits";
 import {
+  interpolated,
   placeIn,
   SourceError,
   textScalar,
@@ -112,11 +113,10 @@ export function readIni(origin: FileOrigin, { interpolation = true, inlineCommen
     return [...options.values(), ...inherited.map(([, option]) => ({ ...option, inherited: true, lenient: true }))].map(
       (option) => {
         const text = interpolation ? expand(option.node) : option.node.text;
-        const borrowed = text === option.node.text ? undefined : text;
         const hint = /\s[#;]/.test(text)
           ? "INI has comments after a value only with { inlineComments: true }"
           : undefined;
-        return { ...option, node: { ...option.node, text, value: text, borrowed, hint } };
+        return { ...option, node: { ...interpolated(option.node, text), hint } };
       },
     );
   }

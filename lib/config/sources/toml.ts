@@ -1,7 +1,16 @@
 import { ParseError, parseTOML, type AST } from "toml-eslint-parser";
 import { guardDepth } from "../limits";
 import { exactNumber, readDate } from "../scalars";
-import { placeIn, SourceError, type FileOrigin, type ListNode, type MapNode, type Node, type Place } from "../tree";
+import {
+  placeIn,
+  SourceError,
+  textScalar,
+  type FileOrigin,
+  type ListNode,
+  type MapNode,
+  type Node,
+  type Place,
+} from "../tree";
 
 function parse(origin: FileOrigin): AST.TOMLTopLevelTable {
   try {
@@ -69,8 +78,7 @@ export function readToml(origin: FileOrigin): Node {
     if (source.type === "TOMLArray") {
       return { type: "list", place, items: source.elements.map((item) => convert(item, depth + 1)) };
     }
-    if (source.kind === "string")
-      return { type: "scalar", place, text: source.value, style: "string", value: source.value };
+    if (source.kind === "string") return textScalar(source.value, place, "string");
     const text = origin.text.slice(place.start, place.end);
     return { type: "scalar", place, text, style: "plain", value: valueOf(source, text) };
   }

@@ -10,7 +10,7 @@ export function readEnvironment(environment: Environment, rank: number): Entry[]
   });
 }
 
-export const hasPrefix = (key: string, prefix: string): boolean =>
+const hasPrefix = (key: string, prefix: string): boolean =>
   key.slice(0, prefix.length).toUpperCase() === prefix.toUpperCase();
 
 export const stripPrefix = (entry: Entry, prefix: string): Entry =>
