@@ -1,7 +1,16 @@
 // Installs the package as a user would, from a tarball and from a git URL. It needs the npm registry and git.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -54,12 +63,38 @@ function checkTypeScript(cwd, alias) {
   rmSync(join(cwd, "out"), { recursive: true });
 }
 
+/** The programs in released/ are those of release 0.1.0, and are never edited: they must compile and run as they did. */
+function checkReleased(tarball) {
+  const { devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const tools = ["typescript", "@types/node", "zod"].map((name) => `${name}@${devDependencies[name]}`);
+  const cwd = project("released", tarball, ...tools);
+  cpSync(new URL("released", import.meta.url), cwd, { recursive: true });
+  const compilerOptions = {
+    strict: true,
+    noUncheckedIndexedAccess: true,
+    target: "es2022",
+    module: "node16",
+    types: ["node"],
+    outDir: "out",
+    rootDir: ".",
+  };
+  writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  run(cwd, process.execPath, "node_modules/typescript/bin/tsc");
+  assert.equal(run(cwd, process.execPath, "out/consumer.js"), "a 1 2 1 true\n");
+  // The wording of messages may change. What is accepted and refused may not.
+  const verdicts = run(cwd, process.execPath, "out/gallery/index.js").match(/^(?:==|accepted|refused).*\n/gm);
+  assert.equal(verdicts.join(""), readFileSync(join(cwd, "verdicts.txt"), "utf8"));
+}
+
 try {
   run(root, "npm", "pack", "--pack-destination", folder);
   const tarball = join(folder, readdirSync(folder)[0]);
   run(root, "npx", "--no", "--", "publint", "--strict", tarball);
   run(root, "npx", "--no", "--", "attw", tarball);
   console.log("ok publint and are-the-types-wrong");
+
+  checkReleased(tarball);
+  console.log("ok the gallery and the type examples of release 0.1.0");
 
   const packed = project(
     "packed",
