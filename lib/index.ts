@@ -1,10 +1,10 @@
-export { Validated } from "./core/validated";
-export { Descriptor } from "./core/descriptor";
+export { Validated } from "./core/class/validated";
+export { Descriptor } from "./core/descriptor/descriptor";
 export { ValidationError, type Issue, type IssueCode } from "./core/errors";
 export { configure, type Settings } from "./core/shared";
-export type { DescriptorClass } from "./core/define";
+export type { DescriptorClass } from "./core/descriptor/define";
 export type { Definition, JsonSchema, Kind } from "./core/model";
-export type { ParseOptions } from "./core/options";
+export type { ParseOptions } from "./core/check/parse-options";
 export type {
   ChainInput,
   ChainOutput,
@@ -56,9 +56,9 @@ export {
   Int,
   NotNone,
   Str,
-} from "./descriptors/types";
+} from "./descriptors/basic-types";
 
-export { clone, toObject, type PlainData } from "./operations/copy";
+export { clone, toObject, type PlainData } from "./operations/clone";
 export { freeze } from "./operations/freeze";
 export { fields, validate } from "./operations/inspect";
 export { observe, type ChangeOf } from "./operations/observe";

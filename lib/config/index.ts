@@ -1,4 +1,4 @@
-export { explain } from "./explain";
-export { help } from "./help";
+export { explain } from "./output/explain";
+export { help } from "./output/help";
 export { load, loadOrExit } from "./load";
-export type { FileOptions, Format, LoadOptions } from "./options";
+export type { FileOptions, Format, LoadOptions } from "./load-options";

@@ -1,20 +1,20 @@
 import { writeSync } from "node:fs";
-import { build } from "../core/construct";
+import { build } from "../core/instance/construct";
 import { ValidationError } from "../core/errors";
-import { classArgument } from "../core/layout";
+import { classArgument } from "../core/class/class-info";
 import type { Instance } from "../core/model";
-import { attempt, startRun } from "../core/run";
+import { attempt, startRun } from "../core/check/context";
 import { REFUSED } from "../core/shared";
 import type { Parsed, ValidatedClass } from "../core/types";
-import { remember } from "./explain";
-import { help } from "./help";
-import { readLayers } from "./layers";
-import { leadsToField, vetVariables } from "./names";
-import { planOf, type LoadOptions } from "./options";
-import { Reader } from "./read";
-import { reportOf } from "./report";
+import { remember } from "./output/explain";
+import { help } from "./output/help";
+import { readLayers } from "./sources/layers";
+import { leadsToField, vetVariables } from "./resolve/field-names";
+import { planOf, type LoadOptions } from "./load-options";
+import { Reader } from "./resolve/convert";
+import { reportOf } from "./output/report";
 import { asksForHelp } from "./sources/flags";
-import { suspicionOf } from "./suspicion";
+import { suspicionOf } from "./output/leaked-secrets";
 import { SourceError } from "./tree";
 
 /** Makes an instance from files, variables and flags, or throws one ValidationError for all that is wrong in them. */

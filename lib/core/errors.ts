@@ -1,5 +1,5 @@
 import { brand, singleton } from "./shared";
-import { show, type IssuePath } from "./show";
+import { show, type IssuePath } from "./text/show";
 
 /** The kind of an issue. Codes are stable; the wording of messages is not. */
 export type IssueCode =

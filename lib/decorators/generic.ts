@@ -1,5 +1,5 @@
-import { define } from "../core/define";
-import type { Descriptor } from "../core/descriptor";
+import { define } from "../core/descriptor/define";
+import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
 import type { With } from "../core/types";
 

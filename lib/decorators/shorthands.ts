@@ -1,5 +1,5 @@
 // `ValidString` and `ValidNumber`, with the messages of the Python originals.
-import { Descriptor } from "../core/descriptor";
+import { Descriptor } from "../core/descriptor/descriptor";
 import { demand, misuse } from "../core/errors";
 import type { Definition, FullDefinition } from "../core/model";
 import { isPlain, isSet } from "../core/values";
@@ -7,7 +7,7 @@ import { In } from "../descriptors/choices";
 import { GreaterThanOrEqual, LessThanOrEqual } from "../descriptors/comparisons";
 import { MinLength } from "../descriptors/sizes";
 import { regExpOf, RegexMatch, showPattern } from "../descriptors/strings";
-import { Float, Str } from "../descriptors/types";
+import { Float, Str } from "../descriptors/basic-types";
 import { Valid, type ValidDecorator } from "./valid";
 
 /** The rules of `ValidString`. */

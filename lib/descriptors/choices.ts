@@ -1,9 +1,9 @@
-import { pinned } from "../core/copy";
-import { define } from "../core/define";
-import type { Descriptor } from "../core/descriptor";
+import { pinned } from "../core/instance/copy";
+import { define } from "../core/descriptor/define";
+import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
 import type { FullDefinition } from "../core/model";
-import { show, showList } from "../core/show";
+import { show, showList } from "../core/text/show";
 import { isMap, isObject, isPlain, isSet } from "../core/values";
 
 type Member<Options> = Options extends string

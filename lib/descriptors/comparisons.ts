@@ -1,12 +1,12 @@
 // Descriptors that compare a value with a bound.
-import { define, type DescriptorClass } from "../core/define";
-import type { Descriptor } from "../core/descriptor";
+import { define, type DescriptorClass } from "../core/descriptor/define";
+import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand, misuse } from "../core/errors";
 import type { FullDefinition, JsonSchema } from "../core/model";
-import { show } from "../core/show";
+import { show } from "../core/text/show";
 import type { With } from "../core/types";
 import { isDate } from "../core/values";
-import { isFloat, isValidDate } from "./types";
+import { isFloat, isValidDate } from "./basic-types";
 
 type Bound = number | bigint | string | Date;
 

@@ -1,8 +1,8 @@
 // Descriptors made from a function of the user's.
-import { define } from "../core/define";
-import type { Descriptor } from "../core/descriptor";
+import { define } from "../core/descriptor/define";
+import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand, synchronous } from "../core/errors";
-import { oneLine } from "../core/show";
+import { oneLine } from "../core/text/show";
 import type { Takes, With } from "../core/types";
 
 type Callback = (value: unknown) => unknown;

@@ -1,14 +1,14 @@
-import { build } from "../core/construct";
-import { define } from "../core/define";
-import type { Descriptor } from "../core/descriptor";
+import { build } from "../core/instance/construct";
+import { define } from "../core/descriptor/define";
+import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
-import { classArgument, isValidatedClass, layoutOf } from "../core/layout";
+import { classArgument, isValidatedClass, layoutOf } from "../core/class/class-info";
 import type { Class, Layout, Run } from "../core/model";
-import { ignoresUnknown, type ParseOptions } from "../core/options";
-import { review } from "../core/review";
-import { perform, refuse } from "../core/run";
+import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { review } from "../core/instance/recheck";
+import { perform, refuse } from "../core/check/context";
 import { REFUSED } from "../core/shared";
-import { isCurrent, isInstance } from "../core/state";
+import { isCurrent, isInstance } from "../core/instance/state";
 import type { Input, LazyInput, Parsed, ValidatedClass, With } from "../core/types";
 import { isData, isObject } from "../core/values";
 

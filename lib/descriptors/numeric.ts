@@ -1,8 +1,8 @@
 // Numbers written as text.
-import { define, type DescriptorClass } from "../core/define";
-import { unicode } from "../core/show";
+import { define, type DescriptorClass } from "../core/descriptor/define";
+import { unicode } from "../core/text/show";
 import type { With } from "../core/types";
-import { isFloat } from "./types";
+import { isFloat } from "./basic-types";
 
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 

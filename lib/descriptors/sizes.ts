@@ -1,5 +1,5 @@
 // Descriptors on Python's `len`.
-import { define, type DescriptorClass } from "../core/define";
+import { define, type DescriptorClass } from "../core/descriptor/define";
 import { demand } from "../core/errors";
 import type { FullDefinition } from "../core/model";
 import { isMap, isPlain, isSet } from "../core/values";

@@ -1,8 +1,8 @@
 // Descriptors on the content of a string.
-import { define, type DescriptorClass } from "../core/define";
+import { define, type DescriptorClass } from "../core/descriptor/define";
 import { demand } from "../core/errors";
 import type { FullDefinition, JsonSchema } from "../core/model";
-import { oneLine } from "../core/show";
+import { oneLine } from "../core/text/show";
 import { isRegExp } from "../core/values";
 import { fromPython } from "./python-pattern";
 

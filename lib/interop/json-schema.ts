@@ -1,10 +1,10 @@
 // JSON Schema for classes and descriptors. A rule that cannot be expressed is left out, never made stricter.
 import { demand } from "../core/errors";
-import { classArgument } from "../core/layout";
+import { classArgument } from "../core/class/class-info";
 import type { Checker, JsonSchema, Layout, SchemaTools } from "../core/model";
-import { ignoresUnknown, type ParseOptions } from "../core/options";
-import { converts, holdsSecret, isDescriptor, isRequired, stepsOf } from "../core/structure";
-import { snakeCase } from "../core/names";
+import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { converts, holdsSecret, isDescriptor, isRequired, stepsOf } from "../core/descriptor/structure";
+import { snakeCase } from "../core/text/spelling";
 import type { Typed, ValidatedClass } from "../core/types";
 import { isPlain, isSet } from "../core/values";
 import { isEmpty, mergeSchemas } from "./merge-schemas";

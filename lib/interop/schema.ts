@@ -1,16 +1,21 @@
 // Standard Schema, in both directions.
-import { build } from "../core/construct";
-import { define } from "../core/define";
-import type { Descriptor } from "../core/descriptor";
+import { build } from "../core/instance/construct";
+import { define } from "../core/descriptor/define";
+import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand, synchronous } from "../core/errors";
-import { classArgument } from "../core/layout";
+import { classArgument } from "../core/class/class-info";
 import type { JsonSchema, Run } from "../core/model";
-import { ignoresUnknown, type ParseOptions } from "../core/options";
-import { caught, isHidden, refuse, report, stopped } from "../core/run";
+import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { caught, isHidden, refuse, report, stopped } from "../core/check/context";
 import { REFUSED } from "../core/shared";
-import { oneLine } from "../core/show";
-import { standardProps, type StandardIssue, type StandardProps, type StandardResult } from "../core/standard";
-import { isDescriptor } from "../core/structure";
+import { oneLine } from "../core/text/show";
+import {
+  standardProps,
+  type StandardIssue,
+  type StandardProps,
+  type StandardResult,
+} from "../core/descriptor/standard-schema";
+import { isDescriptor } from "../core/descriptor/structure";
 import type { Input, Parsed, ValidatedClass, With } from "../core/types";
 import { startParse } from "../operations/parse";
 import { toJSONSchema, type JsonSchemaOptions } from "./json-schema";

@@ -1,10 +1,10 @@
 // Questions about an instance or a class.
 import { MAX_ISSUES, type Issue } from "../core/errors";
-import { classArgument, instanceArgument, layoutOf } from "../core/layout";
+import { classArgument, instanceArgument, layoutOf } from "../core/class/class-info";
 import type { Class } from "../core/model";
-import { review } from "../core/review";
-import { startRun } from "../core/run";
-import { decorated } from "../core/scan";
+import { review } from "../core/instance/recheck";
+import { startRun } from "../core/check/context";
+import { decorated } from "../core/class/scan";
 import type { FieldName } from "../core/types";
 
 /** What is wrong with an instance today: required fields that are unset, a path that has gone, a broken invariant. */

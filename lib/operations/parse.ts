@@ -1,11 +1,11 @@
 // From unknown data to an instance.
-import { compileVerdict } from "../core/compile";
-import { build } from "../core/construct";
+import { compileVerdict } from "../core/codegen/compile";
+import { build } from "../core/instance/construct";
 import { MAX_ISSUES, type Issue } from "../core/errors";
-import { classArgument } from "../core/layout";
+import { classArgument } from "../core/class/class-info";
 import type { Layout, Run, Verdict } from "../core/model";
-import { ignoresUnknown, type ParseOptions } from "../core/options";
-import { attempt, commit, startDryRun, startRun } from "../core/run";
+import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { attempt, commit, startDryRun, startRun } from "../core/check/context";
 import { REFUSED } from "../core/shared";
 import type { Input, Parsed, ValidatedClass } from "../core/types";
 

@@ -1,11 +1,11 @@
 // Writes beyond plain assignment.
-import { reportUnknownKeys } from "../core/construct";
+import { reportUnknownKeys } from "../core/instance/construct";
 import { demand } from "../core/errors";
-import { instanceArgument } from "../core/layout";
+import { instanceArgument } from "../core/class/class-info";
 import type { Layout, Run } from "../core/model";
-import { startRun } from "../core/run";
+import { startRun } from "../core/check/context";
 import { isData } from "../core/values";
-import { UNSET, write, type Write } from "../core/write";
+import { UNSET, write, type Write } from "../core/instance/write";
 
 type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
 

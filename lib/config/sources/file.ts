@@ -1,6 +1,6 @@
 // From a path to text.
 import { closeSync, openSync, readSync } from "node:fs";
-import { MAX_FILE_BYTES } from "../limits";
+import { MAX_FILE_BYTES } from "../source-limits";
 import { placeIn, SourceError, type Origin } from "../tree";
 
 const REASONS: Record<string, string | undefined> = {

@@ -1,5 +1,5 @@
 // INI by the rules of Python's configparser. Keys may also stand before the first section, where they are top-level.
-import { interpolationBudget, MAX_INHERITED_VALUES } from "../limits";
+import { interpolationBudget, MAX_INHERITED_VALUES } from "../source-limits";
 import {
   interpolated,
   placeIn,

@@ -1,7 +1,7 @@
 // Parses YAML, as leniently as PyYAML where that can be had.
 import { Composer, Lexer, Parser, type CST, type ParsedNode } from "yaml";
-import { MAX_DEPTH } from "../../core/limits";
-import { guardDepth } from "../limits";
+import { MAX_DEPTH } from "../../core/check/data-limits";
+import { guardDepth } from "../source-limits";
 import { placeIn, SourceError, type FileOrigin } from "../tree";
 
 /** `quotes` learns where each quoted scalar starts, by where it ends. */

@@ -1,5 +1,5 @@
 // What PyYAML makes of an unquoted scalar. It follows YAML 1.1, where `no` is false and `1e-4` is a string.
-import { exactNumber, readDate, readNumber, Unreadable } from "../scalars";
+import { exactNumber, readDate, readNumber, Unreadable } from "../resolve/scalars";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const TRUE = /^(?:yes|Yes|YES|true|True|TRUE|on|On|ON)$/;

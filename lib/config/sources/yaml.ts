@@ -1,5 +1,5 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type YAMLMap } from "yaml";
-import { MAX_ALIASED_VALUES } from "../limits";
+import { MAX_ALIASED_VALUES } from "../source-limits";
 import { placeIn, SourceError, type Entry, type FileOrigin, type Node, type Place, type Scalar } from "../tree";
 import { parseYaml } from "./yaml-syntax";
 import { taggedValue, yamlValue } from "./yaml-value";

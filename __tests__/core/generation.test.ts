@@ -1,0 +1,98 @@
+import fc from "fast-check";
+import * as v from "validated-descriptors";
+import { classOf, refusal, seeded } from "../support";
+import { descriptorsOf, noise, specs } from "../support/arbitraries";
+
+/** A class whose wiring and `is` are made under the given setting. */
+function classWith(compile: boolean, descriptors: object) {
+  v.configure({ compile });
+  const X = classOf(descriptors);
+  v.is(X, {});
+  v.is(X, {}, { unknownKeys: "ignore" });
+  return X;
+}
+
+function outcome(action: () => unknown) {
+  try {
+    return action();
+  } catch (error) {
+    return (error as v.ValidationError).issues;
+  }
+}
+
+test("generated code and the general routine give the same values and the same issues", () => {
+  const { fields, data } = specs(noise);
+  const cases = fields.chain((each) =>
+    fc.tuple(fc.constant(each), fc.array(data(each), { minLength: 3, maxLength: 3 })),
+  );
+  fc.assert(
+    fc.property(cases, ([each, inputs]) => {
+      const [generated, general] = [true, false].map((compile) => {
+        const X = classWith(compile, descriptorsOf(each));
+        return inputs
+          .flatMap((input: any) => [input, { ...input, extra: 1 }])
+          .map((input) => [
+            v.is(X, input),
+            v.is(X, input, { unknownKeys: "ignore" }),
+            outcome(() => v.toObject(new X(input))),
+            outcome(() => v.toObject(v.parse(X, input, { unknownKeys: "ignore" }))),
+            outcome(() => v.toObject(Object.assign(new X(), { a: input?.a, c: input?.c }))),
+          ]);
+      });
+      expect(generated).toEqual(general);
+    }),
+    seeded(300),
+  );
+});
+
+test("with generation off, nothing is generated, not even as a probe", () => {
+  const spy = jest.spyOn(globalThis, "Function");
+  const made = (compile: boolean) => {
+    spy.mockClear();
+    spy.mockImplementation(() => () => undefined);
+    classWith(compile, { a: v.Int() });
+    return spy.mock.calls.length;
+  };
+  // The scan reads class sources through it.
+  Object.defineProperty(spy, "prototype", { value: Object.getPrototypeOf(() => 0) });
+  try {
+    expect([made(false), made(true)]).toEqual([0, 3]);
+  } finally {
+    spy.mockRestore();
+  }
+});
+
+test.each([
+  '"',
+  "'",
+  "`${globalThis.hit = 1}`",
+  "a\nb",
+  '"+(globalThis.hit=1)+"',
+  "*/",
+  "\\",
+  "\u2028",
+  "",
+  "0",
+  "guard",
+  "v0",
+  "c0",
+  "d",
+])("the name and option %j stay data", (name) => {
+  const X = classWith(true, { [name]: v.In([name]), other: v.Int().default(1) });
+  const x = new X({ [name]: name });
+  x[name] = name;
+  expect([{ ...x }, v.is(X, { [name]: name }), v.is(X, { [name]: 0 })]).toEqual([
+    { [name]: name, other: 1 },
+    true,
+    false,
+  ]);
+  expect(refusal(() => (x[name] = 0)).issues[0]!.path).toEqual([name]);
+  expect("hit" in globalThis).toBe(false);
+});
+
+test("a class too wide to generate for works all the same", () => {
+  const names = Array.from({ length: 500 }, (_, n) => `f${n}`);
+  const X = classWith(true, Object.fromEntries(names.map((name) => [name, v.Int()])));
+  const data = Object.fromEntries(names.map((name, n) => [name, n]));
+  expect([new X(data), v.is(X, data), v.is(X, { ...data, f499: "" })]).toEqual([data, true, false]);
+});

@@ -1,0 +1,33 @@
+// How a secret gets into a value or a key that is no secret itself.
+import type { Layout } from "../../core/model";
+import { canonical } from "../../core/text/spelling";
+import type { IssuePath } from "../../core/text/show";
+import { reachable } from "../../core/descriptor/structure";
+import { leavesIn } from "../resolve/findings";
+import { isField } from "../resolve/field-names";
+import type { Node } from "../tree";
+
+/** Tells whether the value at a path may have a secret inside. */
+export type Suspicion = (node: Node, path: IssuePath) => boolean;
+
+/** `secrets` are the texts that the sources give for secret fields. */
+export function suspicionOf(layout: Layout, secrets: ReadonlySet<string>): Suspicion {
+  const fields = reachable(layout.self).flatMap(({ definition }) => definition.layout?.().fields ?? []);
+  const names = fields.filter(({ descriptor }) => descriptor.modifiers.secret).map(({ name }) => canonical(name));
+  if (names.length === 0) return () => false;
+  const texts = [...secrets].filter(Boolean);
+  const namesSecret = (key: string): boolean => names.some((name) => canonical(key).endsWith(name));
+
+  const suspect = (leaf: Node): boolean => {
+    if (leaf.type !== "scalar") return false;
+    const { borrowed, text } = leaf;
+    if (borrowed && texts.some((secret) => borrowed.includes(secret))) return true;
+    // A stray indent or quote, or a missing line break, makes a secret's line part of the value before it.
+    return Array.from(text.matchAll(/\s([\w.-]+) ?[=:]/g)).some(([, key]) => namesSecret(key!));
+  };
+  // An alias or [DEFAULT] can bring a secret into a Dict under its own name.
+  const copied = (node: Node, key: unknown): boolean =>
+    node.type === "scalar" && names.includes(canonical(String(key)));
+  return (node, path) =>
+    node.type !== "map" && (leavesIn(node).some(suspect) || (copied(node, path.at(-1)) && !isField(layout, path)));
+}

@@ -1,0 +1,79 @@
+// The accessors and the reader that serve any class. compile.ts makes faster ones that fall back on these.
+import { checkField } from "../check/check";
+import { reportUnknownKeys } from "../instance/construct";
+import { synchronous } from "../errors";
+import type { Checker, Field, Instance, Layout, State, Wiring } from "../model";
+import { STATE } from "../shared";
+import { valueOf } from "../instance/state";
+import { isPure } from "../descriptor/structure";
+import { write } from "../instance/write";
+
+/** Non-configurable, so that an instance field of the same name fails loudly where it would replace the check. */
+export const accessor = (get: () => unknown, set: (value: unknown) => void): PropertyDescriptor => ({
+  get,
+  set,
+  enumerable: true,
+  configurable: false,
+});
+
+type Test = (value: unknown) => unknown;
+
+/** The tests of a pure descriptor as one function. */
+function testOf(descriptor: Checker): Test {
+  const { kind, parts, test } = descriptor.definition;
+  const join = (a: Test, b: Test): Test => (kind === "all" ? (v) => a(v) && b(v) : (v) => a(v) || b(v));
+  const own: Test = test ? (value) => synchronous(test(value)) : parts!.map(testOf).reduce(join);
+  return descriptor.modifiers.nullable ? (value) => value === null || own(value) : own;
+}
+
+/** Makes a quick way to accept a value as it is. What it does not accept, the general routine judges and reports. */
+function shortcut({ descriptor }: Field): Test {
+  if (!isPure(descriptor)) return () => false;
+  const test = testOf(descriptor);
+  return (value) => {
+    try {
+      return value !== undefined && test(value);
+    } catch {
+      return false;
+    }
+  };
+}
+
+/** Whether a write to the field is no more than a test and a store, on an instance without a guard. */
+export const writesPlainly = ({ needsInstance }: Layout, { descriptor }: Field): boolean =>
+  !needsInstance && !descriptor.modifiers.readonly && isPure(descriptor);
+
+function generalAccessor(layout: Layout, field: Field, accepts: Test): PropertyDescriptor {
+  const { slot } = field;
+  const plain = writesPlainly(layout, field);
+  return accessor(
+    function (this: Instance) {
+      return valueOf(this, field);
+    },
+    function (this: Instance, value) {
+      const state = this[STATE];
+      if (plain && state.guard === undefined && accepts(value)) state[slot] = value;
+      else write(this, layout, [[field, value]]);
+    },
+  );
+}
+
+export function generalWiring(layout: Layout): Wiring {
+  const { fields } = layout;
+  const shortcuts = fields.map(shortcut);
+  const blank = (): State => ({ guard: undefined });
+  return {
+    accessors: fields.map((field, index) => generalAccessor(layout, field, shortcuts[index]!)),
+    blank,
+    accept: () => false,
+    read(data, run) {
+      const state = blank();
+      for (const [index, field] of fields.entries()) {
+        const value = Object.prototype.propertyIsEnumerable.call(data, field.name) ? data[field.name] : undefined;
+        state[field.slot] = shortcuts[index]!(value) ? value : checkField(field, value, run);
+      }
+      reportUnknownKeys(layout, data, run);
+      return state;
+    },
+  };
+}

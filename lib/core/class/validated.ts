@@ -1,0 +1,46 @@
+import { initialise } from "../instance/construct";
+import { layoutOf } from "./class-info";
+import type { Instance, Layout } from "../model";
+import { print, toJson, type Inspect } from "../instance/print";
+import { commit, startRun } from "../check/context";
+import { brand, INSPECT } from "../shared";
+
+// The constructor adds the state, which the class's type cannot declare without showing it to users.
+const asInstance = (self: Validated): Instance => self as unknown as Instance;
+
+function initialiseOrThrow(instance: Instance, layout: Layout, values: unknown): void {
+  const run = startRun(layout.name, layout.self);
+  commit(run, () => initialise(instance, layout, values, run));
+}
+
+/** The base class of objects that stay valid. Each static descriptor becomes a checked property of every instance. */
+export class Validated {
+  static {
+    brand(this, "Validated");
+  }
+
+  /** With `values`, every required field must be given. Without, the fields that have no default start unset. */
+  constructor(values?: object) {
+    const layout = layoutOf(new.target);
+    const { pending } = layout;
+    layout.pending = undefined;
+    if (pending) pending(asInstance(this), values);
+    else if (!layout.accept(this, values)) initialiseOrThrow(asInstance(this), layout, values);
+  }
+
+  // The methods are optional in the type so that plain data can be assigned to a `Nested` field.
+
+  /** Override it to state a rule across fields, and return a message when the rule is broken. */
+  invariant?(): string | false | null | undefined | void {}
+
+  /** The values as `JSON.stringify` writes them, with secrets masked. */
+  toJSON?(): unknown {
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- compared, not called
+    return toJson(asInstance(this), Validated.prototype.toJSON);
+  }
+
+  /** @internal */
+  [INSPECT]?(depth: number | null, options: object, inspect?: Inspect): unknown {
+    return print(asInstance(this), depth, options, inspect);
+  }
+}

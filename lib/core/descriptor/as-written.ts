@@ -1,0 +1,34 @@
+import type { Checker } from "../model";
+import { SECRET, show, showList } from "../text/show";
+import { holdsSecret, isDescriptor } from "./structure";
+import { isDate } from "../values";
+
+/** A modifier's name, and a way to get its argument. */
+export type Call = readonly [name: string, argument?: () => unknown];
+
+type Printable = Checker & { readonly calls: readonly Call[] };
+
+function argumentSource(value: unknown, secret: boolean): string {
+  if (isDescriptor(value)) return sourceOf(value as Printable, secret);
+  if (isDate(value)) return `new Date("${show(value)}")`;
+  if (typeof value === "function" && (!value.name || /^[^{]*=>/.test(String(value)))) {
+    return String(value).replace(/\s+/g, " ");
+  }
+  return show(value, true);
+}
+
+/** A descriptor as it was written, without what would give a secret away. */
+export function sourceOf(descriptor: Printable, secret = false): string {
+  const { kind, name = descriptor.constructor.name, args = [], secretRule } = descriptor.definition;
+  secret ||= descriptor.modifiers.secret === true;
+  const each = (value: unknown): string => (secret && secretRule ? SECRET : argumentSource(value, secret));
+  let text =
+    kind === "all" || kind === "any"
+      ? `${each(args[0])}.${kind === "all" ? "and" : "or"}(${each(args[1])})`
+      : `${name}(${showList(args, each, 20)})`;
+  for (const [method, argument] of descriptor.calls) {
+    const hidden = (method === "default" || method === "factory") && (secret || holdsSecret(descriptor));
+    text += `.${method}(${hidden ? SECRET : argument ? argumentSource(argument(), secret) : ""})`;
+  }
+  return text;
+}

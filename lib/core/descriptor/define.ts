@@ -1,0 +1,34 @@
+import { Descriptor } from "./descriptor";
+import { misuse } from "../errors";
+import type { Definition, FullDefinition } from "../model";
+import { brand } from "../shared";
+import type { Traits } from "../types";
+
+/** A descriptor class, which works with and without `new`. */
+export interface DescriptorClass<Args extends unknown[], Output, Input = Output, T = Traits> {
+  (...args: Args): Descriptor<Output, Input, T>;
+  new (...args: Args): Descriptor<Output, Input, T>;
+}
+
+/**
+ * Makes a built-in descriptor class. `Class` is its public type, which the caller declares: a signature that is both
+ * generic and callable with `new` cannot be derived from `describe`.
+ */
+export function define<Class>(
+  name: string,
+  describe: (...args: never[]) => FullDefinition,
+  most = describe.length,
+): Class {
+  function BuiltIn(...args: never[]): object {
+    if (args.length > most) throw misuse(`${name} takes ${most || "no"} argument${most === 1 ? "" : "s"}`);
+    const target = (new.target as unknown) ?? BuiltIn;
+    const definition = { name, args, ...describe(...args) } as Definition;
+    const made = Reflect.construct(Descriptor, [definition], target as typeof Descriptor);
+    // A subclass may still add properties of its own.
+    return target === BuiltIn ? Object.freeze(made) : made;
+  }
+  Object.setPrototypeOf(BuiltIn.prototype, Descriptor.prototype);
+  Object.defineProperty(BuiltIn, "name", { value: name });
+  brand(BuiltIn, `Descriptor.${name}`);
+  return BuiltIn as Class;
+}

@@ -1,0 +1,60 @@
+import { copyDeep, duplicate, recordOf, twin } from "../core/instance/copy";
+import { judge } from "../core/instance/rules";
+import { classArgument, instanceArgument } from "../core/class/class-info";
+import type { Instance, Layout, Run } from "../core/model";
+import { commit, startRun } from "../core/check/context";
+import { REFUSED } from "../core/shared";
+import type { Data } from "../core/values";
+import { checkWrite } from "../core/instance/write";
+import { writesOf, type Patch } from "./update";
+
+type Plain<T> = unknown extends T
+  ? T
+  : T extends Date | ((...args: never) => unknown)
+    ? T
+    : T extends ReadonlyMap<infer Key, infer Item>
+      ? Map<Key, Plain<Item>>
+      : T extends ReadonlySet<infer Item>
+        ? Set<Plain<Item>>
+        : T extends readonly unknown[]
+          ? { -readonly [K in keyof T]: Plain<T[K]> }
+          : T extends object
+            ? string extends keyof T
+              ? Record<string, Plain<T[keyof T]>>
+              : "invariant" extends keyof T
+                ? PlainData<T>
+                : T
+            : T;
+
+/** An instance as `toObject` returns it: its properties other than methods. */
+export type PlainData<T> = {
+  -readonly [K in keyof T as NonNullable<T[K]> extends (...args: never) => unknown ? never : K]: Plain<T[K]>;
+};
+
+/** The work of `clone`, as part of a run. */
+export function patchedCopy(instance: Instance, layout: Layout, patch: unknown, run: Run): unknown {
+  const before = run.issues.length;
+  const values = duplicate(recordOf(instance, (value) => value)) as Data;
+  for (const [field, value] of writesOf("clone", layout, patch, run))
+    values[field.name] = checkWrite(field, value, run);
+  if (run.issues.length > before) return REFUSED;
+  const made = twin(instance, values, run);
+  if (run.issues.length === before) judge(made, layout, run);
+  return run.issues.length > before ? REFUSED : made;
+}
+
+/** A deep copy that is not frozen and has no observers. The patch is checked, and may change read-only fields. */
+export function clone<T extends object>(original: T, patch?: Patch<T>): T;
+/** The same, in a form that the compiler can check for `this`. */
+export function clone<T extends object, K extends keyof T>(original: T, patch: Pick<T, K>): T;
+export function clone(original: object, patch: object = {}): unknown {
+  const [instance, layout] = instanceArgument("clone", original);
+  classArgument("clone", layout.type);
+  const run = startRun(layout.name, layout.self);
+  return commit(run, () => patchedCopy(instance, layout, patch, run));
+}
+
+/** The fields as plain data, deeply copied, with secrets as they are. Unset fields are left out. */
+export function toObject<T extends object>(original: T): PlainData<T> {
+  return copyDeep(instanceArgument("toObject", original)[0], recordOf) as PlainData<T>;
+}
