@@ -73,7 +73,7 @@ const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
 };
 
 /** A misspelt option would silently leave a source out. Values are named by type alone: they may be secrets. */
-function vet(who: string, options: unknown, rules: Record<string, Rule>): void {
+function assertOptions(who: string, options: unknown, rules: Record<string, Rule>): void {
   demand(isData(options), who, "an object of options", typeof options);
   for (const [key, value] of Object.entries(options)) {
     demand(Object.hasOwn(rules, key), who, `the options ${Object.keys(rules).join(", ")}`, key);
@@ -97,13 +97,13 @@ export interface Plan {
 
 function fileOptions(file: string | FileOptions): FileOptions {
   const options = typeof file === "string" ? { path: file } : file;
-  vet("A file", options, FILE_RULES);
+  assertOptions("A file", options, FILE_RULES);
   demand(!!options.path, "A file", "a path", options.path);
   return options;
 }
 
 export function planOf(who: string, options: LoadOptions): Plan {
-  vet(who, options, LOAD_RULES);
+  assertOptions(who, options, LOAD_RULES);
   const { files = [], section, envFiles, env, envPrefix, argv, values } = options;
   return {
     files: files.map(fileOptions),

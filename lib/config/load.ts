@@ -9,47 +9,47 @@ import type { Parsed, ValidatedClass } from "../core/types";
 import { remember } from "./output/explain";
 import { help } from "./output/help";
 import { readLayers } from "./sources/layers";
-import { leadsToField, vetVariables } from "./resolve/field-names";
+import { leadsToField, assertDistinctVariables } from "./resolve/field-names";
 import { planOf, type LoadOptions } from "./load-options";
 import { Reader } from "./resolve/convert";
 import { reportOf } from "./output/report";
 import { asksForHelp } from "./sources/flags";
-import { suspicionOf } from "./output/leaked-secrets";
+import { leakTestOf } from "./output/leaked-secrets";
 import { SourceError } from "./tree";
 
 /** Makes an instance from files, variables and flags, or throws one ValidationError for all that is wrong in them. */
 export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {
-  const layout = classArgument("load", type);
+  const classInfo = classArgument("load", type);
   const plan = planOf("load", options);
-  if (plan.environment) vetVariables(layout);
-  const { maps, errors } = readLayers(layout, plan);
-  const run = startRun(layout.name, layout.self);
+  if (plan.environment) assertDistinctVariables(classInfo);
+  const { maps, errors } = readLayers(classInfo, plan);
+  const run = startRun(classInfo.name, classInfo.self);
   run.ignoreUnknown = plan.ignoreUnknown;
   const reader = new Reader(run);
-  const { problems, sightings, secrets } = reader;
+  const { problems, locations, secrets } = reader;
   const instance = attempt(run, () => {
     let data: unknown = REFUSED;
     try {
-      data = reader.readRoot(layout, maps);
+      data = reader.readRoot(classInfo, maps);
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
       errors.push(error);
     }
     // The descriptors are asked even when the load has failed already, so that one report has everything.
     run.dry = errors.length > 0 || problems.length > 0 || run.issues.length > 0;
-    return data === REFUSED ? data : build(layout, data, run);
+    return data === REFUSED ? data : build(classInfo, data, run);
   });
-  const suspect = suspicionOf(layout, secrets);
-  if (run.dry || run.issues.length > 0) throw reportOf({ layout, plan, run, errors, problems, sightings, suspect });
-  remember(instance as Instance, sightings, suspect);
+  const mayLeak = leakTestOf(classInfo, secrets);
+  if (run.dry || run.issues.length > 0) throw reportOf({ classInfo, plan, run, errors, problems, locations, mayLeak });
+  remember(instance as Instance, locations, mayLeak);
   return instance as Parsed<C>;
 }
 
 /** `load` for the top of a program. It answers `--help`, and prints a report without a stack and exits with 2. */
 export function loadOrExit<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {
-  const layout = classArgument("loadOrExit", type);
+  const classInfo = classArgument("loadOrExit", type);
   const { argv = [] } = planOf("loadOrExit", options);
-  if (asksForHelp(argv, (key) => leadsToField(layout, key, "flag"))) exit(0, help(type, options));
+  if (asksForHelp(argv, (key) => leadsToField(classInfo, key, "flag"))) exit(0, help(type, options));
   try {
     return load(type, options);
   } catch (error) {

@@ -47,11 +47,11 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   kind?: Kind | "all" | "any" | "class";
   name?: string;
   /** Replaces `test` and `convert` for a descriptor that has parts, effects or several ways to refuse. */
-  run?(value: unknown, run: Run, self: Checker): unknown;
+  run?(value: unknown, run: Run, self: AnyDescriptor): unknown;
   /** The steps, alternatives or item descriptors. */
-  parts?: readonly Checker[];
+  parts?: readonly AnyDescriptor[];
   /** The class of a `Nested`, looked up late so that classes can be recursive. */
-  layout?: () => Layout;
+  classInfo?: () => ClassInfo;
   /** A `Nested`'s own treatment of unknown keys. */
   ignoreUnknown?: boolean;
   /** Whether the stored value may be one that earlier steps would refuse. */
@@ -76,10 +76,10 @@ export interface SchemaTools {
   output: boolean;
   draft07: boolean;
   secret: boolean;
-  of(part: Checker): JsonSchema;
+  of(part: AnyDescriptor): JsonSchema;
   /** `{ pattern }`, unless JSON Schema would read the expression differently. */
   pattern(regExp: RegExp): JsonSchema | undefined;
-  reference(layout: Layout, ignoreUnknown: boolean | undefined): JsonSchema;
+  reference(classInfo: ClassInfo, ignoreUnknown: boolean | undefined): JsonSchema;
 }
 
 /** What the modifier methods have set. A combination holds those of its operands. */
@@ -99,7 +99,7 @@ export interface Modifiers {
 }
 
 /** A descriptor, as the core sees it. */
-export interface Checker {
+export interface AnyDescriptor {
   readonly definition: FullDefinition;
   readonly modifiers: Modifiers;
 }
@@ -134,7 +134,7 @@ export interface Run {
   recheck: boolean;
   ignoreUnknown: boolean;
   /** The descriptor of the field at hand. If it holds a secret anywhere, values are not shown. */
-  scope: Checker | undefined;
+  scope: AnyDescriptor | undefined;
   /** The value at hand is inside a secret. */
   secret: boolean;
   message: string | undefined;
@@ -149,7 +149,7 @@ export interface Run {
 }
 
 export interface Memo {
-  layout: Layout;
+  classInfo: ClassInfo;
   path: IssuePath;
   mode: string;
   result: unknown;
@@ -163,7 +163,7 @@ export interface Field {
   readonly name: string;
   /** Its key in the state. */
   readonly slot: `v${number}`;
-  readonly descriptor: Checker;
+  readonly descriptor: AnyDescriptor;
   /** Declared by a class decorator, which installs the accessor after the constructor has run. */
   readonly late: boolean;
 }
@@ -179,7 +179,7 @@ export interface Change {
 export interface Guard {
   frozen?: boolean;
   /** `invariant()` is running. */
-  judging?: boolean;
+  askingRules?: boolean;
   /** The constructor of a copy is running; what it assigns is ignored in favour of the copied values. */
   copying?: boolean;
   notify?: (changes: Change[]) => void;
@@ -204,7 +204,7 @@ export interface Shape {
   readonly fields: readonly Field[];
   readonly byName: ReadonlyMap<string, Field>;
   /** The steps that read another field. */
-  readonly watchers: readonly { field: Field; step: Checker }[];
+  readonly watchers: readonly { field: Field; step: AnyDescriptor }[];
   readonly hasInvariant: boolean;
   /** Whether any check needs the instance itself: an invariant, a watcher or a `GenericDescriptor`. */
   readonly needsInstance: boolean;
@@ -232,9 +232,9 @@ export interface Wiring {
 export type Verdict = (data: unknown) => boolean | undefined;
 
 /** Everything known about a class. There is one for each, made at its first use. */
-export interface Layout extends Shape, Wiring {
+export interface ClassInfo extends Shape, Wiring {
   /** The class as a descriptor, for asking whether it holds a secret. */
-  readonly self: Checker;
+  readonly self: AnyDescriptor;
   /** What the next construction does in place of its usual work. This is how `parse` reaches through `new`. */
   pending: ((instance: Instance, values: unknown) => void) | undefined;
   /** An instance has been searched for descriptors that lack `static`. */

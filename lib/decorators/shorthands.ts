@@ -46,7 +46,7 @@ function decorator(field: string, steps: (Step | false)[]): ValidDecorator {
 }
 
 /** A misspelt option, such as Python's `empty_allowed`, would otherwise switch its rule off. */
-function vetOptions(who: string, options: object, known: string[]): void {
+function assertKnownOptions(who: string, options: object, known: string[]): void {
   demand(isPlain(options), who, "an object of options", options);
   for (const key of Object.keys(options)) demand(known.includes(key), who, `the options ${known.join(", ")}`, key);
 }
@@ -61,7 +61,7 @@ function matchAtStart(pattern: RegExp | string): Step {
 
 /** A class decorator that makes `field` a checked string. */
 export function ValidString(field: string, options: StringOptions = {}): ValidDecorator {
-  vetOptions("ValidString", options, ["emptyAllowed", "regex", "acceptable"]);
+  assertKnownOptions("ValidString", options, ["emptyAllowed", "regex", "acceptable"]);
   const { emptyAllowed = true, regex, acceptable } = options;
   demand(typeof emptyAllowed === "boolean", "emptyAllowed", "a boolean", emptyAllowed);
   const listed = acceptable === undefined || Array.isArray(acceptable) || isSet(acceptable);
@@ -76,7 +76,7 @@ export function ValidString(field: string, options: StringOptions = {}): ValidDe
 
 /** A class decorator that makes `field` a checked number. */
 export function ValidNumber(field: string, options: NumberOptions = {}): ValidDecorator {
-  vetOptions("ValidNumber", options, ["minimum", "maximum"]);
+  assertKnownOptions("ValidNumber", options, ["minimum", "maximum"]);
   const { minimum, maximum } = options;
   for (const bound of [minimum, maximum]) {
     demand(bound === undefined || Float().is(bound), "ValidNumber", "numbers for bounds", bound);

@@ -5,13 +5,13 @@
 import { readDefaults, storeElsewhere } from "../core/instance/construct";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
 import { demand, misuse } from "../core/errors";
-import { layoutOf } from "../core/class/class-info";
-import type { Checker, Class, Field, Instance, Layout } from "../core/model";
+import { classInfoOf } from "../core/class/class-info";
+import type { AnyDescriptor, Class, Field, Instance, ClassInfo } from "../core/model";
 import { print, toJson, type Inspect } from "../core/instance/print";
 import { commit, startRun } from "../core/check/context";
 import { decorated, nameOf } from "../core/class/scan";
 import { INSPECT } from "../core/shared";
-import { install, isInstance, layouts } from "../core/instance/state";
+import { install, isInstance, classInfos } from "../core/instance/state";
 import { holdsSecret, isDescriptor } from "../core/descriptor/structure";
 import type { Typed } from "../core/types";
 import { isData } from "../core/values";
@@ -29,27 +29,27 @@ type Wrapped = Class & { [WRAPPER]?: Class };
 const isPrototype = (self: object): boolean => Object.hasOwn(self, "constructor");
 
 /** Gives an object its state at the first touch of a checked attribute. */
-function prepare(self: object): [Instance, Layout] {
-  const layout = layoutOf(self.constructor as Class);
+function prepare(self: object): [Instance, ClassInfo] {
+  const classInfo = classInfoOf(self.constructor as Class);
   if (!isInstance(self)) {
-    const run = startRun(layout.name, layout.self);
+    const run = startRun(classInfo.name, classInfo.self);
     commit(run, () => {
-      const state = readDefaults(layout, run);
+      const state = readDefaults(classInfo, run);
       if (run.issues.length > 0) return;
-      install(self, layout, state);
-      storeElsewhere(self as Instance, layout, run);
+      install(self, classInfo, state);
+      storeElsewhere(self as Instance, classInfo, run);
     });
   }
-  return [self as Instance, layout];
+  return [self as Instance, classInfo];
 }
 
-const accessorOf = (layout: Layout, field: Field): PropertyDescriptor =>
-  layout.accessors[layout.fields.indexOf(field)]!;
+const accessorOf = (classInfo: ClassInfo, field: Field): PropertyDescriptor =>
+  classInfo.accessors[classInfo.fields.indexOf(field)]!;
 
 function addPrototypeAccessor(type: Class, name: string): void {
   const find = (self: object): PropertyDescriptor => {
-    const [, layout] = prepare(self);
-    return accessorOf(layout, layout.byName.get(name)!);
+    const [, classInfo] = prepare(self);
+    return accessorOf(classInfo, classInfo.byName.get(name)!);
   };
   Object.defineProperty(type.prototype, name, {
     get(this: object): unknown {
@@ -66,15 +66,15 @@ function finish(self: object): void {
   if (!Object.isExtensible(self)) {
     throw misuse(`${nameOf(self.constructor as Class)} cannot be checked: its constructor seals or freezes the object`);
   }
-  const [instance, layout] = prepare(self);
+  const [instance, classInfo] = prepare(self);
   const writes: Write[] = [];
-  for (const field of layout.fields) {
+  for (const field of classInfo.fields) {
     if (!field.late) continue;
     const own = Object.getOwnPropertyDescriptor(instance, field.name);
     if (own?.value !== undefined) writes.push([field, own.value]);
-    Object.defineProperty(instance, field.name, accessorOf(layout, field));
+    Object.defineProperty(instance, field.name, accessorOf(classInfo, field));
   }
-  if (writes.length > 0) write(instance, layout, writes);
+  if (writes.length > 0) write(instance, classInfo, writes);
 }
 
 function wrap(type: Class): Class {
@@ -102,7 +102,7 @@ function inspectSelf(this: object, depth: number | null, options: object, inspec
 
 /** An Error, a Map or an array has more to show than its properties, which only a secret outweighs. */
 const printsItself = (self: object): boolean =>
-  isPrototype(self) || (!isData(self) && !holdsSecret(layoutOf(self.constructor as Class).self));
+  isPrototype(self) || (!isData(self) && !holdsSecret(classInfoOf(self.constructor as Class).self));
 
 /** Makes `console.log` and `JSON.stringify` show values and mask secrets, unless the class has its own way. */
 function addPrinters(prototype: object): void {
@@ -122,8 +122,8 @@ function isTaken(type: Class, name: string): boolean {
   return owner === type.prototype || "get" in Object.getOwnPropertyDescriptor(owner, name)!;
 }
 
-function declare(type: Class, name: string, descriptor: Checker): void {
-  const fields = decorated.get(type) ?? new Map<string, Checker>();
+function declare(type: Class, name: string, descriptor: AnyDescriptor): void {
+  const fields = decorated.get(type) ?? new Map<string, AnyDescriptor>();
   const below = fields.get(name);
   if (!below) {
     if (isTaken(type, name)) {
@@ -153,7 +153,7 @@ export function Valid(field: string, descriptor: Typed): ValidDecorator {
     declare(inner, field, checker);
     addPrinters(inner.prototype as object);
     // A static initialiser may have used the class before its decorators ran.
-    for (const each of [inner, type]) if (layouts.delete(each)) layoutOf(each);
+    for (const each of [inner, type]) if (classInfos.delete(each)) classInfoOf(each);
     return (wrapped ? type : wrap(type)) as unknown as typeof given;
   };
 }

@@ -3,7 +3,7 @@ import { checkItem } from "../core/check/check";
 import { define } from "../core/descriptor/define";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
 import { enter } from "../core/check/data-limits";
-import type { Checker, FullDefinition, Run } from "../core/model";
+import type { AnyDescriptor, FullDefinition, Run } from "../core/model";
 import { refuse, stopped } from "../core/check/context";
 import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/text/show";
@@ -57,7 +57,7 @@ function storing<Value>(base: Base, make: (value: Value, run: Run) => unknown): 
 function checkItems(
   container: object,
   values: readonly unknown[],
-  parts: readonly Checker[],
+  parts: readonly AnyDescriptor[],
   run: Run,
   collect: (items: unknown[]) => object = (items) => items,
   keys?: readonly string[],
@@ -72,7 +72,7 @@ function checkItems(
   return run.issues.length > before ? REFUSED : lock(collect(items));
 }
 
-const partsOf = (who: string, items: unknown[]): Checker[] => items.map((item) => descriptorArgument(who, item));
+const partsOf = (who: string, items: unknown[]): AnyDescriptor[] => items.map((item) => descriptorArgument(who, item));
 
 const array = (): Base => ({
   kind: "list",
@@ -130,7 +130,7 @@ export const Tuple: {
 
 const bareSet = (): Base => ({ kind: "set", code: "type", rule: "must be a Set", test: isSet });
 
-function checkedSet(parts: Checker[]): FullDefinition {
+function checkedSet(parts: AnyDescriptor[]): FullDefinition {
   const base: Base = {
     kind: "set",
     rule: "must be a Set or an array",
@@ -163,7 +163,7 @@ export const Frozenset: SetClass<ReadonlySet<unknown>> = /* @__PURE__ */ define(
   1,
 );
 
-function checkEntries(value: object, parts: Checker[], run: Run): unknown {
+function checkEntries(value: object, parts: AnyDescriptor[], run: Run): unknown {
   const keys = isMap(value) ? [...value.keys()] : Object.keys(value);
   if (!keys.every((key) => typeof key === "string")) return refuse(run, "type", "must have strings for keys", value);
   const values = isMap(value) ? [...value.values()] : Object.values(value);

@@ -2,10 +2,10 @@ import { build } from "../core/instance/construct";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
-import { classArgument, isValidatedClass, layoutOf } from "../core/class/class-info";
-import type { Class, Layout, Run } from "../core/model";
+import { classArgument, isValidatedClass, classInfoOf } from "../core/class/class-info";
+import type { Class, ClassInfo, Run } from "../core/model";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
-import { review } from "../core/instance/recheck";
+import { recheck } from "../core/instance/recheck";
 import { perform, refuse } from "../core/check/context";
 import { REFUSED } from "../core/shared";
 import { isCurrent, isInstance } from "../core/instance/state";
@@ -19,13 +19,13 @@ type InstanceOf<C> = C extends abstract new (values: never) => infer Self ? Self
  * Builds at most once for each place in the input. Without this, `.or()` over recursive classes would read a subtree
  * once for every alternative of every ancestor, which takes exponential time.
  */
-function buildOnce(layout: Layout, data: object, run: Run, memos: NonNullable<Run["memo"]>): unknown {
+function buildOnce(classInfo: ClassInfo, data: object, run: Run, memos: NonNullable<Run["memo"]>): unknown {
   const { path, issues, effects } = run;
   const mode = `${run.dry} ${run.ignoreUnknown}`;
   const here = (memos.get(data) ?? []).filter(
     (memo) => memo.path.length === path.length && memo.path.every((key, index) => key === path[index]),
   );
-  const known = here.find((memo) => memo.layout === layout && memo.mode === mode);
+  const known = here.find((memo) => memo.classInfo === classInfo && memo.mode === mode);
   if (known) {
     issues.push(...known.issues);
     run.reason = known.reason;
@@ -34,9 +34,9 @@ function buildOnce(layout: Layout, data: object, run: Run, memos: NonNullable<Ru
     return known.result;
   }
   const [issuesBefore, effectsBefore, thrown] = [issues.length, effects.length, run.thrown];
-  const result = build(layout, data, run);
+  const result = build(classInfo, data, run);
   const memo = {
-    layout,
+    classInfo,
     path: [...path],
     mode,
     result,
@@ -49,13 +49,14 @@ function buildOnce(layout: Layout, data: object, run: Run, memos: NonNullable<Ru
   return result;
 }
 
-function checkNested(layout: Layout, value: unknown, run: Run): unknown {
+function checkNested(classInfo: ClassInfo, value: unknown, run: Run): unknown {
   if (!isData(value) || (value.constructor !== Object && isInstance(value))) {
-    if (!(value instanceof layout.type)) return refuse(run, "type", `must be an object for ${layout.name}`, value);
+    if (!(value instanceof classInfo.type))
+      return refuse(run, "type", `must be an object for ${classInfo.name}`, value);
     // An instance has kept itself valid, so only a re-check looks inside.
-    return run.recheck && isInstance(value) ? review(value, layoutOf(value.constructor as Class), run) : value;
+    return run.recheck && isInstance(value) ? recheck(value, classInfoOf(value.constructor as Class), run) : value;
   }
-  return run.memo && isObject(value) ? buildOnce(layout, value, run, run.memo) : build(layout, value, run);
+  return run.memo && isObject(value) ? buildOnce(classInfo, value, run, run.memo) : build(classInfo, value, run);
 }
 
 /** An instance of a `Validated` class, or plain data, which is parsed. Pass `() => Class` for a recursive class. */
@@ -69,19 +70,19 @@ export const Nested: {
   const usable = direct || (typeof target === "function" && !String(target).startsWith("class"));
   demand(usable, "Nested", "a class that extends Validated, or a function that returns one", target);
   const ignoreUnknown = ignoresUnknown(options);
-  let found: Layout | undefined;
-  const layout = (): Layout =>
+  let found: ClassInfo | undefined;
+  const classInfo = (): ClassInfo =>
     found && isCurrent(found) ? found : (found = classArgument("Nested", direct ? target : target()));
   return {
     kind: "class",
-    layout,
+    classInfo,
     ignoreUnknown,
     converts: true,
-    jsonSchema: (tools) => tools.reference(layout(), ignoreUnknown),
+    jsonSchema: (tools) => tools.reference(classInfo(), ignoreUnknown),
     run(value, run) {
       const outer = run.ignoreUnknown;
       run.ignoreUnknown = ignoreUnknown ?? outer;
-      const result = checkNested(layout(), value, run);
+      const result = checkNested(classInfo(), value, run);
       run.ignoreUnknown = outer;
       return result;
     },

@@ -1,7 +1,7 @@
 // JSON Schema for classes and descriptors. A rule that cannot be expressed is left out, never made stricter.
 import { demand } from "../core/errors";
 import { classArgument } from "../core/class/class-info";
-import type { Checker, JsonSchema, Layout, SchemaTools } from "../core/model";
+import type { AnyDescriptor, JsonSchema, ClassInfo, SchemaTools } from "../core/model";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
 import { converts, holdsSecret, isDescriptor, isRequired, stepsOf } from "../core/descriptor/structure";
 import { snakeCase } from "../core/text/spelling";
@@ -46,16 +46,16 @@ function pattern({ source, flags }: RegExp): JsonSchema | undefined {
 }
 
 /** A default as JSON, or `undefined` if it has no such form. `spell` renames the keys of a nested class. */
-function asJson(value: unknown, descriptor: Checker | undefined, spell: (name: string) => string): unknown {
-  const { parts, layout } = (descriptor && stepsOf(descriptor).find(converts)?.definition) ?? {};
+function asJson(value: unknown, descriptor: AnyDescriptor | undefined, spell: (name: string) => string): unknown {
+  const { parts, classInfo } = (descriptor && stepsOf(descriptor).find(converts)?.definition) ?? {};
   if (Array.isArray(value) || isSet(value)) {
     const items = Array.from(value, (item, index) => asJson(item, parts?.[index] ?? parts?.[0], spell));
     return items.includes(undefined) ? undefined : items;
   }
   if (isPlain(value)) {
     const entries = Object.entries(value).map(([key, item]) => [
-      layout ? spell(key) : key,
-      asJson(item, layout ? layout().byName.get(key)?.descriptor : parts?.[0], spell),
+      classInfo ? spell(key) : key,
+      asJson(item, classInfo ? classInfo().byName.get(key)?.descriptor : parts?.[0], spell),
     ]);
     return entries.some(([, item]) => item === undefined) ? undefined : Object.fromEntries(entries);
   }
@@ -64,7 +64,7 @@ function asJson(value: unknown, descriptor: Checker | undefined, spell: (name: s
 
 class Writer {
   readonly definitions = new Map<string, JsonSchema>();
-  private readonly references: { layout: Layout; place: Place; $ref: string }[] = [];
+  private readonly references: { classInfo: ClassInfo; place: Place; $ref: string }[] = [];
   private readonly output: boolean;
   private readonly spell: (name: string) => string;
 
@@ -77,7 +77,7 @@ class Writer {
   }
 
   /** The schema of a field or an item, with its annotations. */
-  annotated(descriptor: Checker, outer: Place): JsonSchema {
+  annotated(descriptor: AnyDescriptor, outer: Place): JsonSchema {
     const { description, initial, factory, secret } = descriptor.modifiers;
     const place = { ...outer, secret: outer.secret || secret === true };
     const shown = initial && !factory && !this.output && !place.secret && !holdsSecret(descriptor);
@@ -92,15 +92,15 @@ class Writer {
     return "$ref" in rules && !isEmpty(notes) ? { allOf: [rules], ...notes } : { ...rules, ...notes };
   }
 
-  private rules(descriptor: Checker, place: Place): JsonSchema {
+  private rules(descriptor: AnyDescriptor, place: Place): JsonSchema {
     const schema = this.ownRules(descriptor, place);
     return descriptor.modifiers.nullable && !isEmpty(schema) ? { anyOf: [schema, { type: "null" }] } : schema;
   }
 
-  private ownRules(descriptor: Checker, place: Place): JsonSchema {
+  private ownRules(descriptor: AnyDescriptor, place: Place): JsonSchema {
     const { kind, parts = [], jsonSchema } = descriptor.definition;
     // The descriptor as a whole has seen to null.
-    const each = (part: Checker): JsonSchema => this.ownRules(part, place);
+    const each = (part: AnyDescriptor): JsonSchema => this.ownRules(part, place);
     if (kind === "all") return mergeSchemas(this.visibleSteps(descriptor).map(each));
     if (kind === "any") {
       const anyOf = parts.map(each);
@@ -111,7 +111,7 @@ class Writer {
   }
 
   /** The steps that speak of the input, or of the output: those on the near side of any conversion. */
-  private visibleSteps(chain: Checker): Checker[] {
+  private visibleSteps(chain: AnyDescriptor): AnyDescriptor[] {
     const steps = this.output ? [...stepsOf(chain)].reverse() : stepsOf(chain);
     const last = steps.findIndex(converts);
     if (last < 0) return [...steps];
@@ -133,41 +133,42 @@ class Writer {
       secret: place.secret,
       pattern,
       of: (part) => this.annotated(part, place),
-      reference: (layout, ignoreUnknown = place.ignoreUnknown) => this.reference(layout, { ...place, ignoreUnknown }),
+      reference: (classInfo, ignoreUnknown = place.ignoreUnknown) =>
+        this.reference(classInfo, { ...place, ignoreUnknown }),
     };
   }
 
-  private reference(layout: Layout, place: Place): JsonSchema {
+  private reference(classInfo: ClassInfo, place: Place): JsonSchema {
     const known = this.references.find(
       (each) =>
-        each.layout === layout &&
+        each.classInfo === classInfo &&
         each.place.secret === place.secret &&
         each.place.ignoreUnknown === place.ignoreUnknown,
     );
     if (known) return { $ref: known.$ref };
-    let name = layout.name;
-    for (let number = 2; this.definitions.has(name); number++) name = `${layout.name}${number}`;
+    let name = classInfo.name;
+    for (let number = 2; this.definitions.has(name); number++) name = `${classInfo.name}${number}`;
     const $ref = `#/${this.definitionsKey}/${encodeURIComponent(name)}`;
     this.definitions.set(name, {});
-    this.definitions.set(name, this.object(layout, place, $ref));
+    this.definitions.set(name, this.object(classInfo, place, $ref));
     return { $ref };
   }
 
   /** The schema of a class, which will be found at `$ref`. */
-  object(layout: Layout, place: Place, $ref: string): JsonSchema {
-    this.references.push({ layout, place, $ref });
-    const { fields } = layout;
+  object(classInfo: ClassInfo, place: Place, $ref: string): JsonSchema {
+    this.references.push({ classInfo, place, $ref });
+    const { fields } = classInfo;
     const needed = ({ descriptor }: (typeof fields)[number]): boolean =>
       this.output ? !descriptor.modifiers.optional && !descriptor.modifiers.storage : isRequired(descriptor);
     const required = this.options.partial ? [] : fields.filter(needed).map(({ name }) => this.spell(name));
     const properties = new Map(
       fields.map(({ name, descriptor }) => [this.spell(name), this.annotated(descriptor, place)]),
     );
-    demand(properties.size === fields.length, "snake_case", "fields whose names stay distinct", layout.type);
+    demand(properties.size === fields.length, "snake_case", "fields whose names stay distinct", classInfo.type);
     // Editors find the schema through this key, and `load` passes over it.
     if ($ref === "#" && this.options.partial) properties.set("$schema", { type: "string" });
     return {
-      title: layout.name,
+      title: classInfo.name,
       type: "object",
       properties: Object.fromEntries(properties),
       ...(required.length > 0 && { required }),

@@ -33,7 +33,7 @@ export interface ClassSchema<In, Out> {
 
 /** Gives a class to any tool that takes a Standard Schema. The validated value is an instance. */
 export function toSchema<C extends ValidatedClass>(type: C, options?: ParseOptions): ClassSchema<Input<C>, Parsed<C>> {
-  const layout = classArgument("toSchema", type);
+  const classInfo = classArgument("toSchema", type);
   const unknownKeys = ignoresUnknown(options) ? "ignore" : "reject";
   const converter =
     (io: "input" | "output"): Converter =>
@@ -42,8 +42,8 @@ export function toSchema<C extends ValidatedClass>(type: C, options?: ParseOptio
   return {
     "~standard": {
       ...standardProps(
-        () => startParse(layout, { unknownKeys }),
-        (data, run) => build(layout, data, run),
+        () => startParse(classInfo, { unknownKeys }),
+        (data, run) => build(classInfo, data, run),
       ),
       jsonSchema: { input: converter("input"), output: converter("output") },
     },

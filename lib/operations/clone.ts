@@ -1,7 +1,7 @@
 import { copyDeep, duplicate, recordOf, twin } from "../core/instance/copy";
-import { judge } from "../core/instance/rules";
+import { checkRules } from "../core/instance/rules";
 import { classArgument, instanceArgument } from "../core/class/class-info";
-import type { Instance, Layout, Run } from "../core/model";
+import type { Instance, ClassInfo, Run } from "../core/model";
 import { commit, startRun } from "../core/check/context";
 import { REFUSED } from "../core/shared";
 import type { Data } from "../core/values";
@@ -32,14 +32,14 @@ export type PlainData<T> = {
 };
 
 /** The work of `clone`, as part of a run. */
-export function patchedCopy(instance: Instance, layout: Layout, patch: unknown, run: Run): unknown {
+export function patchedCopy(instance: Instance, classInfo: ClassInfo, patch: unknown, run: Run): unknown {
   const before = run.issues.length;
   const values = duplicate(recordOf(instance, (value) => value)) as Data;
-  for (const [field, value] of writesOf("clone", layout, patch, run))
+  for (const [field, value] of writesOf("clone", classInfo, patch, run))
     values[field.name] = checkWrite(field, value, run);
   if (run.issues.length > before) return REFUSED;
   const made = twin(instance, values, run);
-  if (run.issues.length === before) judge(made, layout, run);
+  if (run.issues.length === before) checkRules(made, classInfo, run);
   return run.issues.length > before ? REFUSED : made;
 }
 
@@ -48,10 +48,10 @@ export function clone<T extends object>(original: T, patch?: Patch<T>): T;
 /** The same, in a form that the compiler can check for `this`. */
 export function clone<T extends object, K extends keyof T>(original: T, patch: Pick<T, K>): T;
 export function clone(original: object, patch: object = {}): unknown {
-  const [instance, layout] = instanceArgument("clone", original);
-  classArgument("clone", layout.type);
-  const run = startRun(layout.name, layout.self);
-  return commit(run, () => patchedCopy(instance, layout, patch, run));
+  const [instance, classInfo] = instanceArgument("clone", original);
+  classArgument("clone", classInfo.type);
+  const run = startRun(classInfo.name, classInfo.self);
+  return commit(run, () => patchedCopy(instance, classInfo, patch, run));
 }
 
 /** The fields as plain data, deeply copied, with secrets as they are. Unset fields are left out. */

@@ -1,9 +1,9 @@
 import { instanceArgument } from "../core/class/class-info";
-import { isInstance, knownLayout, setGuard, valueOf } from "../core/instance/state";
+import { isInstance, infoOfInstance, setGuard, valueOf } from "../core/instance/state";
 import { isMap, isObject, isPlain, isSet } from "../core/values";
 
 function contentsOf(value: unknown): Iterable<unknown> {
-  if (isInstance(value)) return knownLayout(value).fields.map((field) => valueOf(value, field));
+  if (isInstance(value)) return infoOfInstance(value).fields.map((field) => valueOf(value, field));
   if (Array.isArray(value) || isSet(value) || isMap(value)) return value.values();
   return isPlain(value) ? Object.values(value) : [];
 }

@@ -1,18 +1,18 @@
 // Questions about an instance or a class.
 import { MAX_ISSUES, type Issue } from "../core/errors";
-import { classArgument, instanceArgument, layoutOf } from "../core/class/class-info";
+import { classArgument, instanceArgument, classInfoOf } from "../core/class/class-info";
 import type { Class } from "../core/model";
-import { review } from "../core/instance/recheck";
+import { recheck } from "../core/instance/recheck";
 import { startRun } from "../core/check/context";
 import { decorated } from "../core/class/scan";
 import type { FieldName } from "../core/types";
 
 /** What is wrong with an instance today: required fields that are unset, a path that has gone, a broken invariant. */
 export function validate(target: object): Issue[] {
-  const [instance, layout] = instanceArgument("validate", target);
-  const run = startRun(layout.name, layout.self);
+  const [instance, classInfo] = instanceArgument("validate", target);
+  const run = startRun(classInfo.name, classInfo.self);
   run.recheck = true;
-  review(instance, layout, run);
+  recheck(instance, classInfo, run);
   return run.issues.slice(0, MAX_ISSUES);
 }
 
@@ -22,8 +22,8 @@ function isDecorated(type: unknown): type is Class {
 
 /** The descriptors of a class by field name, in order, inherited ones first. */
 export function fields<C extends abstract new (...args: never) => object>(type: C): { [K in FieldName<C>]: C[K] } {
-  const layout = isDecorated(type) ? layoutOf(type) : classArgument("fields", type);
-  return Object.fromEntries(layout.fields.map(({ name, descriptor }) => [name, descriptor])) as {
+  const classInfo = isDecorated(type) ? classInfoOf(type) : classArgument("fields", type);
+  return Object.fromEntries(classInfo.fields.map(({ name, descriptor }) => [name, descriptor])) as {
     [K in FieldName<C>]: C[K];
   };
 }

@@ -3,7 +3,7 @@ import { compileVerdict } from "../core/codegen/compile";
 import { build } from "../core/instance/construct";
 import { MAX_ISSUES, type Issue } from "../core/errors";
 import { classArgument } from "../core/class/class-info";
-import type { Layout, Run, Verdict } from "../core/model";
+import type { ClassInfo, Run, Verdict } from "../core/model";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
 import { attempt, commit, startDryRun, startRun } from "../core/check/context";
 import { REFUSED } from "../core/shared";
@@ -12,23 +12,23 @@ import type { Input, Parsed, ValidatedClass } from "../core/types";
 /** The outcome of `safeParse`. `truncated` says that there were more than 100 issues. */
 export type ParseResult<T> = { success: true; data: T } | { success: false; issues: Issue[]; truncated?: true };
 
-export function startParse(layout: Layout, options: ParseOptions | undefined): Run {
-  const run = startRun(layout.name, layout.self);
+export function startParse(classInfo: ClassInfo, options: ParseOptions | undefined): Run {
+  const run = startRun(classInfo.name, classInfo.self);
   run.ignoreUnknown = ignoresUnknown(options) === true;
   return run;
 }
 
-function buildOrThrow(layout: Layout, data: unknown, run: Run): unknown {
-  return commit(run, () => build(layout, data, run));
+function buildOrThrow(classInfo: ClassInfo, data: unknown, run: Run): unknown {
+  return commit(run, () => build(classInfo, data, run));
 }
 
 /** Makes an instance from unknown data, or throws a ValidationError with every issue. */
 export function parse<C extends ValidatedClass>(type: C, data: unknown, options?: ParseOptions): Parsed<C> {
-  const layout = classArgument("parse", type);
+  const classInfo = classArgument("parse", type);
   // Where nothing can come between, `new` does the same at less cost.
-  const direct = options === undefined && data !== undefined && layout.vetted && !layout.hasConstructor;
+  const direct = options === undefined && data !== undefined && classInfo.vetted && !classInfo.hasConstructor;
   return (
-    direct ? new layout.type(data as object) : buildOrThrow(layout, data, startParse(layout, options))
+    direct ? new classInfo.type(data as object) : buildOrThrow(classInfo, data, startParse(classInfo, options))
   ) as Parsed<C>;
 }
 
@@ -38,9 +38,9 @@ export function safeParse<C extends ValidatedClass>(
   data: unknown,
   options?: ParseOptions,
 ): ParseResult<Parsed<C>> {
-  const layout = classArgument("safeParse", type);
-  const run = startParse(layout, options);
-  const instance = attempt(run, () => build(layout, data, run));
+  const classInfo = classArgument("safeParse", type);
+  const run = startParse(classInfo, options);
+  const instance = attempt(run, () => build(classInfo, data, run));
   const { issues } = run;
   if (issues.length === 0) return { success: true, data: instance as Parsed<C> };
   if (issues.length <= MAX_ISSUES) return { success: false, issues };
@@ -54,10 +54,10 @@ export function create<C extends ValidatedClass>(type: C, values: Input<C>): Par
 }
 
 function isGenerally(type: unknown, data: unknown, ignoreUnknown: boolean): boolean {
-  const layout = classArgument("is", type);
-  const run = startDryRun(layout.self);
+  const classInfo = classArgument("is", type);
+  const run = startDryRun(classInfo.self);
   run.ignoreUnknown = ignoreUnknown;
-  return attempt(run, () => build(layout, data, run)) !== REFUSED;
+  return attempt(run, () => build(classInfo, data, run)) !== REFUSED;
 }
 
 /** The generated `is` of each class, for either treatment of unknown keys. */

@@ -2,7 +2,7 @@
 import { reportUnknownKeys } from "../core/instance/construct";
 import { demand } from "../core/errors";
 import { instanceArgument } from "../core/class/class-info";
-import type { Layout, Run } from "../core/model";
+import type { ClassInfo, Run } from "../core/model";
 import { startRun } from "../core/check/context";
 import { isData } from "../core/values";
 import { UNSET, write, type Write } from "../core/instance/write";
@@ -24,11 +24,11 @@ type Writable<T> = unknown extends T
 export type Patch<T> = { -readonly [K in Exclude<keyof T, "invariant" | "toJSON">]?: Writable<T[K]> };
 
 /** The writes that a patch asks for, in the order of the fields. Its unknown keys become issues. */
-export function writesOf(who: string, layout: Layout, patch: unknown, run: Run): Write[] {
+export function writesOf(who: string, classInfo: ClassInfo, patch: unknown, run: Run): Write[] {
   demand(isData(patch), who, "an object of new values", Array.isArray(patch) ? [] : typeof patch);
-  reportUnknownKeys(layout, patch, run);
+  reportUnknownKeys(classInfo, patch, run);
   const given = new Set(Object.keys(patch));
-  return layout.fields.filter(({ name }) => given.has(name)).map((field) => [field, patch[field.name]]);
+  return classInfo.fields.filter(({ name }) => given.has(name)).map((field) => [field, patch[field.name]]);
 }
 
 /** Makes several writes as one: all of them or none. The rules across fields see only the end result. */
@@ -36,16 +36,16 @@ export function update<T extends object>(target: T, patch: Patch<T>): T;
 /** The same, in a form that the compiler can check for `this`. */
 export function update<T extends object, K extends keyof T>(target: T, patch: Pick<T, K>): T;
 export function update(target: object, patch: object): object {
-  const [instance, layout] = instanceArgument("update", target);
-  const run = startRun(layout.name, layout.self);
-  write(instance, layout, writesOf("update", layout, patch, run), run);
+  const [instance, classInfo] = instanceArgument("update", target);
+  const run = startRun(classInfo.name, classInfo.self);
+  write(instance, classInfo, writesOf("update", classInfo, patch, run), run);
   return target;
 }
 
 /** Python's `del`: the field goes back to its default, or to being unset if it has none. */
 export function unset<T extends object>(target: T, name: keyof T & string): void {
-  const [instance, layout] = instanceArgument("unset", target);
-  const field = layout.byName.get(name);
-  demand(field !== undefined, "unset", `a field of ${layout.name}`, name);
-  write(instance, layout, [[field, UNSET]]);
+  const [instance, classInfo] = instanceArgument("unset", target);
+  const field = classInfo.byName.get(name);
+  demand(field !== undefined, "unset", `a field of ${classInfo.name}`, name);
+  write(instance, classInfo, [[field, UNSET]]);
 }

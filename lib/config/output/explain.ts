@@ -3,11 +3,11 @@ import { MAX_DEPTH } from "../../core/check/data-limits";
 import type { Instance } from "../../core/model";
 import { singleton } from "../../core/shared";
 import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
-import { isInstance, knownLayout, valueOf } from "../../core/instance/state";
+import { isInstance, infoOfInstance, valueOf } from "../../core/instance/state";
 import { isPlain } from "../../core/values";
 import { sourceName } from "./excerpt";
-import { pathKey, type Sighting } from "../resolve/findings";
-import type { Suspicion } from "./leaked-secrets";
+import { pathKey, type Location } from "../resolve/findings";
+import type { LeakTest } from "./leaked-secrets";
 import { table } from "./table";
 
 interface Row {
@@ -20,7 +20,7 @@ interface Row {
 interface Loaded {
   value: unknown;
   source: string;
-  suspect: boolean;
+  mayLeak: boolean;
 }
 
 const histories = singleton("histories", new WeakMap<object, Map<string, Loaded>>());
@@ -31,7 +31,7 @@ function rowsOf(value: unknown, path: IssuePath, open: unknown[]): Row[] {
   let rows: Row[] = [];
   if (open.includes(value) || path.length >= MAX_DEPTH) return [{ path, value, secret: false }];
   if (isInstance(value)) {
-    rows = knownLayout(value).fields.flatMap((field) => {
+    rows = infoOfInstance(value).fields.flatMap((field) => {
       const item = valueOf(value, field);
       return field.descriptor.modifiers.secret
         ? { path: [...path, field.name], value: item, secret: true }
@@ -45,8 +45,8 @@ function rowsOf(value: unknown, path: IssuePath, open: unknown[]): Row[] {
 }
 
 /** Notes where the values of a freshly loaded instance came from. */
-export function remember(instance: Instance, sightings: readonly Sighting[], suspect: Suspicion): void {
-  const nodes = new Map(sightings.map(({ path, node }) => [pathKey(path), node]));
+export function remember(instance: Instance, locations: readonly Location[], mayLeak: LeakTest): void {
+  const nodes = new Map(locations.map(({ path, node }) => [pathKey(path), node]));
   const history = new Map<string, Loaded>();
   for (const { path, value, secret } of rowsOf(instance, [], [])) {
     let node = nodes.get(pathKey(path));
@@ -57,7 +57,7 @@ export function remember(instance: Instance, sightings: readonly Sighting[], sus
     }
     const own = node && (node.type !== "map" || nodes.has(pathKey(path))) ? node : undefined;
     const source = own ? sourceName(own.place) : value === undefined ? "" : "default";
-    history.set(pathKey(path), { value, source, suspect: !secret && !!own && suspect(own, path) });
+    history.set(pathKey(path), { value, source, mayLeak: !secret && !!own && mayLeak(own, path) });
   }
   histories.set(instance, history);
 }
@@ -73,7 +73,7 @@ export function explain(config: object): string {
   const rows = rowsOf(config, [], []).map(({ path, value, secret }) => {
     const loaded = history.get(pathKey(path));
     const unchanged = loaded && Object.is(loaded.value, value);
-    const shown = value === undefined ? "(unset)" : secret || (unchanged && loaded.suspect) ? SECRET : showValue(value);
+    const shown = value === undefined ? "(unset)" : secret || (unchanged && loaded.mayLeak) ? SECRET : showValue(value);
     return [showPath("", path), shown, unchanged ? loaded.source : "assigned after loading"];
   });
   return table([["Field", "Value", "Source"], ...rows]);

@@ -1,6 +1,6 @@
 import { joinRules } from "../../core/descriptor/combinators";
 import { classArgument } from "../../core/class/class-info";
-import type { Checker } from "../../core/model";
+import type { AnyDescriptor } from "../../core/model";
 import { oneLine } from "../../core/text/show";
 import { holdsSecret, isRequired, stepsOf } from "../../core/descriptor/structure";
 import type { ValidatedClass } from "../../core/types";
@@ -8,19 +8,19 @@ import { isData } from "../../core/values";
 import { showValue } from "./explain";
 import { flagName, keyName, leavesOf, variableName, type Leaf } from "../resolve/field-names";
 import { planOf, type LoadOptions } from "../load-options";
-import { readingsOf, takesList } from "../resolve/alternatives";
+import { alternativesOf, takesList } from "../resolve/alternatives";
 
 /** A value of the step's own kind, for a rule whose wording depends on what it refuses. */
 const SAMPLES: Record<string, unknown> = { string: "", number: 0, bigint: 0n, date: new Date(0), integer: 0.5 };
 
 /** What a descriptor wants, in the words of its messages. */
-function ruleOf(descriptor: Checker, secret: boolean): string {
-  const { kind = "", parts = [], rule = "", secretRule, layout, watches, options } = descriptor.definition;
-  const each = (part: Checker): string => ruleOf(part, secret);
+function ruleOf(descriptor: AnyDescriptor, secret: boolean): string {
+  const { kind = "", parts = [], rule = "", secretRule, classInfo, watches, options } = descriptor.definition;
+  const each = (part: AnyDescriptor): string => ruleOf(part, secret);
   if (kind === "all") return [...new Set(stepsOf(descriptor).map(each))].filter(Boolean).join(", ");
   if (kind === "any") return joinRules(parts.map((part) => each(part) || "anything"));
-  if (layout)
-    return `a map of ${layout()
+  if (classInfo)
+    return `a map of ${classInfo()
       .fields.map(({ name }) => keyName([name]))
       .join(", ")}`;
   if (options && !secret) return `one of ${options.map(showValue).join(", ")}`;
@@ -56,20 +56,20 @@ function statusOf(leaf: Leaf, secret: boolean): string {
 
 function usageOf({ path, descriptor }: Leaf): string {
   const flag = flagName(path);
-  const readings = readingsOf(descriptor);
-  const kinds = new Set(readings.map(({ definition }) => definition?.kind ?? "value"));
+  const alternatives = alternativesOf(descriptor);
+  const kinds = new Set(alternatives.map(({ definition }) => definition?.kind ?? "value"));
   const [kind] = kinds;
   if (kinds.size === 1 && kind === "boolean") return flag.startsWith("--no-") ? flag : `${flag}, --no-${flag.slice(2)}`;
-  if (readings.every(takesList)) return `${flag} <item>...`;
+  if (alternatives.every(takesList)) return `${flag} <item>...`;
   if (kinds.size === 1 && kind === "dict") return `${flag}.<key> <value>`;
   return `${flag} <${kinds.size > 1 || kind === "sized" || kind === "class" ? "value" : kind}>`;
 }
 
 /** The text that `--help` prints: each field's flag, variable, rule, default and description. It reads no source. */
 export function help(type: ValidatedClass, options: LoadOptions = {}): string {
-  const layout = classArgument("help", type);
+  const classInfo = classArgument("help", type);
   const { files, envFiles, environment, prefix } = planOf("help", options);
-  const entries = leavesOf(layout).map((leaf, index, leaves) => {
+  const entries = leavesOf(classInfo).map((leaf, index, leaves) => {
     const { descriptor, holders, path } = leaf;
     const secret = holdsSecret(descriptor) || holders.some(({ modifiers }) => modifiers.secret);
     const rule = [ruleOf(descriptor, secret), descriptor.modifiers.nullable && "None"].filter(Boolean).join(", or ");
@@ -89,5 +89,5 @@ export function help(type: ValidatedClass, options: LoadOptions = {}): string {
   const sources = [...files, ...envFiles].map(({ path }) => oneLine(path, 1000));
   if (environment) sources.push("the environment");
   const order = sources.length > 0 ? `\n\nLater sources win: ${["defaults", ...sources, "flags"].join(", ")}.` : "";
-  return `Options of ${layout.name}:\n\n${[...entries, "  -h, --help\n      Show this text."].join("\n")}${order}`;
+  return `Options of ${classInfo.name}:\n\n${[...entries, "  -h, --help\n      Show this text."].join("\n")}${order}`;
 }

@@ -1,6 +1,6 @@
 // What a report suggests for an unknown key and for a missing field.
 import type { Issue } from "../../core/errors";
-import type { Layout } from "../../core/model";
+import type { ClassInfo } from "../../core/model";
 import { oneLine, SECRET, showPath, type IssuePath } from "../../core/text/show";
 import { holdsSecret } from "../../core/descriptor/structure";
 import { nearestField } from "../resolve/merge";
@@ -26,8 +26,14 @@ function discreet({ key, node }: Entry, isMisspelling: boolean): string {
 }
 
 /** The issue for an entry that is no field of `layout`, which stands at `holder` in `root`. */
-export function unknownKeyIssue(root: Layout, holder: IssuePath, layout: Layout, entry: Entry, plan: Plan): Issue {
-  const near = nearestField(layout, entry);
+export function unknownKeyIssue(
+  root: ClassInfo,
+  holder: IssuePath,
+  classInfo: ClassInfo,
+  entry: Entry,
+  plan: Plan,
+): Issue {
+  const near = nearestField(classInfo, entry);
   const suggestion = near && spellLike(entry, holder, near, plan.prefix);
   const path = [...holder, holdsSecret(root.self) ? discreet(entry, near !== undefined) : entry.key];
   const help = /^(?:--help|-h)$/.test(entry.place.origin.name) ? "; loadOrExit answers it, load does not" : "";
@@ -38,7 +44,7 @@ export function unknownKeyIssue(root: Layout, holder: IssuePath, layout: Layout,
 }
 
 /** The ways to give a field, among the sources that this program reads. A field inside a list or a Dict has none. */
-export function waysToGive(root: Layout, path: IssuePath, plan: Plan): string | undefined {
+export function waysToGive(root: ClassInfo, path: IssuePath, plan: Plan): string | undefined {
   if (!isField(root, path)) return undefined;
   const { files, section, environment, prefix, argv } = plan;
   const only = files.length === 1 ? files[0] : undefined;

@@ -1,5 +1,5 @@
 // How a secret gets into a value or a key that is no secret itself.
-import type { Layout } from "../../core/model";
+import type { ClassInfo } from "../../core/model";
 import { canonical } from "../../core/text/spelling";
 import type { IssuePath } from "../../core/text/show";
 import { reachable } from "../../core/descriptor/structure";
@@ -8,17 +8,17 @@ import { isField } from "../resolve/field-names";
 import type { Node } from "../tree";
 
 /** Tells whether the value at a path may have a secret inside. */
-export type Suspicion = (node: Node, path: IssuePath) => boolean;
+export type LeakTest = (node: Node, path: IssuePath) => boolean;
 
 /** `secrets` are the texts that the sources give for secret fields. */
-export function suspicionOf(layout: Layout, secrets: ReadonlySet<string>): Suspicion {
-  const fields = reachable(layout.self).flatMap(({ definition }) => definition.layout?.().fields ?? []);
+export function leakTestOf(classInfo: ClassInfo, secrets: ReadonlySet<string>): LeakTest {
+  const fields = reachable(classInfo.self).flatMap(({ definition }) => definition.classInfo?.().fields ?? []);
   const names = fields.filter(({ descriptor }) => descriptor.modifiers.secret).map(({ name }) => canonical(name));
   if (names.length === 0) return () => false;
   const texts = [...secrets].filter(Boolean);
   const namesSecret = (key: string): boolean => names.some((name) => canonical(key).endsWith(name));
 
-  const suspect = (leaf: Node): boolean => {
+  const mayLeak = (leaf: Node): boolean => {
     if (leaf.type !== "scalar") return false;
     const { borrowed, text } = leaf;
     if (borrowed && texts.some((secret) => borrowed.includes(secret))) return true;
@@ -29,5 +29,5 @@ export function suspicionOf(layout: Layout, secrets: ReadonlySet<string>): Suspi
   const copied = (node: Node, key: unknown): boolean =>
     node.type === "scalar" && names.includes(canonical(String(key)));
   return (node, path) =>
-    node.type !== "map" && (leavesIn(node).some(suspect) || (copied(node, path.at(-1)) && !isField(layout, path)));
+    node.type !== "map" && (leavesIn(node).some(mayLeak) || (copied(node, path.at(-1)) && !isField(classInfo, path)));
 }

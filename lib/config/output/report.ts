@@ -1,21 +1,21 @@
 // Makes one error of everything that is wrong in all sources.
 import { MAX_ISSUES, ValidationError, type Issue } from "../../core/errors";
-import type { Layout, Run } from "../../core/model";
+import type { ClassInfo, Run } from "../../core/model";
 import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
 import { holdsSecret } from "../../core/descriptor/structure";
 import { excerpt, sourceName } from "./excerpt";
-import { pathKey, type Findings, type Problem, type Sighting } from "../resolve/findings";
+import { pathKey, type Findings, type Problem, type Location } from "../resolve/findings";
 import { unknownKeyIssue, waysToGive } from "./hints";
 import type { Plan } from "../load-options";
-import type { Suspicion } from "./leaked-secrets";
+import type { LeakTest } from "./leaked-secrets";
 import type { Place, SourceError } from "../tree";
 
 export interface Evidence extends Findings {
-  layout: Layout;
+  classInfo: ClassInfo;
   plan: Plan;
   run: Run;
   errors: SourceError[];
-  suspect: Suspicion;
+  mayLeak: LeakTest;
 }
 
 /** An issue with where it stands, and the stretch of its line that is known to hold no secret, if any is. */
@@ -27,24 +27,28 @@ interface Located {
 
 const prefixesOf = (path: IssuePath): string[] => path.map((_, index) => pathKey(path.slice(0, path.length - index)));
 
-function fromError({ code, message, detail, place }: SourceError, { layout }: Evidence): Located {
+function fromError({ code, message, detail, place }: SourceError, { classInfo }: Evidence): Located {
   // Nobody can tell which part of a broken file is the secret.
-  const open = !holdsSecret(layout.self);
+  const open = !holdsSecret(classInfo.self);
   const rule = open && detail ? oneLine(detail) : message;
   return { issue: { path: [], code, message: rule, rule }, place, ...(open && { safe: "all" }) };
 }
 
-function fromUnknown(path: IssuePath, { entry, layout }: NonNullable<Problem["unknown"]>, evidence: Evidence): Located {
-  const issue = unknownKeyIssue(evidence.layout, path.slice(0, -1), layout, entry, evidence.plan);
+function fromUnknown(
+  path: IssuePath,
+  { entry, classInfo }: NonNullable<Problem["unknown"]>,
+  evidence: Evidence,
+): Located {
+  const issue = unknownKeyIssue(evidence.classInfo, path.slice(0, -1), classInfo, entry, evidence.plan);
   return { issue, place: entry.place, ...(issue.path.at(-1) === entry.key && { safe: entry.place }) };
 }
 
 /** A scalar is shown with its key. A map is pointed at by its key alone, since its values are not the fault. */
-function locate(issue: Issue, { path, node, key, hidden }: Sighting, evidence: Evidence): Located {
-  if (evidence.suspect(node, path) && !hidden) {
+function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: Evidence): Located {
+  if (evidence.mayLeak(node, path) && !hidden) {
     // The rule of a function that threw has the error's text in brackets, and that may quote the value.
     const rule = issue.rule.includes("(") ? "is not valid" : issue.rule;
-    const message = `${showPath(evidence.layout.name, issue.path)} ${rule}, got a value that may hold a secret`;
+    const message = `${showPath(evidence.classInfo.name, issue.path)} ${rule}, got a value that may hold a secret`;
     evidence.run.thrown = undefined;
     return { issue: { path: issue.path, code: issue.code, message, rule }, place: node.place };
   }
@@ -59,24 +63,24 @@ function locate(issue: Issue, { path, node, key, hidden }: Sighting, evidence: E
 }
 
 function fromProblem(problem: Problem, evidence: Evidence): Located {
-  const { path, code, rule, place, sighting, got, unknown } = problem;
+  const { path, code, rule, place, location, got, unknown } = problem;
   if (unknown) return fromUnknown(path, unknown, evidence);
-  const shown = got === undefined ? "" : `, got ${sighting?.hidden ? SECRET : show(got)}`;
-  const subject = showPath(evidence.layout.name, path);
+  const shown = got === undefined ? "" : `, got ${location?.hidden ? SECRET : show(got)}`;
+  const subject = showPath(evidence.classInfo.name, path);
   const custom = problem.message;
   const message =
     custom === undefined ? `${subject} ${rule}${shown}` : `${subject}: ${custom}${shown.replace(/^, (.*)/, " ($1)")}`;
   const issue = { path, code, message, rule: custom ?? rule };
-  return sighting
-    ? locate(issue, sighting, evidence)
+  return location
+    ? locate(issue, location, evidence)
     : { issue, place, ...(!path.includes(SECRET) && { safe: place }) };
 }
 
 /** The issues that the descriptors found, without those that only follow from a problem in reading. */
 function fromRun(evidence: Evidence): Located[] {
   const { run, problems, errors, plan } = evidence;
-  const sightings = new Map(evidence.sightings.map((sighting) => [pathKey(sighting.path), sighting]));
-  const unread = new Set(problems.filter(({ sighting }) => sighting).map(({ path }) => pathKey(path)));
+  const locations = new Map(evidence.locations.map((location) => [pathKey(location.path), location]));
+  const unread = new Set(problems.filter(({ location }) => location).map(({ path }) => pathKey(path)));
   const holders = new Set(problems.flatMap(({ path }) => prefixesOf(path)));
   const brokenSource = errors.some(({ code }) => code !== "unknown_key");
   return run.issues.flatMap((issue): Located[] => {
@@ -84,17 +88,17 @@ function fromRun(evidence: Evidence): Located[] {
     if (prefixes.some((key) => unread.has(key))) return [];
     if (issue.code === "alternatives" && holders.has(pathKey(issue.path))) return [];
     if ((issue.code === "required" || issue.code === "invariant") && brokenSource) return [];
-    const sighting = prefixes.map((key) => sightings.get(key)).find(Boolean);
-    if (issue.code !== "required") return [sighting ? locate(issue, sighting, evidence) : { issue }];
-    const ways = waysToGive(evidence.layout, issue.path, plan);
+    const location = prefixes.map((key) => locations.get(key)).find(Boolean);
+    if (issue.code !== "required") return [location ? locate(issue, location, evidence) : { issue }];
+    const ways = waysToGive(evidence.classInfo, issue.path, plan);
     const missing = { ...issue, message: issue.message + (ways ?? "") };
     // An item has no name by which to find it, so its place is given.
-    return [sighting && ways === undefined ? { issue: missing, place: sighting.node.place } : { issue: missing }];
+    return [location && ways === undefined ? { issue: missing, place: location.node.place } : { issue: missing }];
   });
 }
 
 export function reportOf(evidence: Evidence): ValidationError {
-  const { errors, problems, layout, run } = evidence;
+  const { errors, problems, classInfo, run } = evidence;
   const found = [
     ...errors.map((error) => fromError(error, evidence)),
     ...problems.slice(0, MAX_ISSUES + 1).map((problem) => fromProblem(problem, evidence)),
@@ -106,7 +110,7 @@ export function reportOf(evidence: Evidence): ValidationError {
   const texts = new Map<Issue, string>();
   for (const { issue, place, safe } of found) {
     if (place) issue.source = sourceName(place);
-    const lines = place && safe ? excerpt(place, safe === "all" ? undefined : safe, holdsSecret(layout.self)) : "";
+    const lines = place && safe ? excerpt(place, safe === "all" ? undefined : safe, holdsSecret(classInfo.self)) : "";
     texts.set(issue, `${place ? `${issue.source}: ` : ""}${issue.message}${lines}`);
   }
   return new ValidationError([...texts.keys()], { ...run.thrown, format: (issue) => texts.get(issue)! });

@@ -1,25 +1,25 @@
 // The ways in which a descriptor can read a value: one for each alternative of its `.or()`s.
 import { check } from "../../core/check/check";
-import type { Checker, FullDefinition, Layout } from "../../core/model";
+import type { AnyDescriptor, FullDefinition, ClassInfo } from "../../core/model";
 import { startDryRun } from "../../core/check/context";
 import { REFUSED } from "../../core/shared";
 import { converts, isPure, stepsOf } from "../../core/descriptor/structure";
 
-export interface Reading {
+export interface Alternative {
   /** The step that says most about the kind of value. There is none if the field names no type. */
   definition: FullDefinition | undefined;
   /** The steps that can be tried on a value without converting or creating anything. */
-  tests: readonly Checker[];
+  tests: readonly AnyDescriptor[];
 }
 
 /** In `Str().and(ExistingPath())` the path decides, and in `Positive().and(Int())` the integer. */
-function strength({ definition: { kind, code, parts, layout } }: Checker): number {
+function strength({ definition: { kind, code, parts, classInfo } }: AnyDescriptor): number {
   if (!kind) return -1;
-  if (kind === "path" || parts || layout) return 4;
+  if (kind === "path" || parts || classInfo) return 4;
   return kind === "sized" ? 0 : code === "range" ? 1 : kind === "choice" ? 2 : 3;
 }
 
-function expand(chain: readonly Checker[]): Reading[] {
+function expand(chain: readonly AnyDescriptor[]): Alternative[] {
   // What follows a conversion speaks of its result, not of the text.
   const conversion = chain.findIndex((step) => step.definition.kind !== "any" && converts(step));
   const steps = conversion < 0 ? chain : chain.slice(0, conversion + 1);
@@ -36,24 +36,24 @@ function expand(chain: readonly Checker[]): Reading[] {
   ];
 }
 
-const UNTYPED: Reading[] = [{ definition: undefined, tests: [] }];
-const known = new WeakMap<Checker, Reading[]>();
+const UNTYPED: Alternative[] = [{ definition: undefined, tests: [] }];
+const known = new WeakMap<AnyDescriptor, Alternative[]>();
 
-export function readingsOf(descriptor: Checker | undefined): readonly Reading[] {
+export function alternativesOf(descriptor: AnyDescriptor | undefined): readonly Alternative[] {
   if (!descriptor) return UNTYPED;
   if (!known.has(descriptor)) known.set(descriptor, expand(stepsOf(descriptor)));
   return known.get(descriptor)!;
 }
 
-export const passes = ({ tests }: Reading, value: unknown): boolean =>
+export const passes = ({ tests }: Alternative, value: unknown): boolean =>
   tests.every((test) => check(test, value, startDryRun(test)) !== REFUSED);
 
-export const takesString = ({ definition }: Reading): boolean =>
+export const takesString = ({ definition }: Alternative): boolean =>
   /^(?:string|path|sized)$/.test(definition?.kind ?? "") ||
   !!definition?.options?.some((option) => typeof option === "string");
 
-export const takesList = ({ definition }: Reading): boolean => /^(?:list|set|tuple)$/.test(definition?.kind ?? "");
+export const takesList = ({ definition }: Alternative): boolean => /^(?:list|set|tuple)$/.test(definition?.kind ?? "");
 
 /** The classes that a field may hold. */
-export const layoutsOf = (descriptor: Checker | undefined): Layout[] =>
-  readingsOf(descriptor).flatMap(({ definition }) => definition?.layout?.() ?? []);
+export const classesOf = (descriptor: AnyDescriptor | undefined): ClassInfo[] =>
+  alternativesOf(descriptor).flatMap(({ definition }) => definition?.classInfo?.() ?? []);

@@ -1,17 +1,17 @@
 // Conversion: turns the located values of all sources into plain data, as each field's descriptor directs.
 import { MAX_DEPTH, TOO_DEEP } from "../../core/check/data-limits";
-import type { Checker, FullDefinition, Instance, Layout, Run } from "../../core/model";
+import type { AnyDescriptor, FullDefinition, Instance, ClassInfo, Run } from "../../core/model";
 import { REFUSED } from "../../core/shared";
 import { SECRET, type IssuePath } from "../../core/text/show";
-import { isInstance, knownLayout } from "../../core/instance/state";
+import { isInstance, infoOfInstance } from "../../core/instance/state";
 import { holdsSecret, isRequired } from "../../core/descriptor/structure";
 import type { Data } from "../../core/values";
 import { patchedCopy } from "../../operations/clone";
-import { blankMeaning, NOT_GIVEN } from "./empty-values";
-import { leavesIn, pathKey, type Findings, type Problem, type Sighting } from "./findings";
-import { asMap, gatherFields, gatherKeys, maskKeyInName } from "./merge";
+import { emptyValueMeaning, NOT_GIVEN } from "./empty-values";
+import { leavesIn, pathKey, type Findings, type Problem, type Location } from "./findings";
+import { asMap, mergeFields, mergeKeys, maskKeyInName } from "./merge";
 import { itemsOf } from "./literals";
-import { layoutsOf, passes, readingsOf, takesList, takesString, type Reading } from "./alternatives";
+import { classesOf, passes, alternativesOf, takesList, takesString, type Alternative } from "./alternatives";
 import { expandHome, readScalar, Unreadable } from "./scalars";
 import { placeIn, SourceError, type Entry, type MapNode, type Node, type Place } from "../tree";
 
@@ -39,16 +39,16 @@ const rawValue = (node: Node): unknown =>
 
 export class Reader implements Findings {
   readonly problems: Problem[] = [];
-  readonly sightings: Sighting[] = [];
+  readonly locations: Location[] = [];
   /** The text of every secret in any source, overridden ones too. */
   readonly secrets = new Set<string>();
-  private readonly outcomes = new Map<Node, Map<Checker, Map<string, Outcome>>>();
+  private readonly outcomes = new Map<Node, Map<AnyDescriptor, Map<string, Outcome>>>();
 
   constructor(private readonly run: Run) {}
 
-  readRoot(layout: Layout, maps: MapNode[]): Data {
+  readRoot(classInfo: ClassInfo, maps: MapNode[]): Data {
     const { ignoreUnknown } = this.run;
-    return this.readClass(layout, maps, {
+    return this.readClass(classInfo, maps, {
       path: [],
       key: DEFAULT_PLACE,
       secret: false,
@@ -59,15 +59,15 @@ export class Reader implements Findings {
   }
 
   /** With `base`, an instance that is to be patched, only the fields that the maps give are read. */
-  private readClass(layout: Layout, maps: MapNode[], at: Position, base?: Instance): Data {
+  private readClass(classInfo: ClassInfo, maps: MapNode[], at: Position, base?: Instance): Data {
     const onUnknown = (entry: Entry): void => {
       const path = [...at.path, entry.key];
       if (!at.ignoreUnknown)
-        this.problems.push({ path, code: "unknown_key", rule: "", place: entry.place, unknown: { entry, layout } });
+        this.problems.push({ path, code: "unknown_key", rule: "", place: entry.place, unknown: { entry, classInfo } });
     };
-    const given = gatherFields(layout, maps, at.path, onUnknown, this.problems);
+    const given = mergeFields(classInfo, maps, at.path, onUnknown, this.problems);
     const values: [string, unknown][] = [];
-    for (const field of layout.fields) {
+    for (const field of classInfo.fields) {
       const { name, descriptor } = field;
       const entries = given.get(field) ?? [];
       if (base && entries.length === 0) continue;
@@ -94,44 +94,46 @@ export class Reader implements Findings {
   }
 
   /** Reads the strongest of `nodes` that gives a value. Maps are merged with those before them. */
-  private read(descriptor: Checker | undefined, nodes: Node[], at: Position): unknown {
-    const meanings = nodes.map((node) => blankMeaning(node, descriptor));
+  private read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position): unknown {
+    const meanings = nodes.map((node) => emptyValueMeaning(node, descriptor));
     const given = nodes.filter((_, index) => meanings[index] !== NOT_GIVEN);
-    const readings = readingsOf(descriptor);
+    const alternatives = alternativesOf(descriptor);
     // A required class that no source mentions is built from its defaults.
     if (
       given.length === 0 &&
       descriptor &&
       isRequired(descriptor) &&
-      readings.length === 1 &&
-      layoutsOf(descriptor)[0]
+      alternatives.length === 1 &&
+      classesOf(descriptor)[0]
     ) {
       given.push({ type: "map", place: DEFAULT_PLACE, entries: [] });
     }
     const node = given.at(-1);
     if (!node) return NOT_GIVEN;
     if (at.path.length > MAX_DEPTH) throw new SourceError("limit", `a value ${TOO_DEEP}`, node.place);
-    this.sightings.push({ path: at.path, node, key: at.key, hidden: at.hidden });
+    this.locations.push({ path: at.path, node, key: at.key, hidden: at.hidden });
     if (meanings.findLast((meaning) => meaning !== NOT_GIVEN) === null) return null;
-    return readings.length > 1 ? this.readAlternatives(descriptor!, given, at) : this.readAs(readings[0]!, given, at);
+    return alternatives.length > 1
+      ? this.readAlternatives(descriptor!, given, at)
+      : this.readAs(alternatives[0]!, given, at);
   }
 
-  private readAs(reading: Reading, nodes: Node[], at: Position): unknown {
+  private readAs(alternative: Alternative, nodes: Node[], at: Position): unknown {
     const node = nodes.at(-1)!;
-    const value = this.convert(reading, nodes, at);
+    const value = this.convert(alternative, nodes, at);
     if (value instanceof Unreadable) {
       this.refuse(at, node, value.rule, false);
       return rawValue(node);
     }
-    if (at.trial && !passes(reading, value)) this.refuse(at, node, "is refused", true);
+    if (at.trial && !passes(alternative, value)) this.refuse(at, node, "is refused", true);
     return value;
   }
 
-  private convert(reading: Reading, nodes: Node[], at: Position): unknown {
-    const { definition } = reading;
+  private convert(alternative: Alternative, nodes: Node[], at: Position): unknown {
+    const { definition } = alternative;
     const node = nodes.at(-1)!;
     const kind = definition?.kind;
-    if (takesList(reading)) return this.readList(definition, nodes, at);
+    if (takesList(alternative)) return this.readList(definition, nodes, at);
     if (kind === "class" || kind === "dict") return this.readMaps(definition, nodes, at);
     if (node.type === "scalar") return readScalar(node, definition);
     const untyped = !kind || kind === "sized";
@@ -153,29 +155,29 @@ export class Reader implements Findings {
     if (layers.length === 0) {
       return beneath!.type === "value" ? beneath!.value : new Unreadable("must be a map of keys and values");
     }
-    const layout = definition?.layout?.();
-    if (!layout) return this.readDict(definition?.parts?.[0], layers, at);
+    const classInfo = definition?.classInfo?.();
+    if (!classInfo) return this.readDict(definition?.parts?.[0], layers, at);
     const inside = { ...at, ignoreUnknown: definition!.ignoreUnknown ?? at.ignoreUnknown };
-    const base = beneath?.type === "value" && beneath.value instanceof layout.type ? beneath.value : undefined;
-    return isInstance(base) ? this.patch(base, layers, inside) : this.readClass(layout, layers, inside);
+    const base = beneath?.type === "value" && beneath.value instanceof classInfo.type ? beneath.value : undefined;
+    return isInstance(base) ? this.patch(base, layers, inside) : this.readClass(classInfo, layers, inside);
   }
 
   /** An instance's values are converted already, so they cannot be read again as data. */
   private patch(base: Instance, maps: MapNode[], at: Position): unknown {
     const { run } = this;
-    const layout = knownLayout(base);
-    const patch = this.readClass(layout, maps, at, base);
+    const classInfo = infoOfInstance(base);
+    const patch = this.readClass(classInfo, maps, at, base);
     run.path.push(...at.path);
     run.secret = at.secret;
-    const copy = patchedCopy(base, layout, patch, run);
+    const copy = patchedCopy(base, classInfo, patch, run);
     run.path.length = 0;
     run.secret = false;
     return copy === REFUSED ? base : copy;
   }
 
-  private readDict(item: Checker | undefined, maps: MapNode[], at: Position): Data {
+  private readDict(item: AnyDescriptor | undefined, maps: MapNode[], at: Position): Data {
     const pathOf = (key: string): IssuePath => [...at.path, at.secret ? SECRET : key];
-    const entries = Array.from(gatherKeys(item, maps, pathOf, this.problems), ([key, given]) => {
+    const entries = Array.from(mergeKeys(item, maps, pathOf, this.problems), ([key, given]) => {
       if (at.secret) given.forEach(maskKeyInName);
       const nodes = given.map(({ node }) => node);
       return [key, this.read(item, nodes, { ...at, path: pathOf(key), key: given.at(-1)!.place })] as const;
@@ -205,14 +207,16 @@ export class Reader implements Findings {
   }
 
   /** Takes the first alternative that accepts. If none does, the nearest miss makes the best error. */
-  private readAlternatives(descriptor: Checker, nodes: Node[], at: Position): unknown {
-    const { value, problems, sightings } = this.remembered(descriptor, nodes, at, () => {
+  private readAlternatives(descriptor: AnyDescriptor, nodes: Node[], at: Position): unknown {
+    const { value, problems, locations } = this.remembered(descriptor, nodes, at, () => {
       const node = nodes.at(-1)!;
-      const readings = readingsOf(descriptor);
+      const alternatives = alternativesOf(descriptor);
       const quoted = node.type === "scalar" && node.style === "string";
       const misses: Outcome[] = [];
-      for (const reading of quoted ? readings.toSorted((a, b) => +takesString(b) - +takesString(a)) : readings) {
-        const outcome = this.apart(() => this.readAs(reading, nodes, { ...at, trial: true }));
+      for (const alternative of quoted
+        ? alternatives.toSorted((a, b) => +takesString(b) - +takesString(a))
+        : alternatives) {
+        const outcome = this.apart(() => this.readAs(alternative, nodes, { ...at, trial: true }));
         if (outcome.problems.length === 0) return outcome;
         if (outcome.problems.every(({ path, tentative }) => tentative || path.length > at.path.length))
           misses.push(outcome);
@@ -221,7 +225,7 @@ export class Reader implements Findings {
       return nearest ?? this.apart(() => this.giveUp(nodes, at));
     });
     for (const problem of problems) if (at.trial || !problem.tentative) this.problems.push(problem);
-    for (const sighting of sightings) this.sightings.push(sighting);
+    for (const location of locations) this.locations.push(location);
     return value;
   }
 
@@ -229,13 +233,13 @@ export class Reader implements Findings {
   private giveUp(nodes: Node[], at: Position): unknown {
     const node = nodes.at(-1)!;
     this.refuse(at, node, "needs a single value", !(node.type === "scalar" && node.flag && node.flag !== "valued"));
-    return node.type === "scalar" ? node.text : this.readAs(readingsOf(undefined)[0]!, nodes, at);
+    return node.type === "scalar" ? node.text : this.readAs(alternativesOf(undefined)[0]!, nodes, at);
   }
 
   /** Reads each place once for each `.or()`, however many alternatives of its ancestors come by. */
-  private remembered(descriptor: Checker, nodes: Node[], at: Position, read: () => Outcome): Outcome {
+  private remembered(descriptor: AnyDescriptor, nodes: Node[], at: Position, read: () => Outcome): Outcome {
     const node = nodes.at(-1)!;
-    const byDescriptor = this.outcomes.get(node) ?? new Map<Checker, Map<string, Outcome>>();
+    const byDescriptor = this.outcomes.get(node) ?? new Map<AnyDescriptor, Map<string, Outcome>>();
     const byPlace = byDescriptor.get(descriptor) ?? new Map<string, Outcome>();
     const key = `${pathKey(at.path)} ${nodes.length} ${at.ignoreUnknown} ${at.secret}`;
     this.outcomes.set(node, byDescriptor.set(descriptor, byPlace));
@@ -245,21 +249,21 @@ export class Reader implements Findings {
 
   /** Takes back what `read` finds, and returns it. */
   private apart(read: () => unknown): Outcome {
-    const [problems, sightings] = [this.problems.length, this.sightings.length];
+    const [problems, locations] = [this.problems.length, this.locations.length];
     const value = read();
-    return { value, problems: this.problems.splice(problems), sightings: this.sightings.splice(sightings) };
+    return { value, problems: this.problems.splice(problems), locations: this.locations.splice(locations) };
   }
 
   private refuse({ path, key, hidden, message }: Position, node: Node, rule: string, tentative: boolean): void {
     const quotable = node.type === "scalar" && (node.flag ?? "valued") === "valued";
-    const sighting = { path, node, key, hidden };
+    const location = { path, node, key, hidden };
     this.problems.push({
       path,
       code: "type",
       rule,
       message,
       place: node.place,
-      sighting,
+      location,
       tentative,
       ...(quotable && { got: node.text }),
     });
@@ -267,7 +271,7 @@ export class Reader implements Findings {
 }
 
 /** A default is the weakest source. A factory is the user's code, so it is called only if there is something to merge. */
-function defaultOf({ modifiers: { initial, factory } }: Checker, nodes: Node[]): unknown {
+function defaultOf({ modifiers: { initial, factory } }: AnyDescriptor, nodes: Node[]): unknown {
   return !factory || (nodes.length > 0 && nodes.every(asMap)) ? initial?.() : undefined;
 }
 

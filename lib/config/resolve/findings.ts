@@ -1,11 +1,11 @@
 // What reading the sources has found: where each value stands, and what is wrong before any descriptor is asked.
 import type { IssueCode } from "../../core/errors";
-import type { Layout } from "../../core/model";
+import type { ClassInfo } from "../../core/model";
 import type { IssuePath } from "../../core/text/show";
 import type { Entry, Node, Place, Scalar, ValueNode } from "../tree";
 
 /** Where the value of a field or an item stands. */
-export interface Sighting {
+export interface Location {
   path: IssuePath;
   node: Node;
   /** The key of the innermost field. */
@@ -20,20 +20,20 @@ export interface Problem {
   rule: string;
   place: Place;
   /** The problem is with this value. Without one, it is with the key or the file. */
-  sighting?: Sighting;
+  location?: Location;
   /** The text to quote after "got". */
   got?: string;
   /** What `.message()` says in place of the rule. */
   message?: string | undefined;
   /** For an unknown key, what the search for the nearest field needs. Only reported problems pay for it. */
-  unknown?: { entry: Entry; layout: Layout };
+  unknown?: { entry: Entry; classInfo: ClassInfo };
   /** It only tells the alternatives of an `.or()` apart; the descriptor will say it better. */
   tentative?: boolean;
 }
 
 export interface Findings {
   problems: Problem[];
-  sightings: Sighting[];
+  locations: Location[];
 }
 
 export const pathKey = (path: IssuePath): string => JSON.stringify(path);

@@ -1,12 +1,12 @@
 // Merging: collects, for each field of a class or key of a Dict, the values that the sources give it, weakest first.
-import type { Checker, Field, Layout } from "../../core/model";
+import type { AnyDescriptor, Field, ClassInfo } from "../../core/model";
 import { nearest } from "../../core/text/spelling";
 import { SECRET, type IssuePath } from "../../core/text/show";
 import { isPlain } from "../../core/values";
 import type { Problem } from "./findings";
 import { mapOf } from "./literals";
 import { indexOf, leavesOf, route, splitDictKey } from "./field-names";
-import { layoutsOf } from "./alternatives";
+import { classesOf } from "./alternatives";
 import type { Entry, MapNode, Node } from "../tree";
 
 /** A node as a map, if it is one, spells one or is a plain object. */
@@ -41,7 +41,7 @@ function clashes(a: Entry, b: Entry): boolean {
   return !(same && a.place.origin.text === undefined);
 }
 
-function gather<Target>(
+function mergeEntries<Target>(
   maps: readonly MapNode[],
   find: (entry: Entry) => [Target, Entry] | undefined,
   onDuplicate: (target: Target, entry: Entry) => void,
@@ -75,21 +75,21 @@ function gather<Target>(
 
 const TWICE = "is given twice";
 
-export function gatherFields(
-  layout: Layout,
+export function mergeFields(
+  classInfo: ClassInfo,
   maps: readonly MapNode[],
   path: IssuePath,
   onUnknown: (entry: Entry) => void,
   problems: Problem[],
 ): Map<Field, Entry[]> {
   // Two fields with one name are a mistake even while no source gives either.
-  indexOf(layout);
-  return gather(
+  indexOf(classInfo);
+  return mergeEntries(
     maps,
     (entry) => {
-      const found = route(layout, entry.key, entry.form);
+      const found = route(classInfo, entry.key, entry.form);
       if (found && !(found.deadEnd && entry.lenient)) return [found.field, nest(entry, found.rest)];
-      if (!entry.lenient || (entry.lenient === "template" && nearestField(layout, entry))) onUnknown(entry);
+      if (!entry.lenient || (entry.lenient === "template" && nearestField(classInfo, entry))) onUnknown(entry);
       return undefined;
     },
     ({ name }, { place }) => problems.push({ path: [...path, name], code: "duplicate", rule: TWICE, place }),
@@ -97,23 +97,23 @@ export function gatherFields(
 }
 
 /** A variable or a flag names a nested field in one word, so those are candidates too. */
-export function nearestField(layout: Layout, { key, form }: Entry): string[] | undefined {
-  const paths = form ? leavesOf(layout).map(({ path }) => path) : layout.fields.map(({ name }) => [name]);
+export function nearestField(classInfo: ClassInfo, { key, form }: Entry): string[] | undefined {
+  const paths = form ? leavesOf(classInfo).map(({ path }) => path) : classInfo.fields.map(({ name }) => [name]);
   const byName = new Map(paths.map((path) => [path.join(""), path]));
   return byName.get(nearest(key.replaceAll(".", ""), byName.keys()) ?? "");
 }
 
-export function gatherKeys(
-  item: Checker | undefined,
+export function mergeKeys(
+  item: AnyDescriptor | undefined,
   maps: readonly MapNode[],
   pathOf: (key: string) => IssuePath,
   problems: Problem[],
 ): Map<string, Entry[]> {
-  return gather(
+  return mergeEntries(
     maps,
     (entry) => {
       // A key of [DEFAULT] is no section, so it is no item of a Dict of classes.
-      if (entry.inherited && entry.node.type === "scalar" && entry.lenient && layoutsOf(item).length > 0)
+      if (entry.inherited && entry.node.type === "scalar" && entry.lenient && classesOf(item).length > 0)
         return undefined;
       const [key, rest] = entry.remainder ? splitDictKey(item, entry.key, entry.form) : [entry.key];
       return [key, nest(entry, rest)];

@@ -116,8 +116,14 @@ function readChoice(scalar: Scalar, options: readonly unknown[]): unknown {
   const { text } = scalar;
   if (scalar.style === "string" && options.includes(text)) return text;
   const number = readNumber(text);
-  const readings: unknown[] = [text, number, readBoolean(text), readBigInteger(text), isNullWord(scalar) ? null : text];
-  const index = options.findIndex((option) => readings.includes(option));
+  const alternatives: unknown[] = [
+    text,
+    number,
+    readBoolean(text),
+    readBigInteger(text),
+    isNullWord(scalar) ? null : text,
+  ];
+  const index = options.findIndex((option) => alternatives.includes(option));
   return index >= 0 ? options[index] : typeof number === "number" && typeof options[0] === "number" ? number : text;
 }
 

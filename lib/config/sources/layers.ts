@@ -1,6 +1,6 @@
 // Reads every source into a map of located values, weakest first.
 import { dirname, resolve } from "node:path";
-import type { Layout } from "../../core/model";
+import type { ClassInfo } from "../../core/model";
 import { canonical } from "../../core/text/spelling";
 import { show } from "../../core/text/show";
 import { asMap } from "../resolve/merge";
@@ -67,7 +67,7 @@ function mapsOf(root: Node | undefined, section: string | undefined, optional = 
   });
 }
 
-export function readLayers(layout: Layout, plan: Plan): { maps: MapNode[]; errors: SourceError[] } {
+export function readLayers(classInfo: ClassInfo, plan: Plan): { maps: MapNode[]; errors: SourceError[] } {
   const maps: MapNode[] = [];
   const errors: SourceError[] = [];
   const variables = new Map<string, string>();
@@ -109,7 +109,7 @@ export function readLayers(layout: Layout, plan: Plan): { maps: MapNode[]; error
   }
   add(() => flat("environment", underPrefix(readEnvironment(plan.environment ?? {}, rank), plan.prefix)));
   add(() => {
-    const { entries, stray } = readFlags(plan.argv ?? [], rank, (key) => leadsToField(layout, key, "flag"));
+    const { entries, stray } = readFlags(plan.argv ?? [], rank, (key) => leadsToField(classInfo, key, "flag"));
     for (const place of plan.ignoreUnknown ? [] : stray) {
       errors.push(new SourceError("unknown_key", "expected a flag, such as --name value", place));
     }

@@ -1,17 +1,17 @@
 // The one general routine that checks a value. Every way of writing ends here, except where generated code has
 // already accepted the value with the same tests.
 import { synchronous } from "../errors";
-import type { Checker, Field, FullDefinition, Run } from "../model";
+import type { AnyDescriptor, Field, FullDefinition, Run } from "../model";
 import { caught, isHidden, refuse, report, stopped } from "./context";
 import { REFUSED } from "../shared";
 import { SECRET, show } from "../text/show";
 
 /** Whether a modifier lets the value through unchecked. */
-export const isExempt = ({ modifiers }: Checker, value: unknown): boolean | undefined =>
+export const isExempt = ({ modifiers }: AnyDescriptor, value: unknown): boolean | undefined =>
   value === null ? modifiers.nullable : value === undefined && modifiers.optional;
 
 /** Returns the value to store, or REFUSED after adding at least one issue to the run. */
-export function check(descriptor: Checker, value: unknown, run: Run): unknown {
+export function check(descriptor: AnyDescriptor, value: unknown, run: Run): unknown {
   const { definition, modifiers } = descriptor;
   const { secret, message } = run;
   run.secret = secret || modifiers.secret === true;
@@ -54,7 +54,7 @@ function testAndConvert(definition: FullDefinition, value: unknown, run: Run): u
 }
 
 /** Checks one item of a collection. */
-export function checkItem(key: string | number, descriptor: Checker, value: unknown, run: Run): unknown {
+export function checkItem(key: string | number, descriptor: AnyDescriptor, value: unknown, run: Run): unknown {
   run.path.push(key);
   const result = check(descriptor, value, run);
   run.path.pop();

@@ -1,11 +1,11 @@
 // A run collects the issues and the effects of one attempt, so that it can be reported and undone as a whole.
 import { isMisuse, MAX_ISSUES, ValidationError, type Issue, type IssueCode } from "../errors";
-import type { Checker, Effect, Run } from "../model";
+import type { AnyDescriptor, Effect, Run } from "../model";
 import { REFUSED } from "../shared";
 import { oneLine, SECRET, show, showPath } from "../text/show";
 import { holdsSecret } from "../descriptor/structure";
 
-export function startRun(root: string, scope?: Checker): Run {
+export function startRun(root: string, scope?: AnyDescriptor): Run {
   return {
     root,
     path: [],
@@ -31,7 +31,7 @@ export function startRun(root: string, scope?: Checker): Run {
 }
 
 /** A run that stops at the first issue and keeps nothing. */
-export function startDryRun(scope: Checker): Run {
+export function startDryRun(scope: AnyDescriptor): Run {
   const run = startRun("", scope);
   run.dry = true;
   run.stopAt = 1;

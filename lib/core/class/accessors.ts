@@ -2,7 +2,7 @@
 import { checkField } from "../check/check";
 import { reportUnknownKeys } from "../instance/construct";
 import { synchronous } from "../errors";
-import type { Checker, Field, Instance, Layout, State, Wiring } from "../model";
+import type { AnyDescriptor, Field, Instance, ClassInfo, State, Wiring } from "../model";
 import { STATE } from "../shared";
 import { valueOf } from "../instance/state";
 import { isPure } from "../descriptor/structure";
@@ -19,7 +19,7 @@ export const accessor = (get: () => unknown, set: (value: unknown) => void): Pro
 type Test = (value: unknown) => unknown;
 
 /** The tests of a pure descriptor as one function. */
-function testOf(descriptor: Checker): Test {
+function testOf(descriptor: AnyDescriptor): Test {
   const { kind, parts, test } = descriptor.definition;
   const join = (a: Test, b: Test): Test => (kind === "all" ? (v) => a(v) && b(v) : (v) => a(v) || b(v));
   const own: Test = test ? (value) => synchronous(test(value)) : parts!.map(testOf).reduce(join);
@@ -40,12 +40,12 @@ function shortcut({ descriptor }: Field): Test {
 }
 
 /** Whether a write to the field is no more than a test and a store, on an instance without a guard. */
-export const writesPlainly = ({ needsInstance }: Layout, { descriptor }: Field): boolean =>
+export const writesPlainly = ({ needsInstance }: ClassInfo, { descriptor }: Field): boolean =>
   !needsInstance && !descriptor.modifiers.readonly && isPure(descriptor);
 
-function generalAccessor(layout: Layout, field: Field, accepts: Test): PropertyDescriptor {
+function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): PropertyDescriptor {
   const { slot } = field;
-  const plain = writesPlainly(layout, field);
+  const plain = writesPlainly(classInfo, field);
   return accessor(
     function (this: Instance) {
       return valueOf(this, field);
@@ -53,17 +53,17 @@ function generalAccessor(layout: Layout, field: Field, accepts: Test): PropertyD
     function (this: Instance, value) {
       const state = this[STATE];
       if (plain && state.guard === undefined && accepts(value)) state[slot] = value;
-      else write(this, layout, [[field, value]]);
+      else write(this, classInfo, [[field, value]]);
     },
   );
 }
 
-export function generalWiring(layout: Layout): Wiring {
-  const { fields } = layout;
+export function generalWiring(classInfo: ClassInfo): Wiring {
+  const { fields } = classInfo;
   const shortcuts = fields.map(shortcut);
   const blank = (): State => ({ guard: undefined });
   return {
-    accessors: fields.map((field, index) => generalAccessor(layout, field, shortcuts[index]!)),
+    accessors: fields.map((field, index) => generalAccessor(classInfo, field, shortcuts[index]!)),
     blank,
     accept: () => false,
     read(data, run) {
@@ -72,7 +72,7 @@ export function generalWiring(layout: Layout): Wiring {
         const value = Object.prototype.propertyIsEnumerable.call(data, field.name) ? data[field.name] : undefined;
         state[field.slot] = shortcuts[index]!(value) ? value : checkField(field, value, run);
       }
-      reportUnknownKeys(layout, data, run);
+      reportUnknownKeys(classInfo, data, run);
       return state;
     },
   };

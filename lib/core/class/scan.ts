@@ -1,14 +1,14 @@
 // Finds the fields of a class, and the mistakes in it that can be seen without an instance.
 import { checkField } from "../check/check";
 import { misuse } from "../errors";
-import type { Checker, Class, Field, Shape } from "../model";
+import type { AnyDescriptor, Class, Field, Shape } from "../model";
 import { startRun } from "../check/context";
 import { singleton } from "../shared";
 import { isValidated } from "../instance/state";
 import { converts, isDescriptor, isPure, stepsOf, watchesOf } from "../descriptor/structure";
 
 /** The fields that class decorators have declared, by class. */
-export const decorated = singleton("decorated", new WeakMap<object, Map<string, Checker>>());
+export const decorated = singleton("decorated", new WeakMap<object, Map<string, AnyDescriptor>>());
 
 const RESERVED = ["__proto__", "constructor", "toJSON", "invariant"];
 
@@ -49,7 +49,7 @@ function staticKeys(type: Class): string[] {
 }
 
 function findFields(type: Class, className: string): Field[] {
-  const found = new Map<string, { descriptor: Checker; late: boolean }>();
+  const found = new Map<string, { descriptor: AnyDescriptor; late: boolean }>();
   for (const each of lineage(type)) {
     for (const key of isValidated(type.prototype) ? staticKeys(each) : []) {
       const value = staticOf(each, key);
@@ -65,7 +65,7 @@ function findFields(type: Class, className: string): Field[] {
   return Array.from(found, ([name, field], index) => ({ name, slot: `v${index}`, ...field }));
 }
 
-function vetField(field: Field, className: string, byName: ReadonlyMap<string, Field>): void {
+function assertUsableField(field: Field, className: string, byName: ReadonlyMap<string, Field>): void {
   const { name, descriptor } = field;
   if (RESERVED.includes(name)) throw misuse(`${className} cannot have a field called ${name}`);
   for (const other of watchesOf(descriptor)) {
@@ -90,7 +90,7 @@ export function scan(type: Class): Shape {
   const name = nameOf(type);
   const fields = findFields(type, name);
   const byName = new Map(fields.map((field) => [field.name, field]));
-  for (const field of fields) vetField(field, name, byName);
+  for (const field of fields) assertUsableField(field, name, byName);
   const watchers = fields.flatMap((field) =>
     stepsOf(field.descriptor).flatMap((step) => (watchesOf(step).length > 0 ? { field, step } : [])),
   );

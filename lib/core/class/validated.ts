@@ -1,6 +1,6 @@
 import { initialise } from "../instance/construct";
-import { layoutOf } from "./class-info";
-import type { Instance, Layout } from "../model";
+import { classInfoOf } from "./class-info";
+import type { Instance, ClassInfo } from "../model";
 import { print, toJson, type Inspect } from "../instance/print";
 import { commit, startRun } from "../check/context";
 import { brand, INSPECT } from "../shared";
@@ -8,9 +8,9 @@ import { brand, INSPECT } from "../shared";
 // The constructor adds the state, which the class's type cannot declare without showing it to users.
 const asInstance = (self: Validated): Instance => self as unknown as Instance;
 
-function initialiseOrThrow(instance: Instance, layout: Layout, values: unknown): void {
-  const run = startRun(layout.name, layout.self);
-  commit(run, () => initialise(instance, layout, values, run));
+function initialiseOrThrow(instance: Instance, classInfo: ClassInfo, values: unknown): void {
+  const run = startRun(classInfo.name, classInfo.self);
+  commit(run, () => initialise(instance, classInfo, values, run));
 }
 
 /** The base class of objects that stay valid. Each static descriptor becomes a checked property of every instance. */
@@ -21,11 +21,11 @@ export class Validated {
 
   /** With `values`, every required field must be given. Without, the fields that have no default start unset. */
   constructor(values?: object) {
-    const layout = layoutOf(new.target);
-    const { pending } = layout;
-    layout.pending = undefined;
+    const classInfo = classInfoOf(new.target);
+    const { pending } = classInfo;
+    classInfo.pending = undefined;
     if (pending) pending(asInstance(this), values);
-    else if (!layout.accept(this, values)) initialiseOrThrow(asInstance(this), layout, values);
+    else if (!classInfo.accept(this, values)) initialiseOrThrow(asInstance(this), classInfo, values);
   }
 
   // The methods are optional in the type so that plain data can be assigned to a `Nested` field.

@@ -8,7 +8,7 @@ import { reportUnknownKeys } from "../instance/construct";
 import { synchronous } from "../errors";
 import { isDecidable, MAX_FIELDS, takesFractions } from "./eligibility";
 import { FREE_WORK, INSTANCE_WORK } from "../check/data-limits";
-import type { Verdict, Checker, Field, Layout, Wiring } from "../model";
+import type { Verdict, AnyDescriptor, Field, ClassInfo, Wiring } from "../model";
 import { settings, STATE } from "../shared";
 import { attach, isCurrent } from "../instance/state";
 import { isPure, isRequired } from "../descriptor/structure";
@@ -19,7 +19,7 @@ import { accessor, writesPlainly } from "../class/accessors";
 type Refer = (value: unknown) => string;
 
 /** Writes the condition for a part that is more than a test. */
-type Other = (part: Checker, v: string) => string;
+type Other = (part: AnyDescriptor, v: string) => string;
 
 let serial = 0;
 
@@ -46,7 +46,7 @@ function generate<T>(write: (refer: Refer) => string | undefined): T | undefined
 }
 
 /** An expression for "the descriptor accepts `v`". It needs a variable `r`. */
-function condition(descriptor: Checker, v: string, refer: Refer, other?: Other): string {
+function condition(descriptor: AnyDescriptor, v: string, refer: Refer, other?: Other): string {
   const { definition, modifiers } = descriptor;
   const { kind, parts = [], test, options = [] } = definition;
   let body: string;
@@ -80,7 +80,7 @@ function loadComplete(fields: readonly Field[], refer: Refer, ignoreUnknown: boo
 // eslint-disable-next-line @typescript-eslint/unbound-method -- only this form is optimised inside for…in
 const { hasOwnProperty } = Object.prototype;
 
-function defaultCode({ modifiers: { initial, factory } }: Checker, v: string, refer: Refer): string {
+function defaultCode({ modifiers: { initial, factory } }: AnyDescriptor, v: string, refer: Refer): string {
   return initial && !factory ? `if(${v}===undefined)${v}=${refer(initial)}();` : "";
 }
 
@@ -105,8 +105,8 @@ function stateClass(fields: readonly Field[]): string {
 }
 
 /** Makes the wiring for one class, where code generation is allowed. */
-export function compileWiring(layout: Layout, general: Wiring): Wiring | undefined {
-  const { fields } = layout;
+export function compileWiring(classInfo: ClassInfo, general: Wiring): Wiring | undefined {
+  const { fields } = classInfo;
   if (fields.length > MAX_FIELDS) return undefined;
   return generate((refer) => {
     const state = `this[${refer(STATE)}]`;
@@ -114,7 +114,7 @@ export function compileWiring(layout: Layout, general: Wiring): Wiring | undefin
       const { descriptor, slot } = field;
       const fallback = general.accessors[index] as { set: unknown };
       if (descriptor.modifiers.storage) return refer(fallback);
-      const set = !writesPlainly(layout, field)
+      const set = !writesPlainly(classInfo, field)
         ? refer(fallback.set)
         : `function(v){const s=${state};let r,ok;
               try{ok=s.guard===undefined&&v!==undefined&&${condition(descriptor, "v", refer)}}catch{}
@@ -130,13 +130,13 @@ export function compileWiring(layout: Layout, general: Wiring): Wiring | undefin
     });
     const made = `new State(${fields.map(({ slot }) => slot).join()})`;
     const read = `const before=run.issues.length;let ok,unknown;${load(fields, refer, "unknown=true")}${checks.join("")}
-      if(unknown)${refer(reportUnknownKeys)}(${refer(layout)},d,run);
+      if(unknown)${refer(reportUnknownKeys)}(${refer(classInfo)},d,run);
       if(run.issues.length===before)return ${made}`;
     const definitions = fields.map(({ name, slot, late }) =>
       late ? "" : `Object.defineProperty(o,${refer(name)},a${slot});`,
     );
     const accept =
-      !layout.needsInstance && fields.every(({ descriptor }) => isPure(descriptor))
+      !classInfo.needsInstance && fields.every(({ descriptor }) => isPure(descriptor))
         ? `if(d?.constructor!==Object)return false;${loadComplete(fields, refer, false, "return false")}
           try{${testAll(fields, refer, "return false")}}catch{return false}
           ${refer(attach)}(o,${made});${definitions.join("")}return true`
@@ -148,19 +148,19 @@ export function compileWiring(layout: Layout, general: Wiring): Wiring | undefin
 }
 
 /** Makes `is` for one class, nested classes and lists included. What it cannot judge, it throws out of. */
-export function compileVerdict(layout: Layout, ignoreUnknown: boolean): Verdict | undefined {
+export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean): Verdict | undefined {
   return generate((refer) => {
-    if (!isDecidable(layout.self, new Map())) return undefined;
+    if (!isDecidable(classInfo.self, new Map())) return undefined;
     const functions = new Map<string, string>();
 
-    const listBody = ({ definition }: Checker, ignore: boolean): string => {
+    const listBody = ({ definition }: AnyDescriptor, ignore: boolean): string => {
       const item = definition.parts![0]!;
       return `if(!${refer(definition.test)}(d))return false;
         if((work+=d.length*${isPure(item) ? 1 : INSTANCE_WORK})>${FREE_WORK})throw 0;
         for(let i=0,r;i<d.length;i++){let v=d[i];${defaultCode(item, "v", refer)}
           if(!${condition(item, "v", refer, call(ignore))})return false}return true`;
     };
-    const classBody = (inner: Layout, ignore: boolean): string => {
+    const classBody = (inner: ClassInfo, ignore: boolean): string => {
       const { fields, staticsSoFar } = inner;
       const outdated = staticsSoFar === undefined ? "" : `if(!${refer(isCurrent)}(${refer(inner)}))throw 0;`;
       return `${outdated}if(d?.constructor!==Object){if(typeof d!=="object"||d===null)return false;if(!${refer(isPlain)}(d))throw 0}
@@ -168,7 +168,7 @@ export function compileVerdict(layout: Layout, ignoreUnknown: boolean): Verdict 
     };
     function call(inherited: boolean): Other {
       return (part, v) => {
-        const inner = part.definition.layout?.();
+        const inner = part.definition.classInfo?.();
         const ignore = part.definition.ignoreUnknown ?? inherited;
         const name = `${refer(inner ?? part)}_${ignore}`;
         if (!functions.has(name)) functions.set(name, inner ? classBody(inner, ignore) : listBody(part, ignore));
@@ -176,7 +176,7 @@ export function compileVerdict(layout: Layout, ignoreUnknown: boolean): Verdict 
       };
     }
 
-    const root = classBody(layout, ignoreUnknown);
+    const root = classBody(classInfo, ignoreUnknown);
     return `let work;${Array.from(functions, ([name, body]) => `const ${name}=d=>{${body}};`).join("")}
       return d=>{${functions.size > 0 ? "work=0;" : ""}try{${root}}catch{}}`;
   });

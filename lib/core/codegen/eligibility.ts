@@ -1,5 +1,5 @@
 // Which classes and fields generated code can serve.
-import type { Checker, Field, Layout } from "../model";
+import type { AnyDescriptor, Field, ClassInfo } from "../model";
 import { isPure, stepsOf } from "../descriptor/structure";
 
 /** Beyond this, the engine no longer optimises the generated functions. */
@@ -15,12 +15,12 @@ export function takesFractions({ descriptor }: Field): boolean {
 }
 
 /** Whether tests alone decide a descriptor: it is made of pure ones, lists, and classes that are not recursive. */
-export function isDecidable(descriptor: Checker, classes: Map<Layout, boolean>): boolean {
-  const { kind, parts = [], layout } = descriptor.definition;
+export function isDecidable(descriptor: AnyDescriptor, classes: Map<ClassInfo, boolean>): boolean {
+  const { kind, parts = [], classInfo } = descriptor.definition;
   if (descriptor.modifiers.factory) return false;
   if (isPure(descriptor)) return true;
-  if (layout) {
-    const inner = layout();
+  if (classInfo) {
+    const inner = classInfo();
     if (!classes.has(inner) && classes.size < 30) {
       classes.set(inner, false);
       const simple = !inner.needsInstance && inner.fields.length <= MAX_FIELDS;

@@ -1,4 +1,4 @@
-import type { Checker } from "../model";
+import type { AnyDescriptor } from "../model";
 import { SECRET, show, showList } from "../text/show";
 import { holdsSecret, isDescriptor } from "./structure";
 import { isDate } from "../values";
@@ -6,10 +6,10 @@ import { isDate } from "../values";
 /** A modifier's name, and a way to get its argument. */
 export type Call = readonly [name: string, argument?: () => unknown];
 
-type Printable = Checker & { readonly calls: readonly Call[] };
+type Printable = AnyDescriptor & { readonly calls: readonly Call[] };
 
 function argumentSource(value: unknown, secret: boolean): string {
-  if (isDescriptor(value)) return sourceOf(value as Printable, secret);
+  if (isDescriptor(value)) return asWritten(value as Printable, secret);
   if (isDate(value)) return `new Date("${show(value)}")`;
   if (typeof value === "function" && (!value.name || /^[^{]*=>/.test(String(value)))) {
     return String(value).replace(/\s+/g, " ");
@@ -18,7 +18,7 @@ function argumentSource(value: unknown, secret: boolean): string {
 }
 
 /** A descriptor as it was written, without what would give a secret away. */
-export function sourceOf(descriptor: Printable, secret = false): string {
+export function asWritten(descriptor: Printable, secret = false): string {
   const { kind, name = descriptor.constructor.name, args = [], secretRule } = descriptor.definition;
   secret ||= descriptor.modifiers.secret === true;
   const each = (value: unknown): string => (secret && secretRule ? SECRET : argumentSource(value, secret));

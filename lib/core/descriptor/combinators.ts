@@ -1,12 +1,15 @@
 import { check, isExempt } from "../check/check";
-import type { Checker, FullDefinition, Reason, Run } from "../model";
+import type { AnyDescriptor, FullDefinition, Reason, Run } from "../model";
 import { refuse, undo } from "../check/context";
 import { REFUSED } from "../shared";
 import { showPath } from "../text/show";
 import { converts, holdsSecret } from "./structure";
 
 /** `a.or(b).or(c)` has three parts, unless an operand has a message of its own to keep. */
-function combination(kind: "all" | "any", operands: readonly Checker[]): FullDefinition & { parts: Checker[] } {
+function combination(
+  kind: "all" | "any",
+  operands: readonly AnyDescriptor[],
+): FullDefinition & { parts: AnyDescriptor[] } {
   const parts = operands.flatMap((operand) =>
     operand.definition.kind === kind && operand.modifiers.message === undefined ? operand.definition.parts! : operand,
   );
@@ -14,7 +17,7 @@ function combination(kind: "all" | "any", operands: readonly Checker[]): FullDef
 }
 
 /** The definition of `first.and(second)`. */
-export function all(first: Checker, second: Checker): FullDefinition {
+export function all(first: AnyDescriptor, second: AnyDescriptor): FullDefinition {
   const base = combination("all", [first, second]);
   const steps = base.parts;
   // The steps before the last conversion saw a value that was not kept, so they cannot be asked again.
@@ -36,7 +39,7 @@ export function all(first: Checker, second: Checker): FullDefinition {
 }
 
 /** The definition of `first.or(second)`. */
-export function any(first: Checker, second: Checker): FullDefinition {
+export function any(first: AnyDescriptor, second: AnyDescriptor): FullDefinition {
   const base = combination("any", [first, second]);
   return {
     ...base,
@@ -55,7 +58,7 @@ export function any(first: Checker, second: Checker): FullDefinition {
   };
 }
 
-function firstAccepted(alternatives: readonly Checker[], value: unknown, run: Run): unknown {
+function firstAccepted(alternatives: readonly AnyDescriptor[], value: unknown, run: Run): unknown {
   const { thrown, message } = run;
   const issues = run.issues.length;
   const effects = run.effects.length;

@@ -2,10 +2,10 @@ import { check } from "../check/check";
 import { all, any } from "./combinators";
 import { duplicate } from "../instance/copy";
 import { demand } from "../errors";
-import type { Checker, Definition, FullDefinition, Modifiers } from "../model";
+import type { AnyDescriptor, Definition, FullDefinition, Modifiers } from "../model";
 import { attempt, commit, startDryRun, startRun } from "../check/context";
 import { brand, INSPECT, REFUSED } from "../shared";
-import { sourceOf, type Call } from "./as-written";
+import { asWritten, type Call } from "./as-written";
 import { standardProps, type StandardProps } from "./standard-schema";
 import { isDescriptor } from "./structure";
 import type { ChainInput, ChainOutput, Infer, InferInput, Takes, Traits, Typed, With } from "../types";
@@ -128,17 +128,17 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
 
   /** The descriptor as it was written. */
   toString(): string {
-    return sourceOf(this);
+    return asWritten(this);
   }
 
   /** @internal */
   toJSON(): string {
-    return sourceOf(this);
+    return asWritten(this);
   }
 
   /** @internal */
   [INSPECT](): string {
-    return sourceOf(this);
+    return asWritten(this);
   }
 }
 
@@ -147,7 +147,7 @@ type NoInference<T> = [T][T extends unknown ? 0 : never];
 
 function inheritModifiers({ kind, args, parts = [], storage }: FullDefinition): Modifiers {
   const combined = kind === "all" || kind === "any";
-  const each = (combined ? (args as Checker[]) : parts).map(({ modifiers }) => modifiers);
+  const each = (combined ? (args as AnyDescriptor[]) : parts).map(({ modifiers }) => modifiers);
   const secret = each.some((modifiers) => modifiers.secret);
   // A collection is printed whole, so one with a secret item is a secret.
   if (!combined) return storage ? { secret, storage } : { secret };
@@ -168,7 +168,7 @@ function modify(original: Typed, changes: Modifiers, call: Call): never {
 }
 
 /** Returns an argument that must be a descriptor. */
-export function descriptorArgument(who: string, value: unknown): Checker {
+export function descriptorArgument(who: string, value: unknown): AnyDescriptor {
   const uncalled = typeof value === "function" && isDescriptor(value.prototype);
   demand(isDescriptor(value), who, uncalled ? `a descriptor, such as ${value.name}()` : "a descriptor", value);
   return value;

@@ -1,9 +1,9 @@
 // From data to an instance, for `new`, `parse` and `Nested` alike.
 import { checkField } from "../check/check";
 import { misuse, ValidationError } from "../errors";
-import { judge } from "./rules";
+import { checkRules } from "./rules";
 import { enter, INSTANCE_WORK } from "../check/data-limits";
-import type { Instance, Layout, Run, State } from "../model";
+import type { Instance, ClassInfo, Run, State } from "../model";
 import { refuse, report, stopped } from "../check/context";
 import { REFUSED, STATE } from "../shared";
 import { install, store } from "./state";
@@ -12,84 +12,84 @@ import { nearest } from "../text/spelling";
 import { isData, type Data } from "../values";
 
 /** Calls `new X(values)`, with `take` in place of what the base constructor would do. */
-export function construct(layout: Layout, values: object, take: NonNullable<Layout["pending"]>): Instance {
-  const { pending } = layout;
-  layout.pending = take;
+export function construct(classInfo: ClassInfo, values: object, take: NonNullable<ClassInfo["pending"]>): Instance {
+  const { pending } = classInfo;
+  classInfo.pending = take;
   try {
-    return new layout.type(values) as Instance;
+    return new classInfo.type(values) as Instance;
   } finally {
-    layout.pending = pending;
+    classInfo.pending = pending;
   }
 }
 
 /** Hands the values of `GenericDescriptor` fields to their setters. */
-export function storeElsewhere(instance: Instance, layout: Layout, run: Run): void {
-  for (const field of layout.fields) {
+export function storeElsewhere(instance: Instance, classInfo: ClassInfo, run: Run): void {
+  for (const field of classInfo.fields) {
     const value = instance[STATE][field.slot];
     if (field.descriptor.modifiers.storage && value !== undefined) store(instance, field, value, run);
   }
 }
 
-function complete(instance: Instance, layout: Layout, state: State, run: Run): void {
-  install(instance, layout, state);
-  if (!layout.needsInstance) return;
+function complete(instance: Instance, classInfo: ClassInfo, state: State, run: Run): void {
+  install(instance, classInfo, state);
+  if (!classInfo.needsInstance) return;
   const before = run.issues.length;
-  storeElsewhere(instance, layout, run);
-  if (run.issues.length === before) judge(instance, layout, run);
+  storeElsewhere(instance, classInfo, run);
+  if (run.issues.length === before) checkRules(instance, classInfo, run);
 }
 
-export function readDefaults(layout: Layout, run: Run): State {
-  const state = layout.blank();
-  for (const field of layout.fields) {
+export function readDefaults(classInfo: ClassInfo, run: Run): State {
+  const state = classInfo.blank();
+  for (const field of classInfo.fields) {
     if (field.descriptor.modifiers.initial) state[field.slot] = checkField(field, undefined, run);
   }
   return state;
 }
 
-function mayRead(layout: Layout, data: unknown, run: Run): data is Data {
-  if (isData(data)) return enter(run, data, INSTANCE_WORK + layout.fields.length);
+function mayRead(classInfo: ClassInfo, data: unknown, run: Run): data is Data {
+  if (isData(data)) return enter(run, data, INSTANCE_WORK + classInfo.fields.length);
   refuse(run, "type", "must be an object", data);
   return false;
 }
 
 /** The work of the base constructor. Without values, the fields that have no default stay unset. */
-export function initialise(instance: Instance, layout: Layout, values: unknown, run: Run): void {
+export function initialise(instance: Instance, classInfo: ClassInfo, values: unknown, run: Run): void {
   const before = run.issues.length;
-  if (values !== undefined && !mayRead(layout, values, run)) return;
-  const state = values === undefined ? readDefaults(layout, run) : layout.read(values, run);
-  if (run.issues.length === before) complete(instance, layout, state, run);
+  if (values !== undefined && !mayRead(classInfo, values, run)) return;
+  const state = values === undefined ? readDefaults(classInfo, run) : classInfo.read(values, run);
+  if (run.issues.length === before) complete(instance, classInfo, state, run);
 }
 
 /** Makes an instance from unknown data. A dry run calls no constructor, and its result is not to be used. */
-export function build(layout: Layout, data: unknown, run: Run): unknown {
+export function build(classInfo: ClassInfo, data: unknown, run: Run): unknown {
   const { dry, issues } = run;
   const before = issues.length;
   let instance: Instance | undefined;
-  if (layout.hasConstructor && !dry && isData(data)) {
-    instance = buildThroughConstructor(layout, data, run);
-  } else if (mayRead(layout, data, run)) {
+  if (classInfo.hasConstructor && !dry && isData(data)) {
+    instance = buildThroughConstructor(classInfo, data, run);
+  } else if (mayRead(classInfo, data, run)) {
     // Checking before `new` spares refused input the cost of an exception.
-    run.dry = dry && !layout.needsInstance;
-    const state = layout.read(data, run);
+    run.dry = dry && !classInfo.needsInstance;
+    const state = classInfo.read(data, run);
     run.dry = dry;
     if (issues.length > before) return REFUSED;
-    if (!dry) instance = construct(layout, data, (made) => complete(made, layout, state, run));
-    else if (layout.needsInstance)
-      complete(Object.create(layout.type.prototype as object) as Instance, layout, state, run);
+    if (!dry) instance = construct(classInfo, data, (made) => complete(made, classInfo, state, run));
+    else if (classInfo.needsInstance)
+      complete(Object.create(classInfo.type.prototype as object) as Instance, classInfo, state, run);
   }
   if (issues.length > before) return REFUSED;
-  if (instance && !layout.vetted) vet(instance, layout);
+  if (instance && !classInfo.vetted) assertNoForgottenStatic(instance, classInfo);
   return instance ?? data;
 }
 
-function buildThroughConstructor(layout: Layout, data: Data, run: Run): Instance | undefined {
+function buildThroughConstructor(classInfo: ClassInfo, data: Data, run: Run): Instance | undefined {
   const before = run.issues.length;
   try {
-    return construct(layout, data, (instance, values) => {
-      if (values !== data && (values === undefined || ignoresArguments(layout.source))) {
-        throw misuse(`The constructor of ${layout.name} must pass its argument on: super(values)`);
+    return construct(classInfo, data, (instance, values) => {
+      if (values !== data && (values === undefined || ignoresArguments(classInfo.source))) {
+        throw misuse(`The constructor of ${classInfo.name} must pass its argument on: super(values)`);
       }
-      initialise(instance, layout, values, run);
+      initialise(instance, classInfo, values, run);
       if (run.issues.length > before) throw new ValidationError(run.issues.slice(before), run.thrown);
     });
   } catch (error) {
@@ -108,31 +108,31 @@ const ignoresArguments = (source: string): boolean =>
   /\bconstructor\s*\(\)/.test(source) && !/\barguments/.test(source);
 
 /** Throws if a descriptor is an instance property, where it would check nothing. */
-function vet(instance: object, layout: Layout): void {
+function assertNoForgottenStatic(instance: object, classInfo: ClassInfo): void {
   for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(instance))) {
-    if (isDescriptor(value)) throw misuse(`${layout.name}.${key} lacks "static": write static ${key} = …`);
+    if (isDescriptor(value)) throw misuse(`${classInfo.name}.${key} lacks "static": write static ${key} = …`);
   }
-  layout.vetted = true;
+  classInfo.vetted = true;
 }
 
 /** A forgotten `static` shows first as an unknown key. If the class assigns that name, a trial instance tells. */
-function vetOnSuspicion(layout: Layout, key: string): void {
-  if (layout.vetted || !/^\w{1,60}$/.test(key) || !new RegExp(`\\b${key}\\s*=[^=>]`).test(layout.source)) return;
+function vetOnSuspicion(classInfo: ClassInfo, key: string): void {
+  if (classInfo.vetted || !/^\w{1,60}$/.test(key) || !new RegExp(`\\b${key}\\s*=[^=>]`).test(classInfo.source)) return;
   let trial = {};
   try {
-    trial = construct(layout, {}, (instance) => install(instance, layout, layout.blank()));
+    trial = construct(classInfo, {}, (instance) => install(instance, classInfo, classInfo.blank()));
   } catch {
     // A constructor that needs its values cannot be tried; the unknown key is reported as such.
   }
-  vet(trial, layout);
+  assertNoForgottenStatic(trial, classInfo);
 }
 
-export function reportUnknownKeys(layout: Layout, data: Data, run: Run): void {
+export function reportUnknownKeys(classInfo: ClassInfo, data: Data, run: Run): void {
   if (run.ignoreUnknown) return;
   for (const key of Object.keys(data)) {
-    if (layout.byName.has(key) || stopped(run)) continue;
-    vetOnSuspicion(layout, key);
-    const suggestion = nearest(key, layout.byName.keys());
+    if (classInfo.byName.has(key) || stopped(run)) continue;
+    vetOnSuspicion(classInfo, key);
+    const suggestion = nearest(key, classInfo.byName.keys());
     run.path.push(key);
     const issue = report(run, "unknown_key", `is not a field${suggestion ? `; did you mean ${suggestion}?` : ""}`);
     if (suggestion) issue.suggestion = suggestion;

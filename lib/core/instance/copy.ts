@@ -5,7 +5,7 @@ import { MAX_DEPTH, TOO_DEEP } from "../check/data-limits";
 import type { Field, Instance, Run } from "../model";
 import { commit, startRun } from "../check/context";
 import { singleton } from "../shared";
-import { install, isInstance, isValidated, knownLayout, setGuard, valueOf } from "./state";
+import { install, isInstance, isValidated, infoOfInstance, setGuard, valueOf } from "./state";
 import { isDate, isMap, isObject, isPlain, isSet, lock, type Data } from "../values";
 
 export type Copy = (value: unknown) => unknown;
@@ -58,7 +58,7 @@ export function copyDeep(
 /** The fields that are set, as a plain object. */
 export function recordOf(instance: Instance, each: (value: unknown, field: Field) => unknown): Data {
   return Object.fromEntries(
-    knownLayout(instance).fields.flatMap((field) => {
+    infoOfInstance(instance).fields.flatMap((field) => {
       const value = valueOf(instance, field);
       return value === undefined ? [] : [[field.name, each(value, field)]];
     }),
@@ -67,19 +67,19 @@ export function recordOf(instance: Instance, each: (value: unknown, field: Field
 
 /** A new instance that holds `values` unchecked: they have been checked already, and must not be converted twice. */
 export function twin(instance: Instance, values: Data, run: Run): Instance {
-  const layout = knownLayout(instance);
-  const state = layout.blank();
-  for (const { name, slot } of layout.fields) if (Object.hasOwn(values, name)) state[slot] = values[name];
+  const classInfo = infoOfInstance(instance);
+  const state = classInfo.blank();
+  for (const { name, slot } of classInfo.fields) if (Object.hasOwn(values, name)) state[slot] = values[name];
   state.guard = { copying: true };
-  const made = construct(layout, values, (target) => install(target, layout, state));
+  const made = construct(classInfo, values, (target) => install(target, classInfo, state));
   setGuard(made, { copying: false });
-  storeElsewhere(made, layout, run);
+  storeElsewhere(made, classInfo, run);
   return made;
 }
 
 function duplicateInstance(instance: Instance, copy: Copy): unknown {
   if (!isValidated(instance) || pinned.has(instance)) return instance;
-  const { name, self } = knownLayout(instance);
+  const { name, self } = infoOfInstance(instance);
   const run = startRun(name, self);
   return commit(run, () => twin(instance, recordOf(instance, copy), run));
 }

@@ -2,12 +2,12 @@
 import { copyDeep, recordOf, type Copy } from "./copy";
 import type { Instance } from "../model";
 import { SECRET } from "../text/show";
-import { knownLayout } from "./state";
+import { infoOfInstance } from "./state";
 import { isMap, isSet, type Data } from "../values";
 
 /** The fields with their secrets masked, and any ordinary properties after them. */
 function view(instance: Instance, copy: Copy): Data {
-  const { byName } = knownLayout(instance);
+  const { byName } = infoOfInstance(instance);
   const others = Object.keys(instance).filter((key) => !byName.has(key));
   return {
     ...recordOf(instance, (value, field) => (field.descriptor.modifiers.secret ? SECRET : copy(value))),
@@ -30,7 +30,7 @@ const printing = new Set<object>();
 
 /** What Node's `util.inspect` asks of a custom printer. */
 export function print(instance: Instance, depth: number | null, options: object, inspect?: Inspect): unknown {
-  const { name } = knownLayout(instance);
+  const { name } = infoOfInstance(instance);
   if (printing.has(instance)) return "[Circular]";
   if (depth !== null && depth < 0) return `[${name}]`;
   printing.add(instance);

@@ -1,5 +1,5 @@
 // Where an instance's values are kept.
-import type { Field, Guard, Instance, Layout, Run, State } from "../model";
+import type { Field, Guard, Instance, ClassInfo, Run, State } from "../model";
 import { caught, refuse } from "../check/context";
 import { branded, singleton, STATE } from "../shared";
 import { isObject } from "../values";
@@ -11,14 +11,14 @@ export const isValidated = branded<Instance>("Validated");
 export const isInstance = (value: unknown): value is Instance => isObject(value) && STATE in value;
 
 /** The layout of each class that has been used. */
-export const layouts = singleton("layouts", new WeakMap<object, Layout>());
+export const classInfos = singleton("classInfos", new WeakMap<object, ClassInfo>());
 
 /** A layout made in the middle of its class's body is out of date once the class has more statics. */
-export const isCurrent = ({ staticsSoFar, type }: Layout): boolean =>
+export const isCurrent = ({ staticsSoFar, type }: ClassInfo): boolean =>
   staticsSoFar === undefined || staticsSoFar === Object.keys(type).length;
 
 /** The layout of an instance's class, which its construction has made. */
-export const knownLayout = (instance: Instance): Layout => layouts.get(instance.constructor)!;
+export const infoOfInstance = (instance: Instance): ClassInfo => classInfos.get(instance.constructor)!;
 
 export function attach(instance: object, state: State): void {
   // Writable, because a Proxy such as Vue's may only substitute its own wrapper for a property that can change.
@@ -26,7 +26,7 @@ export function attach(instance: object, state: State): void {
 }
 
 /** Gives an instance its state and its accessors. */
-export function install(instance: object, { fields, accessors }: Layout, state: State): void {
+export function install(instance: object, { fields, accessors }: ClassInfo, state: State): void {
   attach(instance, state);
   for (let index = 0; index < fields.length; index++) {
     if (!fields[index]!.late) Object.defineProperty(instance, fields[index]!.name, accessors[index]!);
@@ -61,5 +61,5 @@ export function store(
 export function setGuard(instance: Instance, changes: Guard): void {
   const state = instance[STATE];
   const guard = state.guard ? Object.assign(state.guard, changes) : changes;
-  state.guard = guard.frozen || guard.judging || guard.copying || guard.notify ? guard : undefined;
+  state.guard = guard.frozen || guard.askingRules || guard.copying || guard.notify ? guard : undefined;
 }

@@ -1,8 +1,8 @@
 // A write in three steps: check the values, put them in place, and ask the rules across fields.
 import { checkField } from "../check/check";
 import { misuse } from "../errors";
-import { judge } from "./rules";
-import type { Field, Instance, Layout, Run } from "../model";
+import { checkRules } from "./rules";
+import type { Field, Instance, ClassInfo, Run } from "../model";
 import { commit, report, startRun } from "../check/context";
 import { REFUSED, STATE } from "../shared";
 import { store, valueOf } from "./state";
@@ -39,13 +39,13 @@ function stage(instance: Instance, [field, value]: Write, run: Run): unknown {
 /** Makes all of the writes or none, and then tells the observers. */
 export function write(
   instance: Instance,
-  layout: Layout,
+  classInfo: ClassInfo,
   writes: readonly Write[],
-  run = startRun(layout.name, layout.self),
+  run = startRun(classInfo.name, classInfo.self),
 ): void {
   const { guard } = instance[STATE];
   if (guard?.copying) return;
-  if (guard?.judging) throw misuse(`${layout.name}.invariant() may read fields but not write them`);
+  if (guard?.askingRules) throw misuse(`${classInfo.name}.invariant() may read fields but not write them`);
   const changes = commit(run, () => {
     const values = writes.map((each) => stage(instance, each, run));
     if (run.issues.length > 0) return REFUSED;
@@ -58,7 +58,7 @@ export function write(
         if (run.issues.length > 0) return REFUSED;
         stored++;
       }
-      judge(instance, layout, run);
+      checkRules(instance, classInfo, run);
       kept = run.issues.length === 0;
     } finally {
       while (!kept && stored-- > 0) store(instance, writes[stored]![0], previous[stored], run, "restored");

@@ -1,7 +1,7 @@
 // Takes secrets out of a message that the user's code has written.
 import type { Instance } from "../model";
 import { SECRET, show } from "./show";
-import { isInstance, knownLayout, valueOf } from "../instance/state";
+import { isInstance, infoOfInstance, valueOf } from "../instance/state";
 import { isMap, isPlain, isSet } from "../values";
 
 /** The ways in which a message might quote each secret that can be reached from an instance. */
@@ -15,7 +15,7 @@ export function secretTexts(instance: Instance, allSecret: boolean): string[] {
   };
   for (const [value, secret] of reached) {
     if (isInstance(value)) {
-      for (const field of knownLayout(value).fields) {
+      for (const field of infoOfInstance(value).fields) {
         reach(valueOf(value, field), secret || field.descriptor.modifiers.secret === true);
       }
     } else if (Array.isArray(value) || isSet(value) || isMap(value) || isPlain(value)) {
@@ -28,7 +28,7 @@ export function secretTexts(instance: Instance, allSecret: boolean): string[] {
   return texts;
 }
 
-export function scrub(message: string, texts: readonly string[]): string {
+export function redact(message: string, texts: readonly string[]): string {
   // The longest first, and by way of a mark, so that a short secret cannot match inside the mask.
   const marked = texts
     .toSorted((a, b) => b.length - a.length)
