@@ -1,6 +1,6 @@
 import { basename } from "node:path";
-import { demand } from "../core/errors";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { demand } from "../core/errors";
 import { isData, isObject } from "../core/values";
 import type { Environment } from "./sources/dotenv";
 import type { IniOptions } from "./sources/ini";

@@ -1,20 +1,17 @@
 import { writeSync } from "node:fs";
-import { build } from "../core/instance/construct";
-import { ValidationError } from "../core/errors";
 import { classArgument } from "../core/class/class-info";
-import type { Instance } from "../core/model";
-import { attempt, startRun } from "../core/check/context";
-import { REFUSED } from "../core/shared";
+import { ValidationError } from "../core/errors";
 import type { Parsed, ValidatedClass } from "../core/types";
+import { assemble } from "../operations/assemble";
+import { planOf, type LoadOptions } from "./load-options";
 import { remember } from "./output/explain";
 import { help } from "./output/help";
-import { readLayers } from "./sources/layers";
-import { leadsToField, assertDistinctVariables } from "./resolve/field-names";
-import { planOf, type LoadOptions } from "./load-options";
-import { Reader } from "./resolve/convert";
-import { reportOf } from "./output/report";
-import { asksForHelp } from "./sources/flags";
 import { leakTestOf } from "./output/leaked-secrets";
+import { reportOf } from "./output/report";
+import { Reader } from "./resolve/convert";
+import { assertDistinctVariables, leadsToField } from "./resolve/field-names";
+import { asksForHelp } from "./sources/flags";
+import { readLayers } from "./sources/layers";
 import { SourceError } from "./tree";
 
 /** Makes an instance from files, variables and flags, or throws one ValidationError for all that is wrong in them. */
@@ -23,25 +20,21 @@ export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {
   const plan = planOf("load", options);
   if (plan.environment) assertDistinctVariables(classInfo);
   const { maps, errors } = readLayers(classInfo, plan);
-  const run = startRun(classInfo.name, classInfo.self);
-  run.ignoreUnknown = plan.ignoreUnknown;
-  const reader = new Reader(run);
+  const reader = new Reader();
   const { problems, locations, secrets } = reader;
-  const instance = attempt(run, () => {
-    let data: unknown = REFUSED;
+  const { instance, issues, thrown } = assemble(classInfo, plan.ignoreUnknown, (patchInstance) => {
     try {
-      data = reader.readRoot(classInfo, maps);
+      const data = reader.readRoot(classInfo, maps, plan.ignoreUnknown, patchInstance);
+      return { data, failed: errors.length > 0 || problems.length > 0 };
     } catch (error) {
       if (!(error instanceof SourceError)) throw error;
       errors.push(error);
+      return { data: undefined, failed: true };
     }
-    // The descriptors are asked even when the load has failed already, so that one report has everything.
-    run.dry = errors.length > 0 || problems.length > 0 || run.issues.length > 0;
-    return data === REFUSED ? data : build(classInfo, data, run);
   });
   const mayLeak = leakTestOf(classInfo, secrets);
-  if (run.dry || run.issues.length > 0) throw reportOf({ classInfo, plan, run, errors, problems, locations, mayLeak });
-  remember(instance as Instance, locations, mayLeak);
+  if (!instance) throw reportOf({ classInfo, plan, issues, thrown, errors, problems, locations, mayLeak });
+  remember(instance, locations, mayLeak);
   return instance as Parsed<C>;
 }
 

@@ -3,11 +3,11 @@ import { Descriptor } from "../core/descriptor/descriptor";
 import { demand, misuse } from "../core/errors";
 import type { Definition, FullDefinition } from "../core/model";
 import { isPlain, isSet } from "../core/values";
+import { Float, Str } from "../descriptors/basic-types";
 import { In } from "../descriptors/choices";
 import { GreaterThanOrEqual, LessThanOrEqual } from "../descriptors/comparisons";
 import { MinLength } from "../descriptors/sizes";
-import { regExpOf, RegexMatch, showPattern } from "../descriptors/strings";
-import { Float, Str } from "../descriptors/basic-types";
+import { RegexMatch, regExpOf, showPattern } from "../descriptors/strings";
 import { Valid, type ValidDecorator } from "./valid";
 
 /** The rules of `ValidString`. */

@@ -2,20 +2,20 @@
 //
 // Accessors on the prototype check what the constructor assigns. But a class field defines an own property that hides
 // them, so the decorator also returns a subclass, which turns such properties into accessors after construction.
-import { readDefaults, storeElsewhere } from "../core/instance/construct";
-import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
-import { demand, misuse } from "../core/errors";
-import { classInfoOf } from "../core/class/class-info";
-import type { AnyDescriptor, Class, Field, Instance, ClassInfo } from "../core/model";
-import { print, toJson, type Inspect } from "../core/instance/print";
 import { commit, startRun } from "../core/check/context";
+import { classInfoOf } from "../core/class/class-info";
 import { decorated, nameOf } from "../core/class/scan";
-import { INSPECT } from "../core/shared";
-import { install, isInstance, classInfos } from "../core/instance/state";
+import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
 import { holdsSecret, isDescriptor } from "../core/descriptor/structure";
+import { demand, misuse } from "../core/errors";
+import { readDefaults, storeElsewhere } from "../core/instance/construct";
+import { print, toJson, type Inspect } from "../core/instance/print";
+import { classInfos, install, isInstance } from "../core/instance/state";
+import { write, type Write } from "../core/instance/write";
+import type { AnyDescriptor, Class, ClassInfo, Field, Instance } from "../core/model";
+import { INSPECT } from "../core/shared";
 import type { Typed } from "../core/types";
 import { isData } from "../core/values";
-import { write, type Write } from "../core/instance/write";
 
 /** Works as a standard decorator, under `experimentalDecorators`, and as a call whose result is the class to use. */
 export type ValidDecorator = <C extends abstract new (...args: never) => object>(type: C, context?: unknown) => C;

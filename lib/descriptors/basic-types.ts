@@ -1,9 +1,9 @@
 // Descriptors that ask what type a value has.
+import { nameOf } from "../core/class/scan";
 import { define, type DescriptorClass } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
 import type { Class } from "../core/model";
-import { nameOf } from "../core/class/scan";
 import { show } from "../core/text/show";
 import { isDate, isObject } from "../core/values";
 

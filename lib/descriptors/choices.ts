@@ -1,7 +1,7 @@
-import { pinned } from "../core/instance/copy";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
+import { pinned } from "../core/instance/copy";
 import type { FullDefinition } from "../core/model";
 import { show, showList } from "../core/text/show";
 import { isMap, isObject, isPlain, isSet } from "../core/values";

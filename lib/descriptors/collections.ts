@@ -1,13 +1,13 @@
 // Collections. With item descriptors they store a copy that cannot be changed, so that no item escapes its check.
 import { checkItem } from "../core/check/check";
+import { refuse, stopped } from "../core/check/context";
+import { enter } from "../core/check/data-limits";
 import { define } from "../core/descriptor/define";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
-import { enter } from "../core/check/data-limits";
+import { converts } from "../core/descriptor/structure";
 import type { AnyDescriptor, FullDefinition, Run } from "../core/model";
-import { refuse, stopped } from "../core/check/context";
 import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/text/show";
-import { converts } from "../core/descriptor/structure";
 import type { Infer, InferInput, Typed, With } from "../core/types";
 import { isMap, isPlain, isSet, lock } from "../core/values";
 

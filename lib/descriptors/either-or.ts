@@ -1,6 +1,6 @@
+import { refuse } from "../core/check/context";
 import { define, type DescriptorClass } from "../core/descriptor/define";
 import { demand } from "../core/errors";
-import { refuse } from "../core/check/context";
 
 const isAbsent = (value: unknown): boolean => value === null || value === undefined;
 

@@ -1,14 +1,14 @@
-import { build } from "../core/instance/construct";
+import { perform, refuse } from "../core/check/context";
+import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { classArgument, classInfoOf, isValidatedClass } from "../core/class/class-info";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
-import { classArgument, isValidatedClass, classInfoOf } from "../core/class/class-info";
-import type { Class, ClassInfo, Run } from "../core/model";
-import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { build } from "../core/instance/construct";
 import { recheck } from "../core/instance/recheck";
-import { perform, refuse } from "../core/check/context";
-import { REFUSED } from "../core/shared";
 import { isCurrent, isInstance } from "../core/instance/state";
+import type { Class, ClassInfo, Run } from "../core/model";
+import { REFUSED } from "../core/shared";
 import type { Input, LazyInput, Parsed, ValidatedClass, With } from "../core/types";
 import { isData, isObject } from "../core/values";
 

@@ -1,10 +1,10 @@
 // Descriptors on the file system.
 import type * as Fs from "node:fs";
 import type * as NodePath from "node:path";
+import { caught, perform, refuse } from "../core/check/context";
 import { define, type DescriptorClass } from "../core/descriptor/define";
 import { misuse } from "../core/errors";
 import type { FullDefinition } from "../core/model";
-import { caught, perform, refuse } from "../core/check/context";
 
 type PathClass = DescriptorClass<[], string>;
 

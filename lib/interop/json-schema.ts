@@ -1,9 +1,9 @@
 // JSON Schema for classes and descriptors. A rule that cannot be expressed is left out, never made stricter.
-import { demand } from "../core/errors";
-import { classArgument } from "../core/class/class-info";
-import type { AnyDescriptor, JsonSchema, ClassInfo, SchemaTools } from "../core/model";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { classArgument } from "../core/class/class-info";
 import { converts, holdsSecret, isDescriptor, isRequired, stepsOf } from "../core/descriptor/structure";
+import { demand } from "../core/errors";
+import type { AnyDescriptor, ClassInfo, JsonSchema, SchemaTools } from "../core/model";
 import { snakeCase } from "../core/text/spelling";
 import type { Typed, ValidatedClass } from "../core/types";
 import { isPlain, isSet } from "../core/values";

@@ -1,14 +1,9 @@
 // Standard Schema, in both directions.
-import { build } from "../core/instance/construct";
+import { caught, isHidden, refuse, report, stopped } from "../core/check/context";
+import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { classArgument } from "../core/class/class-info";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
-import { demand, synchronous } from "../core/errors";
-import { classArgument } from "../core/class/class-info";
-import type { JsonSchema, Run } from "../core/model";
-import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
-import { caught, isHidden, refuse, report, stopped } from "../core/check/context";
-import { REFUSED } from "../core/shared";
-import { oneLine } from "../core/text/show";
 import {
   standardProps,
   type StandardIssue,
@@ -16,6 +11,11 @@ import {
   type StandardResult,
 } from "../core/descriptor/standard-schema";
 import { isDescriptor } from "../core/descriptor/structure";
+import { demand, synchronous } from "../core/errors";
+import { build } from "../core/instance/construct";
+import type { JsonSchema, Run } from "../core/model";
+import { REFUSED } from "../core/shared";
+import { oneLine } from "../core/text/show";
 import type { Input, Parsed, ValidatedClass, With } from "../core/types";
 import { startParse } from "../operations/parse";
 import { toJSONSchema, type JsonSchemaOptions } from "./json-schema";

@@ -1,11 +1,11 @@
+import { commit, startRun } from "../core/check/context";
+import { classArgument, instanceArgument } from "../core/class/class-info";
 import { copyDeep, duplicate, recordOf, twin } from "../core/instance/copy";
 import { checkRules } from "../core/instance/rules";
-import { classArgument, instanceArgument } from "../core/class/class-info";
-import type { Instance, ClassInfo, Run } from "../core/model";
-import { commit, startRun } from "../core/check/context";
+import { checkWrite } from "../core/instance/write";
+import type { ClassInfo, Instance, Run } from "../core/model";
 import { REFUSED } from "../core/shared";
 import type { Data } from "../core/values";
-import { checkWrite } from "../core/instance/write";
 import { writesOf, type Patch } from "./update";
 
 type Plain<T> = unknown extends T

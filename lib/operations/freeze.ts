@@ -1,5 +1,5 @@
 import { instanceArgument } from "../core/class/class-info";
-import { isInstance, infoOfInstance, setGuard, valueOf } from "../core/instance/state";
+import { infoOfInstance, isInstance, setGuard, valueOf } from "../core/instance/state";
 import { isMap, isObject, isPlain, isSet } from "../core/values";
 
 function contentsOf(value: unknown): Iterable<unknown> {

@@ -1,10 +1,10 @@
 // Questions about an instance or a class.
-import { MAX_ISSUES, type Issue } from "../core/errors";
-import { classArgument, instanceArgument, classInfoOf } from "../core/class/class-info";
-import type { Class } from "../core/model";
-import { recheck } from "../core/instance/recheck";
 import { startRun } from "../core/check/context";
+import { classArgument, classInfoOf, instanceArgument } from "../core/class/class-info";
 import { decorated } from "../core/class/scan";
+import { MAX_ISSUES, type Issue } from "../core/errors";
+import { recheck } from "../core/instance/recheck";
+import type { Class } from "../core/model";
 import type { FieldName } from "../core/types";
 
 /** What is wrong with an instance today: required fields that are unset, a path that has gone, a broken invariant. */

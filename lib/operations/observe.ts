@@ -1,8 +1,8 @@
-import { demand } from "../core/errors";
 import { instanceArgument } from "../core/class/class-info";
+import { demand } from "../core/errors";
+import { setGuard } from "../core/instance/state";
 import type { Change } from "../core/model";
 import { STATE } from "../core/shared";
-import { setGuard } from "../core/instance/state";
 
 /** A committed change to one field of a `T`. Testing `field` narrows the other two. */
 export type ChangeOf<T> = {

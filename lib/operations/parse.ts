@@ -1,11 +1,11 @@
 // From unknown data to an instance.
-import { compileVerdict } from "../core/codegen/compile";
-import { build } from "../core/instance/construct";
-import { MAX_ISSUES, type Issue } from "../core/errors";
-import { classArgument } from "../core/class/class-info";
-import type { ClassInfo, Run, Verdict } from "../core/model";
-import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
 import { attempt, commit, startDryRun, startRun } from "../core/check/context";
+import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { classArgument } from "../core/class/class-info";
+import { compileVerdict } from "../core/codegen/compile";
+import { MAX_ISSUES, type Issue } from "../core/errors";
+import { build } from "../core/instance/construct";
+import type { ClassInfo, Run, Verdict } from "../core/model";
 import { REFUSED } from "../core/shared";
 import type { Input, Parsed, ValidatedClass } from "../core/types";
 

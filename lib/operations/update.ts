@@ -1,11 +1,11 @@
 // Writes beyond plain assignment.
-import { reportUnknownKeys } from "../core/instance/construct";
-import { demand } from "../core/errors";
-import { instanceArgument } from "../core/class/class-info";
-import type { ClassInfo, Run } from "../core/model";
 import { startRun } from "../core/check/context";
-import { isData } from "../core/values";
+import { instanceArgument } from "../core/class/class-info";
+import { demand } from "../core/errors";
+import { reportUnknownKeys } from "../core/instance/construct";
 import { UNSET, write, type Write } from "../core/instance/write";
+import type { ClassInfo, Run } from "../core/model";
+import { isData } from "../core/values";
 
 type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
 

@@ -1,12 +1,12 @@
-import { misuse } from "../../core/errors";
 import { MAX_DEPTH } from "../../core/check/data-limits";
+import { misuse } from "../../core/errors";
+import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Instance } from "../../core/model";
 import { singleton } from "../../core/shared";
 import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
-import { isInstance, infoOfInstance, valueOf } from "../../core/instance/state";
 import { isPlain } from "../../core/values";
-import { sourceName } from "./excerpt";
 import { pathKey, type Location } from "../resolve/findings";
+import { sourceName } from "./excerpt";
 import type { LeakTest } from "./leaked-secrets";
 import { table } from "./table";
 

@@ -1,14 +1,14 @@
-import { joinRules } from "../../core/descriptor/combinators";
 import { classArgument } from "../../core/class/class-info";
+import { joinRules } from "../../core/descriptor/combinators";
+import { holdsSecret, isRequired, stepsOf } from "../../core/descriptor/structure";
 import type { AnyDescriptor } from "../../core/model";
 import { oneLine } from "../../core/text/show";
-import { holdsSecret, isRequired, stepsOf } from "../../core/descriptor/structure";
 import type { ValidatedClass } from "../../core/types";
 import { isData } from "../../core/values";
-import { showValue } from "./explain";
-import { flagName, keyName, leavesOf, variableName, type Leaf } from "../resolve/field-names";
 import { planOf, type LoadOptions } from "../load-options";
 import { alternativesOf, takesList } from "../resolve/alternatives";
+import { flagName, keyName, leavesOf, variableName, type Leaf } from "../resolve/field-names";
+import { showValue } from "./explain";
 
 /** A value of the step's own kind, for a rule whose wording depends on what it refuses. */
 const SAMPLES: Record<string, unknown> = { string: "", number: 0, bigint: 0n, date: new Date(0), integer: 0.5 };

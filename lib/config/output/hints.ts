@@ -1,11 +1,11 @@
 // What a report suggests for an unknown key and for a missing field.
+import { holdsSecret } from "../../core/descriptor/structure";
 import type { Issue } from "../../core/errors";
 import type { ClassInfo } from "../../core/model";
 import { oneLine, SECRET, showPath, type IssuePath } from "../../core/text/show";
-import { holdsSecret } from "../../core/descriptor/structure";
-import { nearestField } from "../resolve/merge";
-import { flagName, isField, keyName, variableName } from "../resolve/field-names";
 import { formatOf, type Plan } from "../load-options";
+import { flagName, isField, keyName, variableName } from "../resolve/field-names";
+import { nearestField } from "../resolve/merge";
 import type { Entry } from "../tree";
 
 /** A field's name in the style of the key that missed it. A variable or a flag spells the whole way to its field. */

@@ -1,10 +1,10 @@
 // How a secret gets into a value or a key that is no secret itself.
-import type { ClassInfo } from "../../core/model";
-import { canonical } from "../../core/text/spelling";
-import type { IssuePath } from "../../core/text/show";
 import { reachable } from "../../core/descriptor/structure";
-import { leavesIn } from "../resolve/findings";
+import type { ClassInfo } from "../../core/model";
+import type { IssuePath } from "../../core/text/show";
+import { canonical } from "../../core/text/spelling";
 import { isField } from "../resolve/field-names";
+import { leavesIn } from "../resolve/findings";
 import type { Node } from "../tree";
 
 /** Tells whether the value at a path may have a secret inside. */

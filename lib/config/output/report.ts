@@ -1,19 +1,20 @@
 // Makes one error of everything that is wrong in all sources.
-import { MAX_ISSUES, ValidationError, type Issue } from "../../core/errors";
-import type { ClassInfo, Run } from "../../core/model";
-import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
 import { holdsSecret } from "../../core/descriptor/structure";
-import { excerpt, sourceName } from "./excerpt";
-import { pathKey, type Findings, type Problem, type Location } from "../resolve/findings";
-import { unknownKeyIssue, waysToGive } from "./hints";
+import { MAX_ISSUES, ValidationError, type Issue } from "../../core/errors";
+import type { ClassInfo } from "../../core/model";
+import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
 import type { Plan } from "../load-options";
-import type { LeakTest } from "./leaked-secrets";
+import { pathKey, type Findings, type Location, type Problem } from "../resolve/findings";
 import type { Place, SourceError } from "../tree";
+import { excerpt, sourceName } from "./excerpt";
+import { unknownKeyIssue, waysToGive } from "./hints";
+import type { LeakTest } from "./leaked-secrets";
 
 export interface Evidence extends Findings {
   classInfo: ClassInfo;
   plan: Plan;
-  run: Run;
+  issues: Issue[];
+  thrown: { cause: unknown } | undefined;
   errors: SourceError[];
   mayLeak: LeakTest;
 }
@@ -49,7 +50,7 @@ function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: E
     // The rule of a function that threw has the error's text in brackets, and that may quote the value.
     const rule = issue.rule.includes("(") ? "is not valid" : issue.rule;
     const message = `${showPath(evidence.classInfo.name, issue.path)} ${rule}, got a value that may hold a secret`;
-    evidence.run.thrown = undefined;
+    evidence.thrown = undefined;
     return { issue: { path: issue.path, code: issue.code, message, rule }, place: node.place };
   }
   if (node.type === "scalar" && node.hint) issue.message += `; ${node.hint}`;
@@ -78,12 +79,12 @@ function fromProblem(problem: Problem, evidence: Evidence): Located {
 
 /** The issues that the descriptors found, without those that only follow from a problem in reading. */
 function fromRun(evidence: Evidence): Located[] {
-  const { run, problems, errors, plan } = evidence;
+  const { issues, problems, errors, plan } = evidence;
   const locations = new Map(evidence.locations.map((location) => [pathKey(location.path), location]));
   const unread = new Set(problems.filter(({ location }) => location).map(({ path }) => pathKey(path)));
   const holders = new Set(problems.flatMap(({ path }) => prefixesOf(path)));
   const brokenSource = errors.some(({ code }) => code !== "unknown_key");
-  return run.issues.flatMap((issue): Located[] => {
+  return issues.flatMap((issue): Located[] => {
     const prefixes = prefixesOf(issue.path);
     if (prefixes.some((key) => unread.has(key))) return [];
     if (issue.code === "alternatives" && holders.has(pathKey(issue.path))) return [];
@@ -98,7 +99,7 @@ function fromRun(evidence: Evidence): Located[] {
 }
 
 export function reportOf(evidence: Evidence): ValidationError {
-  const { errors, problems, classInfo, run } = evidence;
+  const { errors, problems, classInfo } = evidence;
   const found = [
     ...errors.map((error) => fromError(error, evidence)),
     ...problems.slice(0, MAX_ISSUES + 1).map((problem) => fromProblem(problem, evidence)),
@@ -113,5 +114,5 @@ export function reportOf(evidence: Evidence): ValidationError {
     const lines = place && safe ? excerpt(place, safe === "all" ? undefined : safe, holdsSecret(classInfo.self)) : "";
     texts.set(issue, `${place ? `${issue.source}: ` : ""}${issue.message}${lines}`);
   }
-  return new ValidationError([...texts.keys()], { ...run.thrown, format: (issue) => texts.get(issue)! });
+  return new ValidationError([...texts.keys()], { ...evidence.thrown, format: (issue) => texts.get(issue)! });
 }

@@ -1,9 +1,7 @@
 // The ways in which a descriptor can read a value: one for each alternative of its `.or()`s.
-import { check } from "../../core/check/check";
-import type { AnyDescriptor, FullDefinition, ClassInfo } from "../../core/model";
-import { startDryRun } from "../../core/check/context";
-import { REFUSED } from "../../core/shared";
+import { accepts } from "../../core/check/check";
 import { converts, isPure, stepsOf } from "../../core/descriptor/structure";
+import type { AnyDescriptor, ClassInfo, FullDefinition } from "../../core/model";
 
 export interface Alternative {
   /** The step that says most about the kind of value. There is none if the field names no type. */
@@ -45,8 +43,7 @@ export function alternativesOf(descriptor: AnyDescriptor | undefined): readonly 
   return known.get(descriptor)!;
 }
 
-export const passes = ({ tests }: Alternative, value: unknown): boolean =>
-  tests.every((test) => check(test, value, startDryRun(test)) !== REFUSED);
+export const passes = ({ tests }: Alternative, value: unknown): boolean => tests.every((test) => accepts(test, value));
 
 export const takesString = ({ definition }: Alternative): boolean =>
   /^(?:string|path|sized)$/.test(definition?.kind ?? "") ||

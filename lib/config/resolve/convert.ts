@@ -1,19 +1,19 @@
 // Conversion: turns the located values of all sources into plain data, as each field's descriptor directs.
 import { MAX_DEPTH, TOO_DEEP } from "../../core/check/data-limits";
-import type { AnyDescriptor, FullDefinition, Instance, ClassInfo, Run } from "../../core/model";
-import { REFUSED } from "../../core/shared";
-import { SECRET, type IssuePath } from "../../core/text/show";
-import { isInstance, infoOfInstance } from "../../core/instance/state";
 import { holdsSecret, isRequired } from "../../core/descriptor/structure";
+import { infoOfInstance, isInstance } from "../../core/instance/state";
+import type { AnyDescriptor, ClassInfo, FullDefinition, Instance } from "../../core/model";
+import { SECRET, type IssuePath } from "../../core/text/show";
+import { isUnreadable, unreadable, type Unreadable } from "../../core/text/unreadable";
 import type { Data } from "../../core/values";
-import { patchedCopy } from "../../operations/clone";
-import { emptyValueMeaning, NOT_GIVEN } from "./empty-values";
-import { leavesIn, pathKey, type Findings, type Problem, type Location } from "./findings";
-import { asMap, mergeFields, mergeKeys, maskKeyInName } from "./merge";
-import { itemsOf } from "./literals";
-import { classesOf, passes, alternativesOf, takesList, takesString, type Alternative } from "./alternatives";
-import { expandHome, readScalar, Unreadable } from "./scalars";
+import type { PatchInstance } from "../../operations/assemble";
 import { placeIn, SourceError, type Entry, type MapNode, type Node, type Place } from "../tree";
+import { alternativesOf, classesOf, passes, takesList, takesString, type Alternative } from "./alternatives";
+import { emptyValueMeaning, NOT_GIVEN } from "./empty-values";
+import { leavesIn, pathKey, type Findings, type Location, type Problem } from "./findings";
+import { itemsOf } from "./literals";
+import { asMap, maskKeyInName, mergeFields, mergeKeys } from "./merge";
+import { expandHome, readScalar } from "./scalars";
 
 /** Where in the class the reading has got to. */
 interface Position {
@@ -26,6 +26,7 @@ interface Position {
   ignoreUnknown: boolean;
   /** Trying one alternative of an `.or()`. */
   trial: boolean;
+  patchInstance: PatchInstance;
   /** The `.message()` of the innermost field. */
   message?: string | undefined;
 }
@@ -44,10 +45,7 @@ export class Reader implements Findings {
   readonly secrets = new Set<string>();
   private readonly outcomes = new Map<Node, Map<AnyDescriptor, Map<string, Outcome>>>();
 
-  constructor(private readonly run: Run) {}
-
-  readRoot(classInfo: ClassInfo, maps: MapNode[]): Data {
-    const { ignoreUnknown } = this.run;
+  readRoot(classInfo: ClassInfo, maps: MapNode[], ignoreUnknown: boolean, patchInstance: PatchInstance): Data {
     return this.readClass(classInfo, maps, {
       path: [],
       key: DEFAULT_PLACE,
@@ -55,6 +53,7 @@ export class Reader implements Findings {
       hidden: false,
       ignoreUnknown,
       trial: false,
+      patchInstance,
     });
   }
 
@@ -121,7 +120,7 @@ export class Reader implements Findings {
   private readAs(alternative: Alternative, nodes: Node[], at: Position): unknown {
     const node = nodes.at(-1)!;
     const value = this.convert(alternative, nodes, at);
-    if (value instanceof Unreadable) {
+    if (isUnreadable(value)) {
       this.refuse(at, node, value.rule, false);
       return rawValue(node);
     }
@@ -143,7 +142,7 @@ export class Reader implements Findings {
     }
     if (node.type === "map" && (untyped || kind === "complex")) return this.readMaps(undefined, nodes, at);
     if (untyped) return this.readList(undefined, nodes, at);
-    return new Unreadable(`must be a single value, not a ${node.type}`);
+    return unreadable(`must be a single value, not a ${node.type}`);
   }
 
   private readMaps(definition: FullDefinition | undefined, nodes: Node[], at: Position): unknown {
@@ -153,7 +152,7 @@ export class Reader implements Findings {
     const beneath = nodes[last];
     const layers = maps.slice(last + 1) as MapNode[];
     if (layers.length === 0) {
-      return beneath!.type === "value" ? beneath!.value : new Unreadable("must be a map of keys and values");
+      return beneath!.type === "value" ? beneath!.value : unreadable("must be a map of keys and values");
     }
     const classInfo = definition?.classInfo?.();
     if (!classInfo) return this.readDict(definition?.parts?.[0], layers, at);
@@ -164,15 +163,7 @@ export class Reader implements Findings {
 
   /** An instance's values are converted already, so they cannot be read again as data. */
   private patch(base: Instance, maps: MapNode[], at: Position): unknown {
-    const { run } = this;
-    const classInfo = infoOfInstance(base);
-    const patch = this.readClass(classInfo, maps, at, base);
-    run.path.push(...at.path);
-    run.secret = at.secret;
-    const copy = patchedCopy(base, classInfo, patch, run);
-    run.path.length = 0;
-    run.secret = false;
-    return copy === REFUSED ? base : copy;
+    return at.patchInstance(base, this.readClass(infoOfInstance(base), maps, at, base), at);
   }
 
   private readDict(item: AnyDescriptor | undefined, maps: MapNode[], at: Position): Data {
@@ -194,7 +185,7 @@ export class Reader implements Findings {
     const isFlag = (node: Node): boolean => node.type === "scalar" && node.flag !== undefined;
     const sources = isFlag(top) ? nodes.filter(isFlag) : [top];
     const lists = sources.map(listedBy);
-    const bad = lists.findIndex((list) => list instanceof Unreadable);
+    const bad = lists.findIndex((list) => isUnreadable(list));
     if (bad >= 0) {
       this.refuse(at, sources[bad]!, (lists[bad] as Unreadable).rule, false);
       return rawValue(top);
@@ -277,7 +268,7 @@ function defaultOf({ modifiers: { initial, factory } }: AnyDescriptor, nodes: No
 
 function listedBy(node: Node): Node[] | Unreadable {
   if (node.type === "list") return node.items;
-  if (node.type === "map") return new Unreadable("must be a list, not a map");
+  if (node.type === "map") return unreadable("must be a list, not a map");
   if (node.type === "value") return Array.from(node.value as unknown[], (value) => ({ ...node, value }));
-  return node.flag === "bare" ? new Unreadable("needs a value") : node.flag === "negated" ? [] : itemsOf(node);
+  return node.flag === "bare" ? unreadable("needs a value") : node.flag === "negated" ? [] : itemsOf(node);
 }

@@ -1,8 +1,8 @@
 // What `None`, `null`, `~` and nothing at all mean to a field.
 import type { AnyDescriptor } from "../../core/model";
-import { classesOf, passes, alternativesOf, takesList, takesString } from "./alternatives";
-import { isNullWord } from "./scalars";
 import type { Node } from "../tree";
+import { alternativesOf, classesOf, passes, takesList, takesString } from "./alternatives";
+import { isNullWord } from "./scalars";
 
 /** The source says nothing, so a weaker one or the default applies. */
 export const NOT_GIVEN: unique symbol = Symbol("not given");

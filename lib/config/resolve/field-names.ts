@@ -1,10 +1,10 @@
 // Which field a key, a variable or a flag means, and how a field is spelt as each.
 import { misuse } from "../../core/errors";
-import type { AnyDescriptor, Field, ClassInfo } from "../../core/model";
-import { canonical, nearest, snakeCase } from "../../core/text/spelling";
+import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
 import type { IssuePath } from "../../core/text/show";
-import { classesOf, alternativesOf } from "./alternatives";
+import { canonical, nearest, snakeCase } from "../../core/text/spelling";
 import type { Entry } from "../tree";
+import { alternativesOf, classesOf } from "./alternatives";
 
 type Form = Entry["form"];
 

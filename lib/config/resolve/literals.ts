@@ -1,8 +1,9 @@
 // Lists and maps written inside one text: JSON, Python literals, comma-separated items, or one item a line.
 import { MAX_DEPTH } from "../../core/check/data-limits";
+import { unreadable, type Unreadable } from "../../core/text/unreadable";
 import { decimalOf } from "../../descriptors/numeric";
-import { CONTROL_ESCAPES, exactNumber, Unreadable } from "./scalars";
 import { placeIn, type Entry, type Node, type Place, type Scalar } from "../tree";
+import { CONTROL_ESCAPES, exactNumber } from "./scalars";
 
 const CLOSERS: Record<string, string | undefined> = { "[": "]", "(": ")", "{": "}" };
 const ESCAPES: Record<string, string | undefined> = { ...CONTROL_ESCAPES, "\n": "" };
@@ -132,7 +133,7 @@ export function itemsOf(scalar: Scalar): Node[] | Unreadable {
     if (first) return first.type === "list" && others.length === 0 ? first.items : [first, ...others];
     // Lines may each start with a bracket, but a text that is all in brackets was meant as one list.
     if (!perLine || /^[[(][^\])]*(?:[\])]$|$)/.test(text)) {
-      return new Unreadable("must be a list whose brackets and quotes are closed, with commas between the items");
+      return unreadable("must be a list whose brackets and quotes are closed, with commas between the items");
     }
   }
   const makePart = partMaker(scalar);

@@ -2,13 +2,9 @@
 import { homedir } from "node:os";
 import { isAbsolute, join, resolve } from "node:path";
 import type { FullDefinition } from "../../core/model";
+import { isUnreadable, unreadable, type Unreadable } from "../../core/text/unreadable";
 import { decimalOf, isTooLong, losesDigits } from "../../descriptors/numeric";
 import type { Origin, Scalar } from "../tree";
-
-/** In place of a value: why the text has none. */
-export class Unreadable {
-  constructor(readonly rule: string) {}
-}
 
 /** What a backslash and a letter stand for in Python. */
 export const CONTROL_ESCAPES: Record<string, string | undefined> = {
@@ -41,35 +37,35 @@ function readDecimal(raw: string, noun: string): string | Unreadable {
   const decimal = decimalOf(text.replace(/^([+-]?)\.inf$/i, "$1inf"));
   if (decimal === undefined) {
     const grouped = /^[+-]?\d[\d.,' ]*$/.test(text) && text.includes(",");
-    return new Unreadable(`must be ${noun}${grouped ? " without commas (1_000 is fine)" : ""}`);
+    return unreadable(`must be ${noun}${grouped ? " without commas (1_000 is fine)" : ""}`);
   }
   const octal = /^[+-]?0\d+$/.test(decimal);
-  return octal ? new Unreadable(`must be ${noun} without a leading zero (for octal write 0o755)`) : decimal;
+  return octal ? unreadable(`must be ${noun} without a leading zero (for octal write 0o755)`) : decimal;
 }
 
 export function readNumber(text: string, whole = false): number | Unreadable {
   const noun = whole ? "an integer" : "a number";
   const decimal = readDecimal(text, noun);
-  if (decimal instanceof Unreadable) return decimal;
+  if (isUnreadable(decimal)) return decimal;
   const value = Number(decimal);
   const lost = isTooLong(decimal) || ((value === 0 || (whole && Number.isInteger(value))) && losesDigits(decimal));
-  return lost ? new Unreadable(`must be ${noun} that can be held without losing digits`) : value;
+  return lost ? unreadable(`must be ${noun} that can be held without losing digits`) : value;
 }
 
 function readBigInteger(text: string): bigint | Unreadable {
   const decimal = readDecimal(text, "an integer");
-  if (decimal instanceof Unreadable) return decimal;
+  if (isUnreadable(decimal)) return decimal;
   const [, whole, fraction = "", exponent = "0"] = /^([+-]?\d+)(?:\.(\d*))?(?:e\+?(\d+))?$/i.exec(decimal) ?? [];
   const shift = Number(exponent);
-  if (!whole || /[1-9]/.test(fraction.slice(shift))) return new Unreadable("must be an integer");
-  if (whole.length + shift > MAX_DIGITS) return new Unreadable(`must be an integer of at most ${MAX_DIGITS} digits`);
+  if (!whole || /[1-9]/.test(fraction.slice(shift))) return unreadable("must be an integer");
+  if (whole.length + shift > MAX_DIGITS) return unreadable(`must be an integer of at most ${MAX_DIGITS} digits`);
   return BigInt(whole + fraction.slice(0, shift).padEnd(shift, "0"));
 }
 
 function readBoolean(text: string): boolean | Unreadable {
   if (/^(?:true|yes|on|1)$/i.test(text.trim())) return true;
   if (/^(?:false|no|off|0)$/i.test(text.trim())) return false;
-  return new Unreadable("must be true/false, yes/no, on/off or 1/0");
+  return unreadable("must be true/false, yes/no, on/off or 1/0");
 }
 
 const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(\.\d+)? ?(?:Z|([+-]\d\d):?(\d\d)?)?)?$/i;
@@ -81,7 +77,7 @@ export function readDate(text: string): Date | Unreadable {
   const date = new Date(`${day}T${time}${seconds}${fraction.slice(0, 4).padEnd(4, "0")}${hours}:${minutes}`);
   // Date would turn 30 February into a day of March.
   const real = day && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day);
-  return real ? date : new Unreadable("must be a date like 2024-01-31 or 2024-01-31T09:30:00Z");
+  return real ? date : unreadable("must be a date like 2024-01-31 or 2024-01-31T09:30:00Z");
 }
 
 function readComplex(raw: string): { re: number; im: number } | Unreadable {
@@ -96,7 +92,7 @@ function readComplex(raw: string): { re: number; im: number } | Unreadable {
   const [re, im] = [readNumber(parts.join("") || (text && "0")), readNumber(imaginary)];
   return typeof re === "number" && typeof im === "number"
     ? { re, im }
-    : new Unreadable("must be a complex number like 1+2j");
+    : unreadable("must be a complex number like 1+2j");
 }
 
 export const expandHome = (path: string): string =>
@@ -104,7 +100,7 @@ export const expandHome = (path: string): string =>
 
 function readPath(text: string, { directory }: Origin): string | Unreadable {
   const path = expandHome(text);
-  if (/^~[\w.-]+\//.test(path)) return new Unreadable("must spell out another user's home directory");
+  if (/^~[\w.-]+\//.test(path)) return unreadable("must spell out another user's home directory");
   return directory === undefined || path === "" || isAbsolute(path) ? path : resolve(directory, path);
 }
 
@@ -131,9 +127,9 @@ function readChoice(scalar: Scalar, options: readonly unknown[]): unknown {
 export function readScalar(scalar: Scalar, definition: FullDefinition | undefined): unknown {
   const { text, flag } = scalar;
   const kind = definition?.kind;
-  if (flag === "further") return new Unreadable("takes one value, and was given more");
+  if (flag === "further") return unreadable("takes one value, and was given more");
   if ((flag === "bare" || flag === "negated") && kind && kind !== "boolean") {
-    return definition.options?.includes(scalar.value) ? scalar.value : new Unreadable("needs a value");
+    return definition.options?.includes(scalar.value) ? scalar.value : unreadable("needs a value");
   }
   if (scalar.value === null && kind !== "choice") return null;
   switch (kind) {

@@ -1,6 +1,6 @@
 // .env by the rules of python-dotenv. A line that it would skip with a warning is an error here.
-import { interpolationBudget } from "../source-limits";
 import { CONTROL_ESCAPES } from "../resolve/scalars";
+import { interpolationBudget } from "../source-limits";
 import { interpolated, placeIn, SourceError, textScalar, type Entry, type FileOrigin, type Scalar } from "../tree";
 
 export type Environment = Readonly<Record<string, string | undefined>>;

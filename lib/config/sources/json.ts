@@ -1,6 +1,6 @@
 import { createScanner, printParseErrorCode, visit } from "jsonc-parser";
-import { guardDepth } from "../source-limits";
 import { exactNumber } from "../resolve/scalars";
+import { guardDepth } from "../source-limits";
 import { placeIn, SourceError, type FileOrigin, type ListNode, type MapNode, type Node, type Place } from "../tree";
 
 const NON_FINITE = /^-?Infinity$|^NaN$/;

@@ -1,12 +1,13 @@
 // Reads every source into a map of located values, weakest first.
 import { dirname, resolve } from "node:path";
 import type { ClassInfo } from "../../core/model";
-import { canonical } from "../../core/text/spelling";
 import { show } from "../../core/text/show";
-import { asMap } from "../resolve/merge";
-import { leadsToField } from "../resolve/field-names";
+import { canonical } from "../../core/text/spelling";
 import { formatOf, type FileOptions, type Plan } from "../load-options";
+import { leadsToField } from "../resolve/field-names";
+import { asMap } from "../resolve/merge";
 import { expandHome } from "../resolve/scalars";
+import { placeIn, SourceError, type Entry, type FileOrigin, type MapNode, type Node } from "../tree";
 import { readDotenv } from "./dotenv";
 import { readText } from "./file";
 import { readFlags } from "./flags";
@@ -15,7 +16,6 @@ import { readJson } from "./json";
 import { readToml } from "./toml";
 import { readEnvironment, stripPrefix, underPrefix } from "./variables";
 import { readYaml } from "./yaml";
-import { placeIn, SourceError, type Entry, type FileOrigin, type MapNode, type Node } from "../tree";
 
 const READERS = { yaml: readYaml, json: readJson, toml: readToml, ini: readIni };
 

@@ -1,6 +1,6 @@
 import { ParseError, parseTOML, type AST } from "toml-eslint-parser";
-import { guardDepth } from "../source-limits";
 import { exactNumber, readDate } from "../resolve/scalars";
+import { guardDepth } from "../source-limits";
 import {
   placeIn,
   SourceError,

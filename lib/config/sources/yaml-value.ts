@@ -1,5 +1,6 @@
 // What PyYAML makes of an unquoted scalar. It follows YAML 1.1, where `no` is false and `1e-4` is a string.
-import { exactNumber, readDate, readNumber, Unreadable } from "../resolve/scalars";
+import { isUnreadable } from "../../core/text/unreadable";
+import { exactNumber, readDate, readNumber } from "../resolve/scalars";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const TRUE = /^(?:yes|Yes|YES|true|True|TRUE|on|On|ON)$/;
@@ -30,5 +31,5 @@ export function yamlValue(text: string): unknown {
 export function taggedValue(text: string): unknown {
   const value = yamlValue(text);
   const number = value === text ? readNumber(text) : value;
-  return number instanceof Unreadable ? value : number;
+  return isUnreadable(number) ? value : number;
 }

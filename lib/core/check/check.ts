@@ -2,9 +2,9 @@
 // already accepted the value with the same tests.
 import { synchronous } from "../errors";
 import type { AnyDescriptor, Field, FullDefinition, Run } from "../model";
-import { caught, isHidden, refuse, report, stopped } from "./context";
 import { REFUSED } from "../shared";
 import { SECRET, show } from "../text/show";
+import { attempt, caught, isHidden, refuse, report, startDryRun, stopped } from "./context";
 
 /** Whether a modifier lets the value through unchecked. */
 export const isExempt = ({ modifiers }: AnyDescriptor, value: unknown): boolean | undefined =>
@@ -23,6 +23,12 @@ export function check(descriptor: AnyDescriptor, value: unknown, run: Run): unkn
   run.secret = secret;
   run.message = message;
   return value;
+}
+
+/** Whether a descriptor would accept a value. No effect remains. */
+export function accepts(descriptor: AnyDescriptor, value: unknown): boolean {
+  const run = startDryRun(descriptor);
+  return attempt(run, () => check(descriptor, value, run)) !== REFUSED;
 }
 
 function makeDefault(initial: () => unknown, run: Run): unknown {

@@ -1,9 +1,9 @@
 // A run collects the issues and the effects of one attempt, so that it can be reported and undone as a whole.
+import { holdsSecret } from "../descriptor/structure";
 import { isMisuse, MAX_ISSUES, ValidationError, type Issue, type IssueCode } from "../errors";
 import type { AnyDescriptor, Effect, Run } from "../model";
 import { REFUSED } from "../shared";
 import { oneLine, SECRET, show, showPath } from "../text/show";
-import { holdsSecret } from "../descriptor/structure";
 
 export function startRun(root: string, scope?: AnyDescriptor): Run {
   return {

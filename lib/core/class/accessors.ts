@@ -1,12 +1,12 @@
 // The accessors and the reader that serve any class. compile.ts makes faster ones that fall back on these.
 import { checkField } from "../check/check";
-import { reportUnknownKeys } from "../instance/construct";
-import { synchronous } from "../errors";
-import type { AnyDescriptor, Field, Instance, ClassInfo, State, Wiring } from "../model";
-import { STATE } from "../shared";
-import { valueOf } from "../instance/state";
 import { isPure } from "../descriptor/structure";
+import { synchronous } from "../errors";
+import { reportUnknownKeys } from "../instance/construct";
+import { valueOf } from "../instance/state";
 import { write } from "../instance/write";
+import type { AnyDescriptor, ClassInfo, Field, Instance, State, Wiring } from "../model";
+import { STATE } from "../shared";
 
 /** Non-configurable, so that an instance field of the same name fails loudly where it would replace the check. */
 export const accessor = (get: () => unknown, set: (value: unknown) => void): PropertyDescriptor => ({

@@ -1,9 +1,9 @@
 import { compileWiring } from "../codegen/compile";
 import { demand, misuse } from "../errors";
-import type { AnyDescriptor, Class, Instance, ClassInfo } from "../model";
-import { scan } from "./scan";
-import { isCurrent, isInstance, isValidated, classInfos } from "../instance/state";
+import { classInfos, isCurrent, isInstance, isValidated } from "../instance/state";
+import type { AnyDescriptor, Class, ClassInfo, Instance } from "../model";
 import { generalWiring } from "./accessors";
+import { scan } from "./scan";
 
 function makeClassInfo(type: Class): ClassInfo {
   const self: AnyDescriptor = { definition: { kind: "class", classInfo: () => classInfo }, modifiers: {} };

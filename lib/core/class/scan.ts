@@ -1,11 +1,11 @@
 // Finds the fields of a class, and the mistakes in it that can be seen without an instance.
 import { checkField } from "../check/check";
-import { misuse } from "../errors";
-import type { AnyDescriptor, Class, Field, Shape } from "../model";
 import { startRun } from "../check/context";
-import { singleton } from "../shared";
-import { isValidated } from "../instance/state";
 import { converts, isDescriptor, isPure, stepsOf, watchesOf } from "../descriptor/structure";
+import { misuse } from "../errors";
+import { isValidated } from "../instance/state";
+import type { AnyDescriptor, Class, Field, Shape } from "../model";
+import { singleton } from "../shared";
 
 /** The fields that class decorators have declared, by class. */
 export const decorated = singleton("decorated", new WeakMap<object, Map<string, AnyDescriptor>>());

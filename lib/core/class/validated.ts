@@ -1,9 +1,9 @@
-import { initialise } from "../instance/construct";
-import { classInfoOf } from "./class-info";
-import type { Instance, ClassInfo } from "../model";
-import { print, toJson, type Inspect } from "../instance/print";
 import { commit, startRun } from "../check/context";
+import { initialise } from "../instance/construct";
+import { print, toJson, type Inspect } from "../instance/print";
+import type { ClassInfo, Instance } from "../model";
 import { brand, INSPECT } from "../shared";
+import { classInfoOf } from "./class-info";
 
 // The constructor adds the state, which the class's type cannot declare without showing it to users.
 const asInstance = (self: Validated): Instance => self as unknown as Instance;

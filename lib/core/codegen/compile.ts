@@ -4,16 +4,16 @@
 //
 // The source text is made of the fixed templates below, numbers and quoted words. All else enters as a constant.
 import { checkField } from "../check/check";
-import { reportUnknownKeys } from "../instance/construct";
-import { synchronous } from "../errors";
-import { isDecidable, MAX_FIELDS, takesFractions } from "./eligibility";
 import { FREE_WORK, INSTANCE_WORK } from "../check/data-limits";
-import type { Verdict, AnyDescriptor, Field, ClassInfo, Wiring } from "../model";
-import { settings, STATE } from "../shared";
-import { attach, isCurrent } from "../instance/state";
-import { isPure, isRequired } from "../descriptor/structure";
-import { isPlain } from "../values";
 import { accessor, writesPlainly } from "../class/accessors";
+import { isPure, isRequired } from "../descriptor/structure";
+import { synchronous } from "../errors";
+import { reportUnknownKeys } from "../instance/construct";
+import { attach, isCurrent } from "../instance/state";
+import type { AnyDescriptor, ClassInfo, Field, Verdict, Wiring } from "../model";
+import { settings, STATE } from "../shared";
+import { isPlain } from "../values";
+import { isDecidable, MAX_FIELDS, takesFractions } from "./eligibility";
 
 /** Returns the expression by which generated code refers to a value. */
 type Refer = (value: unknown) => string;

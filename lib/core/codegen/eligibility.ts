@@ -1,6 +1,6 @@
 // Which classes and fields generated code can serve.
-import type { AnyDescriptor, Field, ClassInfo } from "../model";
 import { isPure, stepsOf } from "../descriptor/structure";
+import type { AnyDescriptor, ClassInfo, Field } from "../model";
 
 /** Beyond this, the engine no longer optimises the generated functions. */
 export const MAX_FIELDS = 100;

@@ -1,7 +1,7 @@
 import type { AnyDescriptor } from "../model";
 import { SECRET, show, showList } from "../text/show";
-import { holdsSecret, isDescriptor } from "./structure";
 import { isDate } from "../values";
+import { holdsSecret, isDescriptor } from "./structure";
 
 /** A modifier's name, and a way to get its argument. */
 export type Call = readonly [name: string, argument?: () => unknown];

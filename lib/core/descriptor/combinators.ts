@@ -1,6 +1,6 @@
 import { check, isExempt } from "../check/check";
-import type { AnyDescriptor, FullDefinition, Reason, Run } from "../model";
 import { refuse, undo } from "../check/context";
+import type { AnyDescriptor, FullDefinition, Reason, Run } from "../model";
 import { REFUSED } from "../shared";
 import { showPath } from "../text/show";
 import { converts, holdsSecret } from "./structure";

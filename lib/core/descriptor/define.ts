@@ -1,8 +1,8 @@
-import { Descriptor } from "./descriptor";
 import { misuse } from "../errors";
 import type { Definition, FullDefinition } from "../model";
 import { brand } from "../shared";
 import type { Traits } from "../types";
+import { Descriptor } from "./descriptor";
 
 /** A descriptor class, which works with and without `new`. */
 export interface DescriptorClass<Args extends unknown[], Output, Input = Output, T = Traits> {

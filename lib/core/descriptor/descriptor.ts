@@ -1,15 +1,15 @@
-import { check } from "../check/check";
-import { all, any } from "./combinators";
-import { duplicate } from "../instance/copy";
+import { accepts, check } from "../check/check";
+import { commit, startRun } from "../check/context";
 import { demand } from "../errors";
+import { duplicate } from "../instance/copy";
 import type { AnyDescriptor, Definition, FullDefinition, Modifiers } from "../model";
-import { attempt, commit, startDryRun, startRun } from "../check/context";
-import { brand, INSPECT, REFUSED } from "../shared";
-import { asWritten, type Call } from "./as-written";
-import { standardProps, type StandardProps } from "./standard-schema";
-import { isDescriptor } from "./structure";
+import { brand, INSPECT } from "../shared";
 import type { ChainInput, ChainOutput, Infer, InferInput, Takes, Traits, Typed, With } from "../types";
 import { isObject } from "../values";
+import { asWritten, type Call } from "./as-written";
+import { all, any } from "./combinators";
+import { standardProps, type StandardProps } from "./standard-schema";
+import { isDescriptor } from "./structure";
 
 /**
  * A rule for one value. Extend it to write a descriptor of your own:
@@ -114,8 +114,7 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
 
   /** Whether `parse` would succeed. It leaves no directory behind. */
   is(value: unknown): boolean {
-    const run = startDryRun(this);
-    return attempt(run, () => check(this, value, run)) !== REFUSED;
+    return accepts(this, value);
   }
 
   /** The descriptor as a Standard Schema. */

@@ -1,7 +1,7 @@
 // The interfaces of Standard Schema v1 (standardschema.dev), as far as this library uses them.
+import { attempt } from "../check/context";
 import { MAX_ISSUES } from "../errors";
 import type { Run } from "../model";
-import { attempt } from "../check/context";
 
 /** One problem, as a Standard Schema reports it. */
 export interface StandardIssue {

@@ -1,15 +1,15 @@
 // From data to an instance, for `new`, `parse` and `Nested` alike.
 import { checkField } from "../check/check";
-import { misuse, ValidationError } from "../errors";
-import { checkRules } from "./rules";
-import { enter, INSTANCE_WORK } from "../check/data-limits";
-import type { Instance, ClassInfo, Run, State } from "../model";
 import { refuse, report, stopped } from "../check/context";
-import { REFUSED, STATE } from "../shared";
-import { install, store } from "./state";
+import { enter, INSTANCE_WORK } from "../check/data-limits";
 import { isDescriptor } from "../descriptor/structure";
+import { misuse, ValidationError } from "../errors";
+import type { ClassInfo, Instance, Run, State } from "../model";
+import { REFUSED, STATE } from "../shared";
 import { nearest } from "../text/spelling";
 import { isData, type Data } from "../values";
+import { checkRules } from "./rules";
+import { install, store } from "./state";
 
 /** Calls `new X(values)`, with `take` in place of what the base constructor would do. */
 export function construct(classInfo: ClassInfo, values: object, take: NonNullable<ClassInfo["pending"]>): Instance {

@@ -1,12 +1,12 @@
 // Deep copies, for defaults, `clone`, `toObject` and `toJSON`.
-import { construct, storeElsewhere } from "./construct";
-import { ValidationError } from "../errors";
-import { MAX_DEPTH, TOO_DEEP } from "../check/data-limits";
-import type { Field, Instance, Run } from "../model";
 import { commit, startRun } from "../check/context";
+import { MAX_DEPTH, TOO_DEEP } from "../check/data-limits";
+import { ValidationError } from "../errors";
+import type { Field, Instance, Run } from "../model";
 import { singleton } from "../shared";
-import { install, isInstance, isValidated, infoOfInstance, setGuard, valueOf } from "./state";
 import { isDate, isMap, isObject, isPlain, isSet, lock, type Data } from "../values";
+import { construct, storeElsewhere } from "./construct";
+import { infoOfInstance, install, isInstance, isValidated, setGuard, valueOf } from "./state";
 
 export type Copy = (value: unknown) => unknown;
 

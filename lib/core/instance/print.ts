@@ -1,9 +1,9 @@
 // How `JSON.stringify` and `console.log` see an instance: plain values, and no secrets.
-import { copyDeep, recordOf, type Copy } from "./copy";
 import type { Instance } from "../model";
 import { SECRET } from "../text/show";
-import { infoOfInstance } from "./state";
 import { isMap, isSet, type Data } from "../values";
+import { copyDeep, recordOf, type Copy } from "./copy";
+import { infoOfInstance } from "./state";
 
 /** The fields with their secrets masked, and any ordinary properties after them. */
 function view(instance: Instance, copy: Copy): Data {

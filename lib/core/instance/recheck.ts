@@ -1,8 +1,8 @@
 import { checkField } from "../check/check";
-import { checkRules } from "./rules";
 import { enter, INSTANCE_WORK } from "../check/data-limits";
-import type { Instance, ClassInfo, Run } from "../model";
+import type { ClassInfo, Instance, Run } from "../model";
 import { REFUSED } from "../shared";
+import { checkRules } from "./rules";
 import { valueOf } from "./state";
 
 /** Checks the values that an instance holds today. `run.recheck` must be set. */

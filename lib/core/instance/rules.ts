@@ -1,13 +1,13 @@
 // The rules across fields: `EitherOr` and `invariant()`. They are asked once the new values are in place.
 import { checkField } from "../check/check";
-import { misuse, synchronous } from "../errors";
-import type { Instance, ClassInfo, Run } from "../model";
 import { caught, report, stopped } from "../check/context";
-import { redact, secretTexts } from "../text/redact";
+import { isRequired } from "../descriptor/structure";
+import { misuse, synchronous } from "../errors";
+import type { ClassInfo, Instance, Run } from "../model";
 import { STATE } from "../shared";
+import { redact, secretTexts } from "../text/redact";
 import { oneLine } from "../text/show";
 import { setGuard, valueOf } from "./state";
-import { isRequired } from "../descriptor/structure";
 
 /** Adds an issue to the run for each broken rule. */
 export function checkRules(instance: Instance, classInfo: ClassInfo, run: Run): void {

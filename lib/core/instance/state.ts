@@ -1,6 +1,6 @@
 // Where an instance's values are kept.
-import type { Field, Guard, Instance, ClassInfo, Run, State } from "../model";
 import { caught, refuse } from "../check/context";
+import type { ClassInfo, Field, Guard, Instance, Run, State } from "../model";
 import { branded, singleton, STATE } from "../shared";
 import { isObject } from "../values";
 

@@ -1,10 +1,10 @@
 // A write in three steps: check the values, put them in place, and ask the rules across fields.
 import { checkField } from "../check/check";
-import { misuse } from "../errors";
-import { checkRules } from "./rules";
-import type { Field, Instance, ClassInfo, Run } from "../model";
 import { commit, report, startRun } from "../check/context";
+import { misuse } from "../errors";
+import type { ClassInfo, Field, Instance, Run } from "../model";
 import { REFUSED, STATE } from "../shared";
+import { checkRules } from "./rules";
 import { store, valueOf } from "./state";
 
 /** In place of a value: Python's `del`. */

@@ -1,8 +1,8 @@
 // Takes secrets out of a message that the user's code has written.
+import { infoOfInstance, isInstance, valueOf } from "../instance/state";
 import type { Instance } from "../model";
-import { SECRET, show } from "./show";
-import { isInstance, infoOfInstance, valueOf } from "../instance/state";
 import { isMap, isPlain, isSet } from "../values";
+import { SECRET, show } from "./show";
 
 /** The ways in which a message might quote each secret that can be reached from an instance. */
 export function secretTexts(instance: Instance, allSecret: boolean): string[] {
