@@ -35,6 +35,11 @@ export interface Definition<Output = unknown, Input = Output> {
   /** Turns an accepted value into the one to store. Called once per write. */
   convert?(this: void, value: Input): Output;
   kind?: Kind;
+  /**
+   * How `load` and `decode` read text for it, in place of the way of its `kind`. The result is checked. To refuse the
+   * text, return `undefined` or `unreadable(rule)`, or throw.
+   */
+  fromText?: (text: string) => unknown;
   /** The rule in JSON Schema. It must accept all that `test` does. */
   jsonSchema?: JsonSchema;
   /** The arguments that `String(descriptor)` shows. */
@@ -50,6 +55,10 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   run?(value: unknown, run: Run, self: AnyDescriptor): unknown;
   /** The steps, alternatives or item descriptors. */
   parts?: readonly AnyDescriptor[];
+  /** The descriptor of a `Dict`'s keys. */
+  keys?: AnyDescriptor | undefined;
+  /** The field that tells the classes of a `Tagged` apart. Its kind is "any", and its parts are their `Nested`s. */
+  tag?: string;
   /** The class of a `Nested`, looked up late so that classes can be recursive. */
   classInfo?: () => ClassInfo;
   /** A `Nested`'s own treatment of unknown keys. */
@@ -94,6 +103,13 @@ export interface Modifiers {
   secret?: boolean;
   description?: string;
   message?: string;
+  /** Further names: for keys in general, for whole variables, and for flags with their dashes. */
+  aliases?: readonly string[];
+  variables?: readonly string[];
+  flags?: readonly string[];
+  deprecated?: string;
+  /** Whether `initial` reads the fields above, so that only the check of a whole instance can call it. */
+  derived?: boolean;
   /** Where a `GenericDescriptor` keeps the value. */
   storage?: { get(instance: object): unknown; set(instance: object, value: unknown): void };
 }
