@@ -21,6 +21,10 @@ export type IssueCode =
   | "syntax"
   | "file"
   | "duplicate"
+  | "reference"
+  | "ambiguous"
+  | "deprecated"
+  | "no_effect"
   | "custom";
 
 /** One thing that is wrong, as plain data. */

@@ -103,6 +103,7 @@ export interface Modifiers {
   secret?: boolean;
   description?: string;
   message?: string;
+  separator?: string;
   /** Further names: for keys in general, for whole variables, and for flags with their dashes. */
   aliases?: readonly string[];
   variables?: readonly string[];

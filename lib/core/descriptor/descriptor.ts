@@ -105,6 +105,12 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
     return modify(this, { message: text }, ["message", () => text]);
   }
 
+  /** Where `load` and `decode` split a list's text, besides at line ends. With "\n", commas belong to the items. */
+  separator(text: string): this {
+    demand(typeof text === "string" && text !== "", ".separator()", "a string that is not empty", text);
+    return modify(this, { separator: text }, ["separator", () => text]);
+  }
+
   /** Returns the value as a field would store it, or throws a ValidationError. */
   parse<Self extends Typed>(this: Self, value: unknown): Infer<Self> {
     const self = descriptorArgument(".parse()", this);
