@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import * as v from "validated-descriptors";
 import { load } from "validated-descriptors/config";
-import { readDotenv } from "../../lib/config/sources/dotenv";
-import { readIni } from "../../lib/config/sources/ini";
-import { SourceError } from "../../lib/config/tree";
+import { readDotenv } from "../../lib/config/formats/dotenv";
+import { readIni } from "../../lib/config/formats/ini";
+import { SourceError } from "../../lib/reading/tree";
 import { classOf, refusal, seeded } from "../support";
 import { useLoader } from "./support";
 

@@ -2,8 +2,8 @@ import { basename } from "node:path";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
 import { demand } from "../core/errors";
 import { isData, isObject } from "../core/values";
-import type { Environment } from "./sources/dotenv";
-import type { IniOptions } from "./sources/ini";
+import type { Environment } from "./formats/dotenv";
+import type { IniOptions } from "./formats/ini";
 
 /** The formats that a file can have. */
 export type Format = "yaml" | "json" | "toml" | "ini" | "env";

@@ -8,11 +8,11 @@ import { remember } from "./output/explain";
 import { help } from "./output/help";
 import { leakTestOf } from "./output/leaked-secrets";
 import { reportOf } from "./output/report";
-import { Reader } from "./resolve/convert";
-import { assertDistinctVariables, leadsToField } from "./resolve/field-names";
+import { Reader } from "../reading/reader";
+import { assertDistinctVariables, leadsToField } from "../reading/field-names";
 import { asksForHelp } from "./sources/flags";
 import { readLayers } from "./sources/layers";
-import { SourceError } from "./tree";
+import { SourceError } from "../reading/tree";
 
 /** Makes an instance from files, variables and flags, or throws one ValidationError for all that is wrong in them. */
 export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {

@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from "../core/check/data-limits";
-import { SourceError, type Place } from "./tree";
+import { SourceError, type Place } from "../reading/tree";
 
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
 

@@ -1,6 +1,6 @@
 // A place as a reader is told of it: `file:line:column`, and the line with a caret under it.
 import { oneLine } from "../../core/text/show";
-import type { Origin, Place } from "../tree";
+import type { Origin, Place } from "../../reading/tree";
 
 const lineStarts = new WeakMap<Origin, number[]>();
 

@@ -5,7 +5,7 @@ import type { Instance } from "../../core/model";
 import { singleton } from "../../core/shared";
 import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
 import { isPlain } from "../../core/values";
-import { pathKey, type Location } from "../resolve/findings";
+import { pathKey, type Location } from "../../reading/findings";
 import { sourceName } from "./excerpt";
 import type { LeakTest } from "./leaked-secrets";
 import { table } from "./table";

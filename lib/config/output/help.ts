@@ -6,8 +6,8 @@ import { oneLine } from "../../core/text/show";
 import type { ValidatedClass } from "../../core/types";
 import { isData } from "../../core/values";
 import { planOf, type LoadOptions } from "../load-options";
-import { alternativesOf, takesList } from "../resolve/alternatives";
-import { flagName, keyName, leavesOf, variableName, type Leaf } from "../resolve/field-names";
+import { alternativesOf, takesList } from "../../reading/alternatives";
+import { flagName, keyName, leavesOf, variableName, type Leaf } from "../../reading/field-names";
 import { showValue } from "./explain";
 
 /** A value of the step's own kind, for a rule whose wording depends on what it refuses. */

@@ -4,9 +4,9 @@ import type { Issue } from "../../core/errors";
 import type { ClassInfo } from "../../core/model";
 import { oneLine, SECRET, showPath, type IssuePath } from "../../core/text/show";
 import { formatOf, type Plan } from "../load-options";
-import { flagName, isField, keyName, variableName } from "../resolve/field-names";
-import { nearestField } from "../resolve/merge";
-import type { Entry } from "../tree";
+import { flagName, isField, keyName, variableName } from "../../reading/field-names";
+import { nearestField } from "../../reading/merge";
+import type { Entry } from "../../reading/tree";
 
 /** A field's name in the style of the key that missed it. A variable or a flag spells the whole way to its field. */
 function spellLike({ form, key }: Entry, holder: IssuePath, near: string[], prefix: string): string {

@@ -3,9 +3,9 @@ import { reachable } from "../../core/descriptor/structure";
 import type { ClassInfo } from "../../core/model";
 import type { IssuePath } from "../../core/text/show";
 import { canonical } from "../../core/text/spelling";
-import { isField } from "../resolve/field-names";
-import { leavesIn } from "../resolve/findings";
-import type { Node } from "../tree";
+import { isField } from "../../reading/field-names";
+import { leavesIn } from "../../reading/findings";
+import type { Node } from "../../reading/tree";
 
 /** Tells whether the value at a path may have a secret inside. */
 export type LeakTest = (node: Node, path: IssuePath) => boolean;

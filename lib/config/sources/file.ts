@@ -1,7 +1,7 @@
 // From a path to text.
 import { closeSync, openSync, readSync } from "node:fs";
 import { MAX_FILE_BYTES } from "../source-limits";
-import { placeIn, SourceError, type Origin } from "../tree";
+import { placeIn, SourceError, type Origin } from "../../reading/tree";
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: "the file does not exist",

@@ -1,5 +1,5 @@
 // Command-line flags. `util.parseArgs` does not serve: it must be told every name, and one field has many spellings.
-import { placeIn, textScalar, type Entry, type Place, type Scalar } from "../tree";
+import { placeIn, textScalar, type Entry, type Place, type Scalar } from "../../reading/tree";
 
 const isFlag = (argument: string): boolean => /^--.|^-(?!inf(?:inity)?$)[a-z]/i.test(argument);
 

@@ -4,18 +4,18 @@ import type { ClassInfo } from "../../core/model";
 import { show } from "../../core/text/show";
 import { canonical } from "../../core/text/spelling";
 import { formatOf, type FileOptions, type Plan } from "../load-options";
-import { leadsToField } from "../resolve/field-names";
-import { asMap } from "../resolve/merge";
-import { expandHome } from "../resolve/scalars";
-import { placeIn, SourceError, type Entry, type FileOrigin, type MapNode, type Node } from "../tree";
-import { readDotenv } from "./dotenv";
+import { leadsToField } from "../../reading/field-names";
+import { asMap } from "../../reading/merge";
+import { expandHome } from "../../reading/text/scalars";
+import { placeIn, SourceError, type Entry, type FileOrigin, type MapNode, type Node } from "../../reading/tree";
+import { readDotenv } from "../formats/dotenv";
 import { readText } from "./file";
 import { readFlags } from "./flags";
-import { readIni } from "./ini";
-import { readJson } from "./json";
-import { readToml } from "./toml";
+import { readIni } from "../formats/ini";
+import { readJson } from "../formats/json";
+import { readToml } from "../formats/toml";
 import { readEnvironment, stripPrefix, underPrefix } from "./variables";
-import { readYaml } from "./yaml";
+import { readYaml } from "../formats/yaml";
 
 const READERS = { yaml: readYaml, json: readJson, toml: readToml, ini: readIni };
 

@@ -1,5 +1,5 @@
-import { placeIn, textScalar, type Entry } from "../tree";
-import type { Environment } from "./dotenv";
+import { placeIn, textScalar, type Entry } from "../../reading/tree";
+import type { Environment } from "../formats/dotenv";
 
 /** The variables of the environment, each as a source of its own name. */
 export function readEnvironment(environment: Environment, rank: number): Entry[] {

@@ -1,13 +1,13 @@
 // Merging: collects, for each field of a class or key of a Dict, the values that the sources give it, weakest first.
-import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
-import { SECRET, type IssuePath } from "../../core/text/show";
-import { nearest } from "../../core/text/spelling";
-import { isPlain } from "../../core/values";
-import type { Entry, MapNode, Node } from "../tree";
+import type { AnyDescriptor, ClassInfo, Field } from "../core/model";
+import { SECRET, type IssuePath } from "../core/text/show";
+import { nearest } from "../core/text/spelling";
+import { isPlain } from "../core/values";
+import type { Entry, MapNode, Node } from "./tree";
 import { classesOf } from "./alternatives";
 import { indexOf, leavesOf, route, splitDictKey } from "./field-names";
 import type { Problem } from "./findings";
-import { mapOf } from "./literals";
+import { mapOf } from "./text/literals";
 
 /** A node as a map, if it is one, spells one or is a plain object. */
 export function asMap(node: Node): MapNode | undefined {

@@ -1,6 +1,6 @@
 // What PyYAML makes of an unquoted scalar. It follows YAML 1.1, where `no` is false and `1e-4` is a string.
 import { isUnreadable } from "../../core/text/unreadable";
-import { exactNumber, readDate, readNumber } from "../resolve/scalars";
+import { exactNumber, readDate, readNumber } from "../../reading/text/scalars";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const TRUE = /^(?:yes|Yes|YES|true|True|TRUE|on|On|ON)$/;

@@ -1,9 +1,9 @@
 // Which field a key, a variable or a flag means, and how a field is spelt as each.
-import { misuse } from "../../core/errors";
-import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
-import type { IssuePath } from "../../core/text/show";
-import { canonical, nearest, snakeCase } from "../../core/text/spelling";
-import type { Entry } from "../tree";
+import { misuse } from "../core/errors";
+import type { AnyDescriptor, ClassInfo, Field } from "../core/model";
+import type { IssuePath } from "../core/text/show";
+import { canonical, nearest, snakeCase } from "../core/text/spelling";
+import type { Entry } from "./tree";
 import { alternativesOf, classesOf } from "./alternatives";
 
 type Form = Entry["form"];

@@ -1,7 +1,15 @@
 // .env by the rules of python-dotenv. A line that it would skip with a warning is an error here.
-import { CONTROL_ESCAPES } from "../resolve/scalars";
+import { CONTROL_ESCAPES } from "../../reading/text/scalars";
 import { interpolationBudget } from "../source-limits";
-import { interpolated, placeIn, SourceError, textScalar, type Entry, type FileOrigin, type Scalar } from "../tree";
+import {
+  interpolated,
+  placeIn,
+  SourceError,
+  textScalar,
+  type Entry,
+  type FileOrigin,
+  type Scalar,
+} from "../../reading/tree";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import * as v from "validated-descriptors";
 import { load } from "validated-descriptors/config";
 import { classOf, refusal } from "../support";
-import { useLoader } from "./support";
+import { useLoader } from "../config/support";
 
 const { at, file, read } = useLoader();
 const fromIni = (descriptor, text: string) => read({ a: descriptor }, "a.ini", `a = ${text}`).a;

@@ -2,7 +2,7 @@
 import { Composer, Lexer, Parser, type CST, type ParsedNode } from "yaml";
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { guardDepth } from "../source-limits";
-import { placeIn, SourceError, type FileOrigin } from "../tree";
+import { placeIn, SourceError, type FileOrigin } from "../../reading/tree";
 
 /** `quotes` learns where each quoted scalar starts, by where it ends. */
 function* tokens(origin: FileOrigin, quotes: Map<number, number>): Generator<CST.Token> {

@@ -1,7 +1,7 @@
 // The ways in which a descriptor can read a value: one for each alternative of its `.or()`s.
-import { accepts } from "../../core/check/check";
-import { converts, isPure, stepsOf } from "../../core/descriptor/structure";
-import type { AnyDescriptor, ClassInfo, FullDefinition } from "../../core/model";
+import { accepts } from "../core/check/check";
+import { converts, isPure, stepsOf } from "../core/descriptor/structure";
+import type { AnyDescriptor, ClassInfo, FullDefinition } from "../core/model";
 
 export interface Alternative {
   /** The step that says most about the kind of value. There is none if the field names no type. */

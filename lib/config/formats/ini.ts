@@ -10,7 +10,7 @@ import {
   type Node,
   type Place,
   type Scalar,
-} from "../tree";
+} from "../../reading/tree";
 
 /** The choices that `ConfigParser` offers, for one INI file. */
 export interface IniOptions {

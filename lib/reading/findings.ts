@@ -1,8 +1,8 @@
 // What reading the sources has found: where each value stands, and what is wrong before any descriptor is asked.
-import type { IssueCode } from "../../core/errors";
-import type { ClassInfo } from "../../core/model";
-import type { IssuePath } from "../../core/text/show";
-import type { Entry, Node, Place, Scalar, ValueNode } from "../tree";
+import type { IssueCode } from "../core/errors";
+import type { ClassInfo } from "../core/model";
+import type { IssuePath } from "../core/text/show";
+import type { Entry, Node, Place, Scalar, ValueNode } from "./tree";
 
 /** Where the value of a field or an item stands. */
 export interface Location {

@@ -1,7 +1,7 @@
 // What `None`, `null`, `~` and nothing at all mean to a field.
 import type { AnyDescriptor } from "../../core/model";
 import type { Node } from "../tree";
-import { alternativesOf, classesOf, passes, takesList, takesString } from "./alternatives";
+import { alternativesOf, classesOf, passes, takesList, takesString } from "../alternatives";
 import { isNullWord } from "./scalars";
 
 /** The source says nothing, so a weaker one or the default applies. */

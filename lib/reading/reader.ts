@@ -1,19 +1,19 @@
 // Conversion: turns the located values of all sources into plain data, as each field's descriptor directs.
-import { MAX_DEPTH, TOO_DEEP } from "../../core/check/data-limits";
-import { holdsSecret, isRequired } from "../../core/descriptor/structure";
-import { infoOfInstance, isInstance } from "../../core/instance/state";
-import type { AnyDescriptor, ClassInfo, FullDefinition, Instance } from "../../core/model";
-import { SECRET, type IssuePath } from "../../core/text/show";
-import { isUnreadable, unreadable, type Unreadable } from "../../core/text/unreadable";
-import type { Data } from "../../core/values";
-import type { PatchInstance } from "../../operations/assemble";
-import { placeIn, SourceError, type Entry, type MapNode, type Node, type Place } from "../tree";
+import { MAX_DEPTH, TOO_DEEP } from "../core/check/data-limits";
+import { holdsSecret, isRequired } from "../core/descriptor/structure";
+import { infoOfInstance, isInstance } from "../core/instance/state";
+import type { AnyDescriptor, ClassInfo, FullDefinition, Instance } from "../core/model";
+import { SECRET, type IssuePath } from "../core/text/show";
+import { isUnreadable, unreadable, type Unreadable } from "../core/text/unreadable";
+import type { Data } from "../core/values";
+import type { PatchInstance } from "../operations/assemble";
+import { placeIn, SourceError, type Entry, type MapNode, type Node, type Place } from "./tree";
 import { alternativesOf, classesOf, passes, takesList, takesString, type Alternative } from "./alternatives";
-import { emptyValueMeaning, NOT_GIVEN } from "./empty-values";
+import { emptyValueMeaning, NOT_GIVEN } from "./text/empty-values";
 import { leavesIn, pathKey, type Findings, type Location, type Problem } from "./findings";
-import { itemsOf } from "./literals";
+import { itemsOf } from "./text/literals";
 import { asMap, maskKeyInName, mergeFields, mergeKeys } from "./merge";
-import { expandHome, readScalar } from "./scalars";
+import { expandHome, readScalar } from "./text/scalars";
 
 /** Where in the class the reading has got to. */
 interface Position {

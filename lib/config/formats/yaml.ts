@@ -1,6 +1,14 @@
 import { isAlias, isMap, isScalar, type ParsedNode, type YAMLMap } from "yaml";
 import { MAX_ALIASED_VALUES } from "../source-limits";
-import { placeIn, SourceError, type Entry, type FileOrigin, type Node, type Place, type Scalar } from "../tree";
+import {
+  placeIn,
+  SourceError,
+  type Entry,
+  type FileOrigin,
+  type Node,
+  type Place,
+  type Scalar,
+} from "../../reading/tree";
 import { parseYaml } from "./yaml-syntax";
 import { taggedValue, yamlValue } from "./yaml-value";
 

@@ -1,5 +1,5 @@
 import { ParseError, parseTOML, type AST } from "toml-eslint-parser";
-import { exactNumber, readDate } from "../resolve/scalars";
+import { exactNumber, readDate } from "../../reading/text/scalars";
 import { guardDepth } from "../source-limits";
 import {
   placeIn,
@@ -10,7 +10,7 @@ import {
   type MapNode,
   type Node,
   type Place,
-} from "../tree";
+} from "../../reading/tree";
 
 function parse(origin: FileOrigin): AST.TOMLTopLevelTable {
   try {

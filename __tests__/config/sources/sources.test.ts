@@ -1,8 +1,8 @@
 // Merging, names, variables and flags.
 import * as v from "validated-descriptors";
 import { load } from "validated-descriptors/config";
-import { classOf, expectMisuse, messageOf, refusal } from "../support";
-import { useLoader } from "./support";
+import { classOf, expectMisuse, messageOf, refusal } from "../../support";
+import { useLoader } from "../support";
 
 const { file, read, report } = useLoader();
 const Db = classOf({ host: v.Str().default("localhost"), port: v.Int().default(1) });

@@ -1,8 +1,8 @@
 import { chmodSync, mkdirSync } from "node:fs";
 import * as v from "validated-descriptors";
 import { load } from "validated-descriptors/config";
-import { classOf, messageOf } from "../support";
-import { useLoader } from "./support";
+import { classOf, messageOf } from "../../support";
+import { useLoader } from "../support";
 
 const { at, file, read, report, relative } = useLoader();
 

@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { inspect } from "node:util";
 import * as v from "validated-descriptors";
 import { explain, help, load } from "validated-descriptors/config";
-import { classOf, expectMisuse, refusal } from "../support";
-import { useLoader } from "./support";
+import { classOf, expectMisuse, refusal } from "../../support";
+import { useLoader } from "../support";
 
 const { at, file, report, relative } = useLoader();
 

@@ -1,7 +1,15 @@
 import { createScanner, printParseErrorCode, visit } from "jsonc-parser";
-import { exactNumber } from "../resolve/scalars";
+import { exactNumber } from "../../reading/text/scalars";
 import { guardDepth } from "../source-limits";
-import { placeIn, SourceError, type FileOrigin, type ListNode, type MapNode, type Node, type Place } from "../tree";
+import {
+  placeIn,
+  SourceError,
+  type FileOrigin,
+  type ListNode,
+  type MapNode,
+  type Node,
+  type Place,
+} from "../../reading/tree";
 
 const NON_FINITE = /^-?Infinity$|^NaN$/;
 
