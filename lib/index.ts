@@ -1,4 +1,4 @@
-export { Validated } from "./core/class/validated";
+export { Validated, type ValidatedConstructor } from "./core/class/validated";
 export { Descriptor } from "./core/descriptor/descriptor";
 export { ValidationError, type Issue, type IssueCode } from "./core/errors";
 export { configure, type Settings } from "./core/shared";
@@ -62,7 +62,9 @@ export { clone, toObject, type PlainData } from "./operations/clone";
 export { freeze } from "./operations/freeze";
 export { fields, validate } from "./operations/inspect";
 export { observe, type ChangeOf } from "./operations/observe";
-export { create, is, parse, safeParse, type ParseResult } from "./operations/parse";
+export { is } from "./operations/is";
+export { withFields, type WithFields } from "./operations/with-fields";
+export { create, parse, safeParse, type ParseResult } from "./operations/parse";
 export { unset, update, type Patch } from "./operations/update";
 
 export { GenericDescriptor } from "./decorators/generic";

@@ -68,7 +68,9 @@ describe("invariant", () => {
     class Static extends v.Validated {
       static invariant() {}
     }
-    for (const type of [Arrow, Static]) expectMisuse(() => new type(), "invariant must be an ordinary method");
+    expectMisuse(() => new Arrow(), "Cannot redefine property: invariant");
+    for (const type of [Arrow, Static]) expectMisuse(() => v.parse(type, {}), "invariant must be an ordinary method");
+    expectMisuse(() => new Static(), "invariant must be an ordinary method");
   });
 
   test("a write to a nested instance runs its own rules, and validate the holder's", () => {

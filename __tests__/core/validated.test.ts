@@ -186,12 +186,10 @@ describe("mistakes in a class fail loudly", () => {
       class Server extends Validated {
         port = Int();
       };
-    for (const action of [
-      () => v.parse(make(), { port: 1 }),
-      () => v.parse(make(), {}),
-      () => new (make())({ port: 1 }),
-    ]) {
-      expectMisuse(action, 'Server.port lacks "static"');
+    expectMisuse(() => v.parse(make(), {}), 'Server.port lacks "static"');
+    // To say more, the constructor would have to be run on trial.
+    for (const action of [() => v.parse(make(), { port: 1 }), () => new (make())({ port: 1 })]) {
+      expect(messageOf(action)).toBe('Server.port is not a field; the class has none, so perhaps it lacks "static"');
     }
   });
 

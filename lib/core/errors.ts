@@ -36,6 +36,8 @@ export interface Issue {
   message: string;
   /** The rule alone, such as "must be an integer", for showing beside a form field. */
   rule: string;
+  /** The rule's arguments as JSON data, such as `{ minimum: 1, maximum: 16 }`. A secret's issue has none. */
+  params?: Readonly<Record<string, unknown>>;
   /** For an unknown key, the nearest field. */
   suggestion?: string;
   /** For a failed `.or()`, what each alternative wanted. */

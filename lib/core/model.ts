@@ -42,6 +42,8 @@ export interface Definition<Output = unknown, Input = Output> {
   fromText?: (text: string) => unknown;
   /** The rule in JSON Schema. It must accept all that `test` does. */
   jsonSchema?: JsonSchema;
+  /** The rule's arguments as JSON data, for an issue's `params`. */
+  params?: Readonly<Record<string, unknown>>;
   /** The arguments that `String(descriptor)` shows. */
   args?: readonly unknown[];
 }
@@ -52,7 +54,7 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   kind?: Kind | "all" | "any" | "class";
   name?: string;
   /** Replaces `test` and `convert` for a descriptor that has parts, effects or several ways to refuse. */
-  run?(value: unknown, run: Run, self: AnyDescriptor): unknown;
+  run?(value: unknown, context: Context, self: AnyDescriptor): unknown;
   /** The steps, alternatives or item descriptors. */
   parts?: readonly AnyDescriptor[];
   /** The descriptor of a `Dict`'s keys. */
@@ -69,6 +71,8 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   volatile?: boolean;
   /** The other fields that the check reads. */
   watches?: readonly string[];
+  /** The rules across fields that a field gets by holding this descriptor. */
+  rulesFor?: (field: Field, fields: ReadonlyMap<string, Field>, className: string) => Rule[];
   storage?: Modifiers["storage"];
   /** The values of a "choice". */
   options?: readonly unknown[];
@@ -94,7 +98,7 @@ export interface SchemaTools {
 /** What the modifier methods have set. A combination holds those of its operands. */
 export interface Modifiers {
   /** Makes the default. A closure, so that printing a descriptor cannot show a secret one. */
-  initial?: () => unknown;
+  initial?: (above?: Data) => unknown;
   /** Whether `initial` is the user's own function, which only a write may call. */
   factory?: boolean;
   optional?: boolean;
@@ -119,6 +123,8 @@ export interface Modifiers {
 export interface AnyDescriptor {
   readonly definition: FullDefinition;
   readonly modifiers: Modifiers;
+  /** Counts up as descriptors are made. */
+  readonly serial?: number;
 }
 
 /** Something done to the world outside. It returns the way to undo it. */
@@ -131,48 +137,70 @@ export interface Reason {
   shown: string | undefined;
 }
 
-/** One attempt to check something, from its first value to its commit or undoing. */
-export interface Run {
-  /** The name that messages start with. */
-  readonly root: string;
-  readonly path: (string | number)[];
+/** What one attempt has found and done, so that it can be reported and undone as a whole. */
+export interface Collector {
   readonly issues: Issue[];
   readonly effects: { effect: Effect; undo: () => void }[];
   /** The number of issues at which checking stops. */
-  stopAt: number;
-  /** Set when a limit is passed: no other alternative is tried. */
-  aborted: boolean;
+  readonly limit: number;
+  readonly budget: Budget;
   /** The first thing thrown by a user's function. */
   thrown: { cause: unknown } | undefined;
   reason: Reason | undefined;
-  /** Only the verdict is wanted, so instances need not be built. */
-  dry: boolean;
-  /** The values are stored ones: nothing is converted or created. */
-  recheck: boolean;
-  ignoreUnknown: boolean;
-  /** The descriptor of the field at hand. If it holds a secret anywhere, values are not shown. */
-  scope: AnyDescriptor | undefined;
-  /** The value at hand is inside a secret. */
-  secret: boolean;
-  message: string | undefined;
-  /** The instance whose other fields may be read, once they are all in place. */
-  holder: Instance | undefined;
-  /** Inside `.or()`: what each object gave when it was last read as a class. */
-  memo: Map<object, Memo[]> | undefined;
+}
+
+/** The work that one input has caused, in all alternatives together. */
+export interface Budget {
   /** Items visited, items in containers seen for the first time, and those containers. */
   work: number;
   fresh: number;
   seen: Set<object> | undefined;
+  /** A limit has been passed: no other alternative is tried. */
+  exceeded: boolean;
+}
+
+/** Where a check has got to, and how it works there. It is never changed: a step inward makes a new one. */
+export interface Context {
+  readonly collector: Collector;
+  /** The name that messages start with. */
+  readonly root: string;
+  readonly path: PathLink | undefined;
+  /** The descriptor of the field at hand. If it holds a secret anywhere, values are not shown. */
+  readonly scope: AnyDescriptor;
+  /** The value at hand is inside a secret. */
+  readonly secret: boolean;
+  readonly message: string | undefined;
+  readonly mode: Mode;
+}
+
+/** The last key of a path, and the way to it. */
+export interface PathLink {
+  readonly before: PathLink | undefined;
+  readonly key: string | number;
+  readonly depth: number;
+}
+
+/** The part of a context that seldom changes. */
+export interface Mode {
+  /** Only the verdict is wanted, so instances need not be built. */
+  readonly dry?: boolean | undefined;
+  /** The values are stored ones: nothing is converted or created. */
+  readonly recheck?: boolean | undefined;
+  readonly ignoreUnknown?: boolean | undefined;
+  /** The other fields of the instance, for `EitherOr` and `.defaultFrom()`. */
+  readonly siblings?: Data | undefined;
+  /** Inside `.or()`: what each object gave when it was last read as a class. */
+  readonly memos?: Map<object, Memo[]> | undefined;
+  /** Repeats the outcome of a conversion that a generated setter has made already. */
+  readonly replay?: ((value: unknown) => unknown) | undefined;
 }
 
 export interface Memo {
   classInfo: ClassInfo;
-  path: IssuePath;
+  place: string;
   mode: string;
   result: unknown;
-  issues: Issue[];
-  reason: Reason | undefined;
-  thrown: Run["thrown"];
+  found: Collector;
   effects: Effect[];
 }
 
@@ -185,26 +213,75 @@ export interface Field {
   readonly late: boolean;
 }
 
-/** One committed change to a field. */
-export interface Change {
-  field: string;
-  previous: unknown;
-  value: unknown;
+/** A rule across fields: a `rule`, an `EitherOr` or `invariant()`, which has neither `check` nor `run`. */
+export interface Rule {
+  /** It is asked once the required ones among these are set. */
+  readonly fields: readonly Field[];
+  /** The function given to `rule`. It is asked only when a field changes, be it at any depth. */
+  readonly check?: (values: Data) => unknown;
+  /** A rule that reports its own issues. */
+  readonly run?: (values: Data, context: Context) => void;
 }
 
-/** Whatever keeps an instance off the fast path. */
+/** What `rule` and the class decorators have said about a class. The scan applies it. */
+export interface Declarations {
+  rules: ((fields: ReadonlyMap<string, Field>, className: string) => Rule)[];
+  addFields?: (found: Map<string, Pick<Field, "descriptor" | "late">>, scanned: Class) => void;
+  /** The class or a subclass has been scanned. */
+  used?: boolean;
+}
+
+/** One write to a field. */
+export interface Change {
+  readonly instance: Instance;
+  readonly field: Field;
+  readonly previous: unknown;
+  readonly value: unknown;
+}
+
+/** A change as observers are told of it. `holderPath` leads to its instance, if that is a nested one. */
+export interface Notice {
+  readonly field: Field;
+  readonly previous: unknown;
+  readonly value: unknown;
+  readonly holderPath?: IssuePath | undefined;
+}
+
+export interface Observers {
+  /** Whether any of them hears of nested writes. */
+  readonly deep: boolean;
+  tell(notices: readonly Notice[]): void;
+}
+
+/** Whatever keeps an instance off the fastest path. */
 export interface Guard {
-  frozen?: boolean;
-  /** `invariant()` is running. */
-  askingRules?: boolean;
+  frozen: boolean;
   /** The constructor of a copy is running; what it assigns is ignored in favour of the copied values. */
-  copying?: boolean;
-  notify?: (changes: Change[]) => void;
+  copying: boolean;
+  observers: Observers | undefined;
+  /** Its place among holders and children. Only tree/ looks inside. */
+  node: object | undefined;
+}
+
+/** What tree/ adds to a write. It is handed over by the functions that need it, so that other programs lack it. */
+export interface TreeSupport {
+  /** Links a new instance to the children that its rules read. */
+  adopt(instance: Instance, context: Context): void;
+  /** Asks the rules of the changed instance and of its holders, unless a batch puts that off. */
+  checkRules(changes: readonly Change[], context: Context): void;
+  /** Links what was stored and tells the observers, unless a batch puts that off. */
+  finish(changes: readonly Change[], context: Context): void;
+  /** For a generated setter: whether the holders accept a change between primitives. If so, the observers are told. */
+  settle(node: object, field: Field, previous: unknown, value: unknown): boolean;
 }
 
 /** The values of one instance. */
 export interface State {
   guard: Guard | undefined;
+  /** One of its rules is running. */
+  asking?: boolean;
+  /** A method, since a Proxy such as Vue's would wrap a property's value. */
+  classInfo(): ClassInfo;
   [slot: `v${number}`]: unknown;
 }
 
@@ -212,48 +289,44 @@ export type Instance = Data & { [STATE]: State };
 
 export type Class = new (values?: object) => object;
 
-/** What the scan found in a class. */
-export interface Shape {
+/** The routines that serve all instances of a class, general or generated. */
+export interface Routines {
+  /** One for each field, in order. */
+  readonly accessors: readonly PropertyDescriptor[];
+  /** A state with every field unset. */
+  emptyState(): State;
+  /** Checks every field of `data`. A refused one holds REFUSED. */
+  read(data: Data, context: Context): State;
+  /** Gives an instance its state and its accessors. */
+  install(instance: object, state: State): void;
+  /** By slot: whether the `rule`s that read the field hold. Generated code has these. */
+  readonly rulesHold?: Readonly<Record<Field["slot"], (instance: Instance, state: State) => boolean>>;
+}
+
+/** Everything known about a class. There is one for each, made at its first use. */
+export interface ClassInfo extends Routines {
   readonly type: Class;
   readonly name: string;
   /** Whether it extends `Validated`, rather than only being decorated. */
   readonly validated: boolean;
   readonly fields: readonly Field[];
   readonly byName: ReadonlyMap<string, Field>;
-  /** The steps that read another field. */
-  readonly watchers: readonly { field: Field; step: AnyDescriptor }[];
-  readonly hasInvariant: boolean;
-  /** Whether any check needs the instance itself: an invariant, a watcher or a `GenericDescriptor`. */
+  readonly rules: readonly Rule[];
+  /** Whether a check reads more than one value: there is a rule, a `GenericDescriptor` or a `.defaultFrom()`. */
   readonly needsInstance: boolean;
-  /** The source text of the class and its parents. */
-  readonly source: string;
-  /** Set if the class was used in the middle of its own body, as by `static EMPTY = new X()`: its statics at the time. */
-  readonly staticsSoFar: number | undefined;
-  /** Whether a constructor of the user's may change the values on their way to `super`. */
-  readonly hasConstructor: boolean;
-}
-
-/** The routines that serve all instances of a class, general or generated. */
-export interface Wiring {
-  /** One for each field, in order. */
-  readonly accessors: readonly PropertyDescriptor[];
-  /** A state with every field unset. */
-  blank(): State;
-  /** Checks every field of `data`. Its result is to be used only if no issue was added to the run. */
-  read(data: Data, run: Run): State;
-  /** Installs data that passes tests alone, which needs no run. Returns false to leave it to `read`. */
-  accept(instance: object, data: unknown): boolean;
-}
-
-/** A quick verdict on plain data, or `undefined` to leave it to the general routine. */
-export type Verdict = (data: unknown) => boolean | undefined;
-
-/** Everything known about a class. There is one for each, made at its first use. */
-export interface ClassInfo extends Shape, Wiring {
   /** The class as a descriptor, for asking whether it holds a secret. */
   readonly self: AnyDescriptor;
-  /** What the next construction does in place of its usual work. This is how `parse` reaches through `new`. */
-  pending: ((instance: Instance, values: unknown) => void) | undefined;
-  /** An instance has been searched for descriptors that lack `static`. */
-  vetted: boolean;
+  /** It is certain that no code of the user's runs between `new` and the base constructor. */
+  readonly defaultConstructor: boolean;
+  /** What the library calls `new` on; see hand-off.ts. */
+  target: Class | undefined;
+  /** The number of statics when it was scanned, and how many more may be counted in looking for later ones. */
+  statics: number;
+  recounts: number;
+  /** A finished instance has been searched for mistakes; until then, what `new` keeps track of. See mistakes.ts. */
+  inspected: boolean;
+  trapsLeft: number;
+  sample: object | undefined;
+  /** Its constructor has been seen to use its argument. */
+  readsValues: boolean;
 }

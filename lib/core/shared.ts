@@ -31,7 +31,7 @@ export function brand(type: { prototype: object }, name: string): void {
 
 /** The one value of this name for all copies. The number in the key changes whenever the shape of one does. */
 export function singleton<T>(name: string, initial: T): T {
-  return ((globalThis as Record<symbol, unknown>)[brandKey(`1.${name}`)] ??= initial) as T;
+  return ((globalThis as Record<symbol, unknown>)[brandKey(`2.${name}`)] ??= initial) as T;
 }
 
 /** What `configure` can change. */

@@ -65,15 +65,29 @@ export type FieldName<C> = {
   [K in Exclude<keyof C, "prototype">]: unknown extends C[K] ? never : C[K] extends Typed ? K : never;
 }[Exclude<keyof C, "prototype">];
 
-type Named<C, Name> = { [K in FieldName<C>]: Has<C[K], Name, K> }[FieldName<C>];
-type MayBeUnset<C> = Exclude<Named<C, "optional">, Named<C, "defaulted">>;
-type Values<C> = { [K in Exclude<FieldName<C>, MayBeUnset<C>>]: Infer<C[K]> } & {
-  [K in MayBeUnset<C>]?: Infer<C[K]>;
-};
+/** `K`, if it names a field whose traits answer the two questions so. */
+type FieldKey<C, K extends keyof C, Optional, ReadOnly> = K extends "prototype"
+  ? never
+  : C[K] extends { readonly "~types": { traits: infer T } }
+    ? unknown extends C[K]
+      ? never
+      : [If<T, "defaulted", false, If<T, "optional", true, false>>, If<T, "readonly", true, false>] extends [
+            Optional,
+            ReadOnly,
+          ]
+        ? K
+        : never
+    : never;
 
-/** The instance properties of a class's fields: `interface X extends Fields<typeof X> {}`. */
-export type Fields<C> = Omit<Values<C>, Named<C, "readonly">> &
-  Readonly<Pick<Values<C>, Named<C, "readonly"> & keyof Values<C>>>;
+/**
+ * The instance properties of a class's fields. Each part maps over the class's own keys, which is what lets an editor
+ * go from a property to its static.
+ */
+export type Fields<C> = { -readonly [K in keyof C as FieldKey<C, K, false, false>]: Infer<C[K]> } & {
+  -readonly [K in keyof C as FieldKey<C, K, true, false>]?: Infer<C[K]>;
+} & { readonly [K in keyof C as FieldKey<C, K, false, true>]: Infer<C[K]> } & {
+  readonly [K in keyof C as FieldKey<C, K, true, true>]?: Infer<C[K]>;
+};
 
 type InputKey<C, K extends keyof C, Optional> = K extends "prototype"
   ? never

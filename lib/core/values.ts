@@ -1,4 +1,5 @@
 // Tests for built-in values. They avoid `instanceof`, which fails on values from another realm (jest, vm, iframes).
+import { branded } from "./shared";
 
 /** An object used as a table of values. */
 export type Data = Record<string, unknown>;
@@ -22,6 +23,18 @@ export function isPlain(value: unknown): value is Data {
   if (!isData(value)) return false;
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype === null || (Object.getPrototypeOf(prototype) === null && "isPrototypeOf" in value);
+}
+
+/** What `Secret` stores. */
+export const isSecretBox = branded<{ reveal(): unknown; map(change: (value: unknown) => unknown): unknown }>(
+  "SecretBox",
+);
+
+/** The keys and values directly inside an array, Set, Map, plain object or secret's box. Anything else has none. */
+export function entriesOf(value: unknown): Iterable<[key: unknown, item: unknown]> {
+  if (isSecretBox(value)) return [[undefined, value.reveal()]];
+  if (isPlain(value)) return Object.entries(value);
+  return isSet(value) ? [...value].entries() : Array.isArray(value) || isMap(value) ? value.entries() : [];
 }
 
 function refuseChange(): never {

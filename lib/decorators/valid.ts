@@ -2,20 +2,19 @@
 //
 // Accessors on the prototype check what the constructor assigns. But a class field defines an own property that hides
 // them, so the decorator also returns a subclass, which turns such properties into accessors after construction.
-import { commit, startRun } from "../core/check/context";
-import { classInfoOf } from "../core/class/class-info";
-import { decorated, nameOf } from "../core/class/scan";
+import { classInfos } from "../core/class/class-info";
+import { nameOf, staticOf } from "../core/class/lineage";
+import { declarationsOf } from "../core/class/scan";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
-import { holdsSecret, isDescriptor } from "../core/descriptor/structure";
+import { isDescriptor, secretHolders } from "../core/descriptor/structure";
 import { demand, misuse } from "../core/errors";
-import { readDefaults, storeElsewhere } from "../core/instance/construct";
-import { print, toJson, type Inspect } from "../core/instance/print";
-import { classInfos, install, isInstance } from "../core/instance/state";
-import { write, type Write } from "../core/instance/write";
-import type { AnyDescriptor, Class, ClassInfo, Field, Instance } from "../core/model";
-import { INSPECT } from "../core/shared";
+import { isValidated } from "../core/instance/state";
+import type { AnyDescriptor, Class } from "../core/model";
+import { singleton } from "../core/shared";
 import type { Typed } from "../core/types";
-import { isData } from "../core/values";
+import { isObject, type Data } from "../core/values";
+import { addPrototypeAccessor, finish } from "./attributes";
+import { addPrinters } from "./printers";
 
 /** Works as a standard decorator, under `experimentalDecorators`, and as a call whose result is the class to use. */
 export type ValidDecorator = <C extends abstract new (...args: never) => object>(type: C, context?: unknown) => C;
@@ -25,56 +24,30 @@ const WRAPPER: unique symbol = Symbol.for("validated-descriptors.wrapper");
 
 type Wrapped = Class & { [WRAPPER]?: Class };
 
-/** Tools that walk a prototype must not give it a state for every instance to inherit. */
-const isPrototype = (self: object): boolean => Object.hasOwn(self, "constructor");
-
-/** Gives an object its state at the first touch of a checked attribute. */
-function prepare(self: object): [Instance, ClassInfo] {
-  const classInfo = classInfoOf(self.constructor as Class);
-  if (!isInstance(self)) {
-    const run = startRun(classInfo.name, classInfo.self);
-    commit(run, () => {
-      const state = readDefaults(classInfo, run);
-      if (run.issues.length > 0) return;
-      install(self, classInfo, state);
-      storeElsewhere(self as Instance, classInfo, run);
-    });
-  }
-  return [self as Instance, classInfo];
-}
-
-const accessorOf = (classInfo: ClassInfo, field: Field): PropertyDescriptor =>
-  classInfo.accessors[classInfo.fields.indexOf(field)]!;
-
-function addPrototypeAccessor(type: Class, name: string): void {
-  const find = (self: object): PropertyDescriptor => {
-    const [, classInfo] = prepare(self);
-    return accessorOf(classInfo, classInfo.byName.get(name)!);
+/**
+ * Under some compilers a class's name, inside its own body, means the class without its decorators. What its statics
+ * make of that is given its checks on the way out.
+ */
+function checkStatics(type: Class, wrapper: Class): void {
+  const adopt = (value: unknown): unknown => {
+    if (isObject(value) && Object.getPrototypeOf(value) === type.prototype) {
+      finish(Object.setPrototypeOf(value, wrapper.prototype as object) as object);
+    }
+    return value;
   };
-  Object.defineProperty(type.prototype, name, {
-    get(this: object): unknown {
-      return isPrototype(this) ? undefined : find(this).get!.call(this);
-    },
-    set(this: object, value: unknown) {
-      find(this).set!.call(this, value);
-    },
-  });
-}
-
-/** Replaces what class fields have defined with accessors, and checks their values as one write. */
-function finish(self: object): void {
-  if (!Object.isExtensible(self)) {
-    throw misuse(`${nameOf(self.constructor as Class)} cannot be checked: its constructor seals or freezes the object`);
+  const statics = type as unknown as Data;
+  for (const [key, { value, enumerable }] of Object.entries(Object.getOwnPropertyDescriptors(statics))) {
+    if (typeof value === "function" && !enumerable) {
+      const method = function (this: unknown, ...args: unknown[]): unknown {
+        return adopt(Reflect.apply(statics[key] as () => unknown, this, args));
+      };
+      Object.defineProperty(wrapper, key, { value: method, writable: true, configurable: true });
+    } else if (value instanceof type) {
+      // Not at once: further decorators may follow.
+      const [get, set] = [(): unknown => adopt(statics[key]), (next: unknown): unknown => (statics[key] = next)];
+      Object.defineProperty(wrapper, key, { get, set, enumerable: true, configurable: true });
+    }
   }
-  const [instance, classInfo] = prepare(self);
-  const writes: Write[] = [];
-  for (const field of classInfo.fields) {
-    if (!field.late) continue;
-    const own = Object.getOwnPropertyDescriptor(instance, field.name);
-    if (own?.value !== undefined) writes.push([field, own.value]);
-    Object.defineProperty(instance, field.name, accessorOf(classInfo, field));
-  }
-  if (writes.length > 0) write(instance, classInfo, writes);
 }
 
 function wrap(type: Class): Class {
@@ -89,30 +62,15 @@ function wrap(type: Class): Class {
   // Without its own, it inherits the decorated class's.
   Reflect.deleteProperty(Wrapper, "name");
   Reflect.deleteProperty(Wrapper, "length");
+  checkStatics(type, Wrapper);
   return Wrapper;
 }
 
-function toJSON(this: object): unknown {
-  return printsItself(this) ? this : toJson(prepare(this)[0], toJSON);
-}
-
-function inspectSelf(this: object, depth: number | null, options: object, inspect?: Inspect): unknown {
-  return printsItself(this) ? this : print(prepare(this)[0], depth, options, inspect);
-}
-
-/** An Error, a Map or an array has more to show than its properties, which only a secret outweighs. */
-const printsItself = (self: object): boolean =>
-  isPrototype(self) || (!isData(self) && !holdsSecret(classInfoOf(self.constructor as Class).self));
-
-/** Makes `console.log` and `JSON.stringify` show values and mask secrets, unless the class has its own way. */
-function addPrinters(prototype: object): void {
-  for (const [key, value] of [
-    ["toJSON", toJSON],
-    [INSPECT, inspectSelf],
-  ] as const) {
-    if (!(key in prototype)) Object.defineProperty(prototype, key, { value, writable: true, configurable: true });
-  }
-}
+/** The descriptors that decorators have given a class, by field. */
+const decorated = /* @__PURE__ */ singleton(
+  "decorated",
+  /* @__PURE__ */ new WeakMap<object, Map<string, AnyDescriptor>>(),
+);
 
 /** Whether a checked attribute would hide a method of the class, or an accessor of its own or of a parent. */
 function isTaken(type: Class, name: string): boolean {
@@ -131,14 +89,24 @@ function declare(type: Class, name: string, descriptor: AnyDescriptor): void {
         `${nameOf(type)}.${name} is already an accessor or a method; for custom storage use GenericDescriptor`,
       );
     }
-    addPrototypeAccessor(type, name);
+    addPrototypeAccessor(type.prototype as object, name);
   }
-  const own: unknown = Object.getOwnPropertyDescriptor(type, name)?.value;
-  const other = below ?? (isDescriptor(own) ? own : undefined);
-  const both = other ? (descriptor as Descriptor).and(other as Descriptor) : descriptor;
+  const both = below ? (descriptor as Descriptor).and(below as Descriptor) : descriptor;
   // Decorators are applied from the bottom up; fields and checks keep the order in which they are read.
   fields.delete(name);
   decorated.set(type, new Map([[name, both], ...fields]));
+}
+
+/** Tells the scan of the decorated fields. A static of the same name holds too, on whichever class it has landed. */
+function announceFields(inner: Class, wrapper: Class): void {
+  declarationsOf(inner).addFields = declarationsOf(wrapper).addFields = (found, scanned) => {
+    // An instance of the class without its wrapper is never finished, so `Validated` installs its accessors at once.
+    const late = scanned !== inner || !isValidated(inner.prototype);
+    for (const [name, descriptor] of decorated.get(inner)!) {
+      const other = [wrapper, inner].map((each) => staticOf(each, name)).find(isDescriptor);
+      found.set(name, { descriptor: other ? (descriptor as Descriptor).and(other as Descriptor) : descriptor, late });
+    }
+  };
 }
 
 /** A class decorator that makes `field` an attribute checked by `descriptor`. */
@@ -152,8 +120,11 @@ export function Valid(field: string, descriptor: Typed): ValidDecorator {
     const inner = wrapped ? (Object.getPrototypeOf(type) as Class) : type;
     declare(inner, field, checker);
     addPrinters(inner.prototype as object);
+    const wrapper = wrapped ? type : wrap(type);
+    announceFields(inner, wrapper);
     // A static initialiser may have used the class before its decorators ran.
-    for (const each of [inner, type]) if (classInfos.delete(each)) classInfoOf(each);
-    return (wrapped ? type : wrap(type)) as unknown as typeof given;
+    for (const each of [inner, wrapper]) classInfos.delete(each);
+    secretHolders.known = new WeakMap();
+    return wrapper as unknown as typeof given;
   };
 }

@@ -1,5 +1,5 @@
 // Descriptors that ask what type a value has.
-import { nameOf } from "../core/class/scan";
+import { nameOf } from "../core/class/lineage";
 import { define, type DescriptorClass } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";

@@ -1,11 +1,12 @@
 // Collections. With item descriptors they store a copy that cannot be changed, so that no item escapes its check.
-import { checkItem } from "../core/check/check";
-import { refuse, stopped } from "../core/check/context";
+import { check } from "../core/check/check";
+import { within } from "../core/check/context";
 import { enter } from "../core/check/data-limits";
+import { issueCount, refuse, stopped } from "../core/check/issues";
 import { define } from "../core/descriptor/define";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
 import { converts } from "../core/descriptor/structure";
-import type { AnyDescriptor, FullDefinition, Run } from "../core/model";
+import type { AnyDescriptor, Context, FullDefinition } from "../core/model";
 import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/text/show";
 import type { Infer, InferInput, Typed, With } from "../core/types";
@@ -48,9 +49,12 @@ interface DictClass {
 type Base = FullDefinition & { rule: string; test: (value: unknown) => boolean };
 
 /** Adds to a type test a step that makes the value to store. */
-function storing<Value>(base: Base, make: (value: Value, run: Run) => unknown): FullDefinition {
+function storing<Value>(base: Base, make: (value: Value, context: Context) => unknown): FullDefinition {
   const { test, rule } = base;
-  return { ...base, run: (value, run) => (test(value) ? make(value as Value, run) : refuse(run, "type", rule, value)) };
+  return {
+    ...base,
+    run: (value, context) => (test(value) ? make(value as Value, context) : refuse(context, "type", rule, value)),
+  };
 }
 
 /** Checks `values` and locks what `collect` makes of the results. A single part serves for every item. */
@@ -58,21 +62,22 @@ function checkItems(
   container: object,
   values: readonly unknown[],
   parts: readonly AnyDescriptor[],
-  run: Run,
+  context: Context,
   collect: (items: unknown[]) => object = (items) => items,
   keys?: readonly string[],
 ): unknown {
-  if (!enter(run, container, values.length)) return REFUSED;
-  const before = run.issues.length;
+  if (!enter(context, container, values.length)) return REFUSED;
+  const before = issueCount(context);
   const items: unknown[] = [];
-  for (let index = 0; index < values.length && !stopped(run); index++) {
-    const key = keys ? (run.secret ? SECRET : keys[index]!) : index;
-    items.push(checkItem(key, parts[parts.length > 1 ? index : 0]!, values[index], run));
+  for (let index = 0; index < values.length && !stopped(context); index++) {
+    const key = keys ? (context.secret ? SECRET : keys[index]!) : index;
+    items.push(check(parts[parts.length > 1 ? index : 0]!, values[index], within(context, key)));
   }
-  return run.issues.length > before ? REFUSED : lock(collect(items));
+  return issueCount(context) > before ? REFUSED : lock(collect(items));
 }
 
-const partsOf = (who: string, items: unknown[]): AnyDescriptor[] => items.map((item) => descriptorArgument(who, item));
+const itemArguments = (who: string, items: unknown[]): AnyDescriptor[] =>
+  items.map((item) => descriptorArgument(who, item));
 
 const array = (): Base => ({
   kind: "list",
@@ -86,10 +91,10 @@ const array = (): Base => ({
 export const List: ListClass = /* @__PURE__ */ define(
   "List",
   (...items: unknown[]) => {
-    const parts = partsOf("List", items);
+    const parts = itemArguments("List", items);
     if (!parts[0]) return array();
     return {
-      ...storing(array(), (value: unknown[], run) => checkItems(value, value, parts, run)),
+      ...storing(array(), (value: unknown[], context) => checkItems(value, value, parts, context)),
       parts,
       converts: converts(parts[0]),
       jsonSchema: (tools) => ({ type: "array", items: tools.of(parts[0]!) }),
@@ -105,14 +110,14 @@ export const Tuple: {
 } = /* @__PURE__ */ define(
   "Tuple",
   (...items: unknown[]) => {
-    const parts = partsOf("Tuple", items);
+    const parts = itemArguments("Tuple", items);
     const { length } = parts;
     if (length === 0) return { ...storing(array(), (value: unknown[]) => lock([...value])), kind: "tuple" };
     return {
-      ...storing(array(), (value: unknown[], run) =>
+      ...storing(array(), (value: unknown[], context) =>
         value.length === length
-          ? checkItems(value, value, parts, run)
-          : refuse(run, "length", `must have a length of ${length}`, value),
+          ? checkItems(value, value, parts, context)
+          : refuse(context, "length", `must have a length of ${length}`, value),
       ),
       kind: "tuple",
       parts,
@@ -137,8 +142,8 @@ function checkedSet(parts: AnyDescriptor[]): FullDefinition {
     test: (value) => isSet(value) || Array.isArray(value),
   };
   return {
-    ...storing(base, (value: Iterable<unknown> & object, run) =>
-      checkItems(value, [...value], parts, run, (items) => new Set(items)),
+    ...storing(base, (value: Iterable<unknown> & object, context) =>
+      checkItems(value, [...value], parts, context, (items) => new Set(items)),
     ),
     parts,
     converts: true,
@@ -149,7 +154,7 @@ function checkedSet(parts: AnyDescriptor[]): FullDefinition {
 /** A Set, stored as given. With an item descriptor it takes an array too, and stores a Set that cannot be changed. */
 export const SetOf: SetClass<Set<unknown>> = /* @__PURE__ */ define(
   "Set",
-  (...items: unknown[]) => (items.length > 0 ? checkedSet(partsOf("Set", items)) : bareSet()),
+  (...items: unknown[]) => (items.length > 0 ? checkedSet(itemArguments("Set", items)) : bareSet()),
   1,
 );
 
@@ -158,21 +163,22 @@ export const Frozenset: SetClass<ReadonlySet<unknown>> = /* @__PURE__ */ define(
   "Frozenset",
   (...items: unknown[]) =>
     items.length > 0
-      ? checkedSet(partsOf("Frozenset", items))
+      ? checkedSet(itemArguments("Frozenset", items))
       : storing(bareSet(), (value: Set<unknown>) => lock(new Set(value))),
   1,
 );
 
-function checkEntries(value: object, parts: AnyDescriptor[], run: Run): unknown {
+function checkEntries(value: object, parts: AnyDescriptor[], context: Context): unknown {
   const keys = isMap(value) ? [...value.keys()] : Object.keys(value);
-  if (!keys.every((key) => typeof key === "string")) return refuse(run, "type", "must have strings for keys", value);
+  if (!keys.every((key) => typeof key === "string"))
+    return refuse(context, "type", "must have strings for keys", value);
   const values = isMap(value) ? [...value.values()] : Object.values(value);
   // fromEntries defines each key, so "__proto__" is a key like any other.
   return checkItems(
     value,
     values,
     parts,
-    run,
+    context,
     (items) => Object.fromEntries(keys.map((key, n) => [key, items[n]])),
     keys,
   );
@@ -182,7 +188,7 @@ function checkEntries(value: object, parts: AnyDescriptor[], run: Run): unknown 
 export const Dict: DictClass = /* @__PURE__ */ define(
   "Dict",
   (...items: unknown[]) => {
-    const parts = partsOf("Dict", items);
+    const parts = itemArguments("Dict", items);
     const base: Base = {
       kind: "dict",
       code: "type",
@@ -192,7 +198,7 @@ export const Dict: DictClass = /* @__PURE__ */ define(
     };
     if (!parts[0]) return base;
     return {
-      ...storing(base, (value: object, run) => checkEntries(value, parts, run)),
+      ...storing(base, (value: object, context) => checkEntries(value, parts, context)),
       parts,
       converts: true,
       jsonSchema: (tools) => ({ type: "object", additionalProperties: tools.of(parts[0]!) }),

@@ -1,7 +1,8 @@
 // Descriptors on the file system.
 import type * as Fs from "node:fs";
 import type * as NodePath from "node:path";
-import { caught, perform, refuse } from "../core/check/context";
+import { perform } from "../core/check/attempt";
+import { caught, refuse } from "../core/check/issues";
 import { define, type DescriptorClass } from "../core/descriptor/define";
 import { misuse } from "../core/errors";
 import type { FullDefinition } from "../core/model";
@@ -86,15 +87,20 @@ function makeDirectory(target: string): () => void {
 /** A string naming a directory, which is created with its parents. A refused write removes what it created. */
 export const MadePath: PathClass = /* @__PURE__ */ define("MadePath", () => ({
   ...pathTo("must be a path for a directory", isPath),
-  run(value, run) {
-    if (!isPath(value)) return refuse(run, "path", "must be a path for a directory", value);
+  run(value, context) {
+    if (!isPath(value)) return refuse(context, "path", "must be a path for a directory", value);
     try {
-      if (!run.recheck) perform(run, () => makeDirectory(value));
+      if (!context.mode.recheck) perform(context.collector, () => makeDirectory(value));
       const stats = stat(value);
       if (stats?.isDirectory()) return value;
-      return refuse(run, "path", stats ? "must be a directory, not a file" : "must be an existing directory", value);
+      return refuse(
+        context,
+        "path",
+        stats ? "must be a directory, not a file" : "must be an existing directory",
+        value,
+      );
     } catch (error) {
-      return refuse(run, "path", `could not be created (${caught(run, error)})`, value);
+      return refuse(context, "path", `could not be created (${caught(context, error)})`, value);
     }
   },
 }));

@@ -1,5 +1,6 @@
 // Standard Schema, in both directions.
-import { caught, isHidden, refuse, report, stopped } from "../core/check/context";
+import { within } from "../core/check/context";
+import { caught, isHidden, refuse, report, stopped } from "../core/check/issues";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
 import { classArgument } from "../core/class/class-info";
 import { define } from "../core/descriptor/define";
@@ -12,8 +13,8 @@ import {
 } from "../core/descriptor/standard-schema";
 import { isDescriptor } from "../core/descriptor/structure";
 import { demand, synchronous } from "../core/errors";
-import { build } from "../core/instance/construct";
-import type { JsonSchema, Run } from "../core/model";
+import { build } from "../core/instance/build";
+import type { Context, JsonSchema } from "../core/model";
 import { REFUSED } from "../core/shared";
 import { oneLine } from "../core/text/show";
 import type { Input, Parsed, ValidatedClass, With } from "../core/types";
@@ -43,27 +44,23 @@ export function toSchema<C extends ValidatedClass>(type: C, options?: ParseOptio
     "~standard": {
       ...standardProps(
         () => startParse(classInfo, { unknownKeys }),
-        (data, run) => build(classInfo, data, run),
+        (data, context) => build(classInfo, data, context),
       ),
       jsonSchema: { input: converter("input"), output: converter("output") },
     },
   };
 }
 
-function reportForeign(issues: readonly StandardIssue[], value: unknown, run: Run): typeof REFUSED {
+function reportForeign(issues: readonly StandardIssue[], value: unknown, context: Context): typeof REFUSED {
   // Other libraries quote values in their messages, and keys in their paths.
-  if (isHidden(run) || run.message !== undefined || issues.length === 0) {
-    return refuse(run, "custom", "must match its schema", value);
+  if (isHidden(context) || context.message !== undefined || issues.length === 0) {
+    return refuse(context, "custom", "must match its schema", value);
   }
-  const depth = run.path.length;
   for (const { message, path = [] } of issues) {
-    if (stopped(run)) break;
-    for (const segment of path) {
-      const key = typeof segment === "object" ? segment.key : segment;
-      run.path.push(typeof key === "number" ? key : String(key));
-    }
-    report(run, "custom", oneLine(message), `: ${oneLine(message)}`);
-    run.path.length = depth;
+    if (stopped(context)) break;
+    const keys = path.map((segment) => (typeof segment === "object" ? segment.key : segment));
+    const inside = keys.reduce((outer, key) => within(outer, typeof key === "number" ? key : String(key)), context);
+    report(inside, "custom", oneLine(message), `: ${oneLine(message)}`);
   }
   return REFUSED;
 }
@@ -80,13 +77,13 @@ export const Schema: {
     parts: isDescriptor(schema) ? [schema] : [],
     // The schema may transform, so its output is never given back to it.
     converts: true,
-    run(value, run) {
-      if (run.recheck) return value;
+    run(value, context) {
+      if (context.mode.recheck) return value;
       try {
         const result = synchronous(standard.validate(value));
-        return result.issues ? reportForeign(result.issues, value, run) : result.value;
+        return result.issues ? reportForeign(result.issues, value, context) : result.value;
       } catch (error) {
-        return refuse(run, "threw", `could not be checked (${caught(run, error)})`, value);
+        return refuse(context, "threw", `could not be checked (${caught(context, error)})`, value);
       }
     },
   };

@@ -1,8 +1,8 @@
 // Builds an instance from data that is read from text, as one attempt with the reading.
-import { attempt, startRun } from "../core/check/context";
+import { attempt, undo } from "../core/check/attempt";
+import { inMode, startOnClass, within } from "../core/check/context";
 import type { Issue } from "../core/errors";
-import { build } from "../core/instance/construct";
-import { infoOfInstance } from "../core/instance/state";
+import { build } from "../core/instance/build";
 import type { ClassInfo, Instance } from "../core/model";
 import { REFUSED } from "../core/shared";
 import type { IssuePath } from "../core/text/show";
@@ -30,20 +30,19 @@ export function assemble(
   ignoreUnknown: boolean,
   read: (patch: PatchInstance) => Draft,
 ): Assembled {
-  const run = startRun(classInfo.name, classInfo.self);
-  run.ignoreUnknown = ignoreUnknown;
-  const built = attempt(run, () => {
-    const { data, failed } = read((base, patch, { path, secret }) => {
-      run.path.push(...path);
-      run.secret = secret;
-      const copy = patchedCopy(base, infoOfInstance(base), patch, run);
-      run.path.length = 0;
-      run.secret = false;
-      return copy === REFUSED ? base : copy;
-    });
-    run.dry = failed || run.issues.length > 0;
-    return data && build(classInfo, data, run);
+  const context = startOnClass(classInfo, { ignoreUnknown });
+  const { collector } = context;
+  const patchInstance: PatchInstance = (base, patch, { path, secret }) => {
+    const there = path.reduce((outer, key) => within(outer, key), { ...context, secret });
+    const copy = patchedCopy(base, patch, there);
+    return copy === REFUSED ? base : copy;
+  };
+  const instance = attempt(context, () => {
+    const { data, failed } = read(patchInstance);
+    const dry = failed || collector.issues.length > 0;
+    const built = data && build(classInfo, data, inMode(context, { dry }));
+    if (dry) undo(collector);
+    return dry || built === REFUSED ? undefined : (built as Instance);
   });
-  const { dry, issues, thrown } = run;
-  return { instance: dry || issues.length > 0 ? undefined : (built as Instance), issues, thrown };
+  return { instance, issues: collector.issues, thrown: collector.thrown };
 }

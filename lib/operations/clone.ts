@@ -1,11 +1,15 @@
-import { commit, startRun } from "../core/check/context";
+import { commit } from "../core/check/attempt";
+import { startOnClass } from "../core/check/context";
+import { issueCount } from "../core/check/issues";
 import { classArgument, instanceArgument } from "../core/class/class-info";
 import { copyDeep, duplicate, recordOf, twin } from "../core/instance/copy";
-import { checkRules } from "../core/instance/rules";
+import { checkRules, subjectOf } from "../core/instance/rules";
+import { infoOfInstance, isInstance, isValidated, reach } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
-import type { ClassInfo, Instance, Run } from "../core/model";
+import type { Context, Instance } from "../core/model";
 import { REFUSED } from "../core/shared";
 import type { Data } from "../core/values";
+import { sharedByCopy } from "./freeze";
 import { writesOf, type Patch } from "./update";
 
 type Plain<T> = unknown extends T
@@ -32,15 +36,25 @@ export type PlainData<T> = {
 };
 
 /** The work of `clone`, as part of a run. */
-export function patchedCopy(instance: Instance, classInfo: ClassInfo, patch: unknown, run: Run): unknown {
-  const before = run.issues.length;
+export function patchedCopy(instance: Instance, patch: unknown, context: Context): unknown {
+  const before = issueCount(context);
   const values = duplicate(recordOf(instance, (value) => value)) as Data;
-  for (const [field, value] of writesOf("clone", classInfo, patch, run))
-    values[field.name] = checkWrite(field, value, run);
-  if (run.issues.length > before) return REFUSED;
-  const made = twin(instance, values, run);
-  if (run.issues.length === before) checkRules(made, classInfo, run);
-  return run.issues.length > before ? REFUSED : made;
+  for (const each of writesOf("clone", infoOfInstance(instance), patch, context)) {
+    values[each[0].name] = checkWrite(instance, each, context);
+  }
+  if (issueCount(context) > before) return REFUSED;
+  const made = twin(instance, values, context);
+  if (issueCount(context) === before) checkRules(subjectOf(made), context);
+  return issueCount(context) > before ? REFUSED : made;
+}
+
+/** Notes which instances a copy has in common with its original, so that `freeze` can leave those alone. */
+function noteShared(copy: unknown, original: Instance): void {
+  const inside = [...reach([copy])].filter(isInstance);
+  if (inside.every((each): boolean => isValidated(each))) return;
+  const theirs = reach([original]);
+  const shared = new Set(inside.filter((each) => theirs.has(each)));
+  for (const each of inside) if (!shared.has(each)) sharedByCopy.set(each, shared);
 }
 
 /** A deep copy that is not frozen and has no observers. The patch is checked, and may change read-only fields. */
@@ -50,8 +64,10 @@ export function clone<T extends object, K extends keyof T>(original: T, patch: P
 export function clone(original: object, patch: object = {}): unknown {
   const [instance, classInfo] = instanceArgument("clone", original);
   classArgument("clone", classInfo.type);
-  const run = startRun(classInfo.name, classInfo.self);
-  return commit(run, () => patchedCopy(instance, classInfo, patch, run));
+  const context = startOnClass(classInfo);
+  const copy = commit(context, () => patchedCopy(instance, patch, context));
+  noteShared(copy, instance);
+  return copy;
 }
 
 /** The fields as plain data, deeply copied, with secrets as they are. Unset fields are left out. */

@@ -1,19 +1,21 @@
 import { instanceArgument } from "../core/class/class-info";
-import { infoOfInstance, isInstance, setGuard, valueOf } from "../core/instance/state";
-import { isMap, isObject, isPlain, isSet } from "../core/values";
+import { isInstance, reach, setGuard } from "../core/instance/state";
+import { singleton } from "../core/shared";
+import { isObject } from "../core/values";
 
-function contentsOf(value: unknown): Iterable<unknown> {
-  if (isInstance(value)) return infoOfInstance(value).fields.map((field) => valueOf(value, field));
-  if (Array.isArray(value) || isSet(value) || isMap(value)) return value.values();
-  return isPlain(value) ? Object.values(value) : [];
-}
+/** For each instance that `clone` has made, the instances inside it that could not be copied. */
+export const sharedByCopy = /* @__PURE__ */ singleton(
+  "sharedByCopy",
+  /* @__PURE__ */ new WeakMap<object, Set<unknown>>(),
+);
 
 /** Refuses every further write to an instance and to the instances inside it. `Object.freeze` does not. */
 export function freeze<T extends object>(target: T): Readonly<T> {
-  const reached = new Set<object>([instanceArgument("freeze", target)[0]]);
-  for (const value of reached) {
+  const [root] = instanceArgument("freeze", target);
+  const shared = new Set([...reach([root])].map((value) => isObject(value) && sharedByCopy.get(value)));
+  const isShared = (value: unknown): boolean => [...shared].some((each) => each && each.has(value));
+  for (const value of reach([root], isShared)) {
     if (isInstance(value)) setGuard(value, { frozen: true });
-    for (const item of contentsOf(value)) if (isObject(item)) reached.add(item);
   }
   return target;
 }

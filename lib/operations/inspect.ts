@@ -1,7 +1,8 @@
 // Questions about an instance or a class.
-import { startRun } from "../core/check/context";
+import { startOnClass } from "../core/check/context";
 import { classArgument, classInfoOf, instanceArgument } from "../core/class/class-info";
-import { decorated } from "../core/class/scan";
+import { lineage } from "../core/class/lineage";
+import { declarationsOf } from "../core/class/scan";
 import { MAX_ISSUES, type Issue } from "../core/errors";
 import { recheck } from "../core/instance/recheck";
 import type { Class } from "../core/model";
@@ -10,14 +11,13 @@ import type { FieldName } from "../core/types";
 /** What is wrong with an instance today: required fields that are unset, a path that has gone, a broken invariant. */
 export function validate(target: object): Issue[] {
   const [instance, classInfo] = instanceArgument("validate", target);
-  const run = startRun(classInfo.name, classInfo.self);
-  run.recheck = true;
-  recheck(instance, classInfo, run);
-  return run.issues.slice(0, MAX_ISSUES);
+  const context = startOnClass(classInfo, { recheck: true });
+  recheck(instance, context);
+  return context.collector.issues.slice(0, MAX_ISSUES);
 }
 
-function isDecorated(type: unknown): type is Class {
-  return typeof type === "function" && (decorated.has(type) || isDecorated(Object.getPrototypeOf(type)));
+export function isDecorated(type: unknown): type is Class {
+  return typeof type === "function" && lineage(type as Class).some((each) => declarationsOf(each).addFields);
 }
 
 /** The descriptors of a class by field name, in order, inherited ones first. */

@@ -1,57 +1,88 @@
 import { instanceArgument } from "../core/class/class-info";
 import { demand } from "../core/errors";
 import { setGuard } from "../core/instance/state";
-import type { Change } from "../core/model";
+import type { Notice, Observers } from "../core/model";
 import { STATE } from "../core/shared";
+import type { IssuePath } from "../core/text/show";
 
 /** A committed change to one field of a `T`. Testing `field` narrows the other two. */
 export type ChangeOf<T> = {
   [K in Exclude<keyof T & string, "invariant" | "toJSON">]: { field: K; previous: T[K] | undefined; value: T[K] };
 }[Exclude<keyof T & string, "invariant" | "toJSON">];
 
-type Listener = (change: Change) => void;
-type Notifier = ((changes: Change[]) => void) & { listeners: Set<Listener> };
+type Listener = (change: { field: string; previous: unknown; value: unknown; path?: IssuePath }) => void;
 
-/** Changes that a listener makes wait their turn, so that every listener hears of all of them in order. */
-function makeNotifier(): Notifier {
-  const listeners = new Set<Listener>();
-  const queue: Change[] = [];
-  const notify = (changes: Change[]): void => {
-    const idle = queue.length === 0;
-    queue.push(...changes);
-    if (!idle) return;
-    const errors: unknown[] = [];
-    for (const change of queue) {
-      for (const listener of [...listeners]) {
-        try {
-          if (listeners.has(listener)) listener({ ...change });
-        } catch (error) {
-          errors.push(error);
-        }
-      }
-      if (queue.length > changes.length + MAX_FOLLOW_UPS) {
-        errors.unshift(new RangeError("Observers keep changing the object that they observe"));
-        break;
-      }
-    }
-    queue.length = 0;
-    if (errors.length > 0) throw errors[0];
-  };
-  return Object.assign(notify, { listeners });
+interface Registration {
+  readonly listener: Listener;
+  readonly deep: boolean;
+  stopped: boolean;
 }
 
 const MAX_FOLLOW_UPS = 10_000;
 
+/** The observers of one instance. Changes that a listener makes wait their turn, so that all hear them in order. */
+class Audience implements Observers {
+  /** Replaced, never changed, so that a listener may add or stop others while they are being told. */
+  registrations: readonly Registration[] = [];
+  deep = false;
+  private telling = false;
+  private followUps: Notice[] | undefined;
+  private failure: { error: unknown } | undefined;
+
+  tell(notices: readonly Notice[]): void {
+    if (this.telling) {
+      for (const notice of notices) (this.followUps ??= []).push(notice);
+      return;
+    }
+    this.telling = true;
+    for (let index = 0; index < notices.length; index++) this.deliver(notices[index]!);
+    if (this.followUps) this.deliverFollowUps(this.followUps);
+    this.telling = false;
+    const { failure } = this;
+    if (failure === undefined) return;
+    this.failure = undefined;
+    throw failure.error;
+  }
+
+  private deliver({ field: { name }, previous, value, holderPath }: Notice): void {
+    const { registrations } = this;
+    for (let index = 0; index < registrations.length; index++) {
+      const { listener, deep, stopped } = registrations[index]!;
+      try {
+        if (stopped) continue;
+        if (deep) listener({ field: name, previous, value, path: [...(holderPath ?? []), name] });
+        else if (!holderPath) listener({ field: name, previous, value });
+      } catch (error) {
+        this.failure ??= { error };
+      }
+    }
+  }
+
+  private deliverFollowUps(queue: Notice[]): void {
+    let delivered = 0;
+    while (delivered < queue.length && delivered < MAX_FOLLOW_UPS) this.deliver(queue[delivered++]!);
+    if (delivered < queue.length) {
+      this.failure = { error: new RangeError("Observers keep changing the object that they observe") };
+    }
+    this.followUps = undefined;
+  }
+}
+
 /** Calls the listener after each committed change to a field. Returns the function that stops it. */
-export function observe<T extends object>(target: T, listener: (change: ChangeOf<T>) => void): () => void {
+export function observe<T extends object>(target: T, listener: (change: ChangeOf<T>) => void): () => void;
+export function observe(target: object, listener: (change: never) => void): () => void {
   const [instance] = instanceArgument("observe", target);
   demand(typeof listener === "function", "observe", "a function", listener);
-  const notify = (instance[STATE].guard?.notify as Notifier | undefined) ?? makeNotifier();
-  // A wrapper of its own, so that one function can be registered twice and stopped once.
-  const registered: Listener = (change) => listener(change as ChangeOf<T>);
-  notify.listeners.add(registered);
-  setGuard(instance, { notify });
+  const audience = (instance[STATE].guard?.observers as Audience | undefined) ?? new Audience();
+  const register = (registrations: readonly Registration[]): void => {
+    audience.registrations = registrations;
+    setGuard(instance, { observers: registrations.length > 0 ? audience : undefined });
+  };
+  const own: Registration = { listener: listener as Listener, deep: false, stopped: false };
+  register([...audience.registrations, own]);
   return () => {
-    if (notify.listeners.delete(registered) && notify.listeners.size === 0) setGuard(instance, { notify: undefined });
+    if (own.stopped) return;
+    own.stopped = true;
+    register(audience.registrations.filter((each) => each !== own));
   };
 }

@@ -1,10 +1,10 @@
 // Writes beyond plain assignment.
-import { startRun } from "../core/check/context";
+import { startOnClass } from "../core/check/context";
 import { instanceArgument } from "../core/class/class-info";
 import { demand } from "../core/errors";
-import { reportUnknownKeys } from "../core/instance/construct";
+import { reportUnknownKeys } from "../core/instance/initialise";
 import { UNSET, write, type Write } from "../core/instance/write";
-import type { ClassInfo, Run } from "../core/model";
+import type { ClassInfo, Context } from "../core/model";
 import { isData } from "../core/values";
 
 type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
@@ -24,9 +24,9 @@ type Writable<T> = unknown extends T
 export type Patch<T> = { -readonly [K in Exclude<keyof T, "invariant" | "toJSON">]?: Writable<T[K]> };
 
 /** The writes that a patch asks for, in the order of the fields. Its unknown keys become issues. */
-export function writesOf(who: string, classInfo: ClassInfo, patch: unknown, run: Run): Write[] {
+export function writesOf(who: string, classInfo: ClassInfo, patch: unknown, context: Context): Write[] {
   demand(isData(patch), who, "an object of new values", Array.isArray(patch) ? [] : typeof patch);
-  reportUnknownKeys(classInfo, patch, run);
+  reportUnknownKeys(classInfo, patch, context);
   const given = new Set(Object.keys(patch));
   return classInfo.fields.filter(({ name }) => given.has(name)).map((field) => [field, patch[field.name]]);
 }
@@ -37,8 +37,8 @@ export function update<T extends object>(target: T, patch: Patch<T>): T;
 export function update<T extends object, K extends keyof T>(target: T, patch: Pick<T, K>): T;
 export function update(target: object, patch: object): object {
   const [instance, classInfo] = instanceArgument("update", target);
-  const run = startRun(classInfo.name, classInfo.self);
-  write(instance, classInfo, writesOf("update", classInfo, patch, run), run);
+  const context = startOnClass(classInfo);
+  write(instance, writesOf("update", classInfo, patch, context), context);
   return target;
 }
 
@@ -47,5 +47,5 @@ export function unset<T extends object>(target: T, name: keyof T & string): void
   const [instance, classInfo] = instanceArgument("unset", target);
   const field = classInfo.byName.get(name);
   demand(field !== undefined, "unset", `a field of ${classInfo.name}`, name);
-  write(instance, classInfo, [[field, UNSET]]);
+  write(instance, [[field, UNSET]]);
 }

@@ -1,5 +1,6 @@
-import type { Run } from "../model";
-import { report } from "./context";
+import type { Context } from "../model";
+import { depthOf } from "./context";
+import { report } from "./issues";
 
 export const MAX_DEPTH = 100;
 export const TOO_DEEP = `is nested more than ${MAX_DEPTH} levels deep, or is cyclic`;
@@ -14,16 +15,17 @@ export const INSTANCE_WORK = 20;
  * Asks leave to look inside a container of `size` items. Depth alone is not enough of a limit: forty objects that each
  * hold the next one twice are shallow, yet expand to a trillion.
  */
-export function enter(run: Run, container: object, size: number): boolean {
-  run.work += size;
+export function enter(context: Context, container: object, size: number): boolean {
+  const { budget } = context.collector;
+  budget.work += size;
   // Ordinary input never pays for the bookkeeping.
-  if (run.work > FREE_WORK / 20 && !(run.seen ??= new Set()).has(container)) {
-    run.seen.add(container);
-    run.fresh += size;
+  if (budget.work > FREE_WORK / 20 && !(budget.seen ??= new Set()).has(container)) {
+    budget.seen.add(container);
+    budget.fresh += size;
   }
-  if (run.path.length >= MAX_DEPTH) report(run, "limit", TOO_DEEP);
-  else if (run.work > FREE_WORK + 100 * run.fresh) report(run, "limit", "repeats the same objects too many times");
-  else return true;
-  run.aborted = true;
+  const tooDeep = depthOf(context) >= MAX_DEPTH;
+  if (!tooDeep && budget.work <= FREE_WORK + 100 * budget.fresh) return true;
+  report(context, "limit", tooDeep ? TOO_DEEP : "repeats the same objects too many times");
+  budget.exceeded = true;
   return false;
 }

@@ -1,11 +1,10 @@
-// The accessors and the reader that serve any class. compile.ts makes faster ones that fall back on these.
-import { checkField } from "../check/check";
+// The accessors and the reader that serve any class. codegen/ makes faster ones that fall back on these.
 import { isPure } from "../descriptor/structure";
 import { synchronous } from "../errors";
-import { reportUnknownKeys } from "../instance/construct";
-import { valueOf } from "../instance/state";
-import { write } from "../instance/write";
-import type { AnyDescriptor, ClassInfo, Field, Instance, State, Wiring } from "../model";
+import { readField, reportUnknownKeys } from "../instance/initialise";
+import { attach, valueOf } from "../instance/state";
+import { concerning, write } from "../instance/write";
+import type { AnyDescriptor, ClassInfo, Field, Guard, Instance, Routines, State } from "../model";
 import { STATE } from "../shared";
 
 /** Non-configurable, so that an instance field of the same name fails loudly where it would replace the check. */
@@ -28,7 +27,7 @@ function testOf(descriptor: AnyDescriptor): Test {
 
 /** Makes a quick way to accept a value as it is. What it does not accept, the general routine judges and reports. */
 function shortcut({ descriptor }: Field): Test {
-  if (!isPure(descriptor)) return () => false;
+  if (!isPure(descriptor) || descriptor.modifiers.secret) return () => false;
   const test = testOf(descriptor);
   return (value) => {
     try {
@@ -40,11 +39,12 @@ function shortcut({ descriptor }: Field): Test {
 }
 
 /** Whether a write to the field is no more than a test and a store, on an instance without a guard. */
-export const writesPlainly = ({ needsInstance }: ClassInfo, { descriptor }: Field): boolean =>
-  !needsInstance && !descriptor.modifiers.readonly && isPure(descriptor);
+export function writesPlainly({ rules }: ClassInfo, field: Field): boolean {
+  const { readonly, storage } = field.descriptor.modifiers;
+  return !readonly && !storage && isPure(field.descriptor) && !rules.some(concerning([field]));
+}
 
 function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): PropertyDescriptor {
-  const { slot } = field;
   const plain = writesPlainly(classInfo, field);
   return accessor(
     function (this: Instance) {
@@ -52,28 +52,38 @@ function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): Pro
     },
     function (this: Instance, value) {
       const state = this[STATE];
-      if (plain && state.guard === undefined && accepts(value)) state[slot] = value;
-      else write(this, classInfo, [[field, value]]);
+      if (plain && state.guard === undefined && accepts(value)) state[field.slot] = value;
+      else write(this, [[field, value]]);
     },
   );
 }
 
-export function generalWiring(classInfo: ClassInfo): Wiring {
+export function generalRoutines(classInfo: ClassInfo): Routines {
   const { fields } = classInfo;
   const shortcuts = fields.map(shortcut);
-  const blank = (): State => ({ guard: undefined });
+  const accessors = fields.map((field, index) => generalAccessor(classInfo, field, shortcuts[index]!));
+  class GeneralState implements State {
+    [slot: `v${number}`]: unknown;
+    guard: Guard | undefined;
+    classInfo(): ClassInfo {
+      return classInfo;
+    }
+  }
   return {
-    accessors: fields.map((field, index) => generalAccessor(classInfo, field, shortcuts[index]!)),
-    blank,
-    accept: () => false,
-    read(data, run) {
-      const state = blank();
-      for (const [index, field] of fields.entries()) {
+    accessors,
+    emptyState: () => new GeneralState(),
+    read(data, context) {
+      const state = new GeneralState();
+      fields.forEach((field, index) => {
         const value = Object.prototype.propertyIsEnumerable.call(data, field.name) ? data[field.name] : undefined;
-        state[field.slot] = shortcuts[index]!(value) ? value : checkField(field, value, run);
-      }
-      reportUnknownKeys(classInfo, data, run);
+        state[field.slot] = shortcuts[index]!(value) ? value : readField(field, value, state, context);
+      });
+      reportUnknownKeys(classInfo, data, context);
       return state;
+    },
+    install(instance, state) {
+      attach(instance, state);
+      fields.forEach(({ name, late }, index) => late || Object.defineProperty(instance, name, accessors[index]!));
     },
   };
 }

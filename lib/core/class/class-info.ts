@@ -1,20 +1,46 @@
-import { compileWiring } from "../codegen/compile";
+import { compileRoutines } from "../codegen/routines";
+import { secretHolders } from "../descriptor/structure";
 import { demand, misuse } from "../errors";
-import { classInfos, isCurrent, isInstance, isValidated } from "../instance/state";
-import type { AnyDescriptor, Class, ClassInfo, Instance } from "../model";
-import { generalWiring } from "./accessors";
+import { infoOfInstance, isInstance, isValidated } from "../instance/state";
+import type { Class, ClassInfo, Instance } from "../model";
+import { singleton } from "../shared";
+import { generalRoutines } from "./accessors";
+import { lineage } from "./lineage";
 import { scan } from "./scan";
 
+/** The info of each class that has been used. */
+export const classInfos = singleton("classInfos", new WeakMap<object, ClassInfo>());
+
+/** How many statics may be counted for one class: enough for 20,000 uses of a class of five. */
+const RECOUNTS = 100_000;
+
+const countStatics = (type: Class): number => lineage(type).reduce((sum, each) => sum + Object.keys(each).length, 0);
+
 function makeClassInfo(type: Class): ClassInfo {
-  const self: AnyDescriptor = { definition: { kind: "class", classInfo: () => classInfo }, modifiers: {} };
-  // The wiring refers to its layout, so it is added last. A spread would give each layout a hidden class of its own.
-  const classInfo = Object.assign({ self, pending: undefined, vetted: false }, scan(type)) as ClassInfo;
-  const general = generalWiring(classInfo);
-  classInfos.set(type, Object.assign(classInfo, compileWiring(classInfo, general) ?? general));
+  const classInfo = scan(type) as ClassInfo;
+  const general = generalRoutines(classInfo);
+  Object.assign(classInfo, compileRoutines(classInfo, general) ?? general);
+  classInfo.statics = countStatics(type);
+  classInfo.recounts = RECOUNTS;
+  // A class body runs in one go, so by then one more count settles it.
+  void Promise.resolve().then(() => (classInfo.recounts &&= 1));
+  if (classInfos.has(type)) secretHolders.known = new WeakMap();
+  classInfos.set(type, classInfo);
   return classInfo;
 }
 
-/** The layout of a class, which is scanned at its first use, and again if it was unfinished then. */
+/**
+ * Whether a class has gained no statics since its scan. It may have been used in the middle of its own body, as by
+ * `static ZERO = new X()`. Nothing tells when a body has ended, so the statics are counted again for a while.
+ */
+export function isCurrent(classInfo: ClassInfo): boolean {
+  if (classInfo.recounts === 0) return true;
+  if (countStatics(classInfo.type) !== classInfo.statics) return false;
+  classInfo.recounts = Math.max(0, classInfo.recounts - classInfo.statics - 1);
+  return true;
+}
+
+/** The info of a class, which is scanned at its first use, and again if it was unfinished then. */
 export function classInfoOf(type: Class): ClassInfo {
   const classInfo = classInfos.get(type);
   return classInfo && isCurrent(classInfo) ? classInfo : makeClassInfo(type);
@@ -23,17 +49,17 @@ export function classInfoOf(type: Class): ClassInfo {
 export const isValidatedClass = (type: unknown): type is Class =>
   typeof type === "function" && isValidated(type.prototype);
 
-/** The layout of a class that the user passed to the function `who`. */
+/** The info of a class that the user passed to the function `who`. */
 export function classArgument(who: string, type: unknown): ClassInfo {
   const classInfo = classInfos.get(type as object);
-  if (classInfo?.validated && classInfo.staticsSoFar === undefined) return classInfo;
+  if (classInfo?.validated && classInfo.recounts === 0) return classInfo;
   demand(isValidatedClass(type), who, "a class that extends Validated", type);
   return classInfoOf(type);
 }
 
-/** The layout of an instance that the user passed to the function `who`. */
+/** The info of an instance that the user passed to the function `who`. */
 export function instanceArgument(who: string, value: unknown): [Instance, ClassInfo] {
   // The value is not shown: it may be plain data with a secret in it.
   if (!isInstance(value)) throw misuse(`${who} takes an instance of a Validated or decorated class`);
-  return [value, classInfoOf(value.constructor as Class)];
+  return [value, infoOfInstance(value)];
 }

@@ -1,46 +1,62 @@
-import { commit, startRun } from "../check/context";
-import { initialise } from "../instance/construct";
+import { commit } from "../check/attempt";
+import { startOnClass } from "../check/context";
+import { takeHandOff } from "../instance/hand-off";
+import { initialise } from "../instance/initialise";
 import { print, toJson, type Inspect } from "../instance/print";
-import type { ClassInfo, Instance } from "../model";
+import type { Instance } from "../model";
 import { brand, INSPECT } from "../shared";
+import type { Fields, Input } from "../types";
+import type { Data } from "../values";
 import { classInfoOf } from "./class-info";
+import { trapInvariantProperty } from "./mistakes";
 
-// The constructor adds the state, which the class's type cannot declare without showing it to users.
-const asInstance = (self: Validated): Instance => self as unknown as Instance;
+/** An object that stays valid. */
+export interface Validated {
+  // The methods are optional in the type so that plain data can be assigned to a `Nested` field.
 
-function initialiseOrThrow(instance: Instance, classInfo: ClassInfo, values: unknown): void {
-  const run = startRun(classInfo.name, classInfo.self);
-  commit(run, () => initialise(instance, classInfo, values, run));
+  /** Override it to state a rule across fields, and return a message when the rule is broken. */
+  invariant?(): string | false | null | undefined | void;
+
+  /** The values as `JSON.stringify` writes them, with secrets masked. */
+  toJSON?(): unknown;
 }
 
-/** The base class of objects that stay valid. Each static descriptor becomes a checked property of every instance. */
-export class Validated {
+/** The type of the value `Validated`. */
+export interface ValidatedConstructor {
+  /** With `values`, every required field must be given. Without, the fields that have no default start unset. */
+  new <C = unknown>(
+    values?: unknown extends C ? object : Input<C>,
+  ): unknown extends C ? Validated : Validated & Fields<C>;
+  readonly prototype: Validated;
+}
+
+/**
+ * The base class of objects that stay valid. Each static descriptor becomes a checked property of every instance.
+ * `class Job extends Validated<typeof Job>` gives those properties and the constructor their types.
+ */
+// A class cannot take its members from a type argument; a construct signature can.
+export const Validated = class Validated {
   static {
     brand(this, "Validated");
   }
 
-  /** With `values`, every required field must be given. Without, the fields that have no default start unset. */
   constructor(values?: object) {
+    const instance = this as object as Instance;
+    if (takeHandOff(instance, new.target, values)) return;
     const classInfo = classInfoOf(new.target);
-    const { pending } = classInfo;
-    classInfo.pending = undefined;
-    if (pending) pending(asInstance(this), values);
-    else if (!classInfo.accept(this, values)) initialiseOrThrow(asInstance(this), classInfo, values);
+    const context = startOnClass(classInfo);
+    commit(context, () => initialise(instance, classInfo, values, context));
+    trapInvariantProperty(instance, classInfo);
   }
 
-  // The methods are optional in the type so that plain data can be assigned to a `Nested` field.
+  invariant(): void {}
 
-  /** Override it to state a rule across fields, and return a message when the rule is broken. */
-  invariant?(): string | false | null | undefined | void {}
-
-  /** The values as `JSON.stringify` writes them, with secrets masked. */
-  toJSON?(): unknown {
+  toJSON(this: Data): unknown {
     // eslint-disable-next-line @typescript-eslint/unbound-method -- compared, not called
-    return toJson(asInstance(this), Validated.prototype.toJSON);
+    return toJson(this, Validated.prototype.toJSON);
   }
 
-  /** @internal */
-  [INSPECT]?(depth: number | null, options: object, inspect?: Inspect): unknown {
-    return print(asInstance(this), depth, options, inspect);
+  [INSPECT](this: Data, depth: number | null, options: object, inspect?: Inspect): unknown {
+    return print(this, depth, options, inspect);
   }
-}
+} as unknown as ValidatedConstructor;

@@ -1,7 +1,7 @@
 import type { AnyDescriptor } from "../model";
 import { SECRET, show, showList } from "../text/show";
 import { isDate } from "../values";
-import { holdsSecret, isDescriptor } from "./structure";
+import { holdsSecret, isCombination, isDescriptor } from "./structure";
 
 /** A modifier's name, and a way to get its argument. */
 export type Call = readonly [name: string, argument?: () => unknown];
@@ -22,10 +22,9 @@ export function asWritten(descriptor: Printable, secret = false): string {
   const { kind, name = descriptor.constructor.name, args = [], secretRule } = descriptor.definition;
   secret ||= descriptor.modifiers.secret === true;
   const each = (value: unknown): string => (secret && secretRule ? SECRET : argumentSource(value, secret));
-  let text =
-    kind === "all" || kind === "any"
-      ? `${each(args[0])}.${kind === "all" ? "and" : "or"}(${each(args[1])})`
-      : `${name}(${showList(args, each, 20)})`;
+  let text = isCombination(descriptor)
+    ? `${each(args[0])}.${kind === "all" ? "and" : "or"}(${each(args[1])})`
+    : `${name}(${showList(args, each, 20)})`;
   for (const [method, argument] of descriptor.calls) {
     const hidden = (method === "default" || method === "factory") && (secret || holdsSecret(descriptor));
     text += `.${method}(${hidden ? SECRET : argument ? argumentSource(argument(), secret) : ""})`;

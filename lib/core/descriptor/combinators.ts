@@ -1,18 +1,20 @@
+import { absorb, undo } from "../check/attempt";
 import { check, isExempt } from "../check/check";
-import { refuse, undo } from "../check/context";
-import type { AnyDescriptor, FullDefinition, Reason, Run } from "../model";
+import { depthOf, inMode, newCollector, withResults } from "../check/context";
+import { refuse } from "../check/issues";
+import type { AnyDescriptor, Collector, Context, FullDefinition, Reason } from "../model";
 import { REFUSED } from "../shared";
 import { showPath } from "../text/show";
-import { converts, holdsSecret } from "./structure";
+import { converts, holdsSecret, isCombination, stepsOf } from "./structure";
 
 /** `a.or(b).or(c)` has three parts, unless an operand has a message of its own to keep. */
 function combination(
   kind: "all" | "any",
   operands: readonly AnyDescriptor[],
 ): FullDefinition & { parts: AnyDescriptor[] } {
-  const parts = operands.flatMap((operand) =>
-    operand.definition.kind === kind && operand.modifiers.message === undefined ? operand.definition.parts! : operand,
-  );
+  const opens = (operand: AnyDescriptor): boolean =>
+    isCombination(operand) && operand.definition.kind === kind && operand.modifiers.message === undefined;
+  const parts = operands.flatMap((operand) => (opens(operand) ? operand.definition.parts! : operand));
   return { kind, parts, args: operands, converts: parts.some(converts) };
 }
 
@@ -24,15 +26,13 @@ export function all(first: AnyDescriptor, second: AnyDescriptor): FullDefinition
   const recheckFrom = Math.max(0, steps.findLastIndex(converts));
   return {
     ...base,
-    run(value, run, self) {
-      const { dry } = run;
-      for (let index = run.recheck ? recheckFrom : 0; index < steps.length; index++) {
-        // Every step but the last feeds another, so its result is needed.
-        run.dry = dry && index === steps.length - 1;
-        value = check(steps[index]!, value, run);
+    run(value, context, self) {
+      // Every step but the last feeds another, so its result is needed.
+      const feeding = withResults(context);
+      for (let index = context.mode.recheck ? recheckFrom : 0; index < steps.length; index++) {
+        value = check(steps[index]!, value, index < steps.length - 1 ? feeding : context);
         if (value === REFUSED || isExempt(self, value)) break;
       }
-      run.dry = dry;
       return value;
     },
   };
@@ -43,47 +43,49 @@ export function any(first: AnyDescriptor, second: AnyDescriptor): FullDefinition
   const base = combination("any", [first, second]);
   return {
     ...base,
-    run(value, run, self) {
-      const { stopAt, secret, memo } = run;
+    run(value, outer, self) {
       // What one alternative keeps secret, another one's refusal must not show.
-      run.secret ||= holdsSecret(self);
-      run.memo ??= new Map();
-      run.stopAt = run.issues.length + 1;
-      const result = firstAccepted(base.parts, value, run);
-      run.stopAt = stopAt;
-      run.secret = secret;
-      run.memo = memo;
-      return result;
+      const context = { ...outer, secret: outer.secret || holdsSecret(self) };
+      return firstAccepted(base.parts, value, outer.mode.memos ? context : inMode(context, { memos: new Map() }));
     },
   };
 }
 
-function firstAccepted(alternatives: readonly AnyDescriptor[], value: unknown, run: Run): unknown {
-  const { thrown, message } = run;
-  const issues = run.issues.length;
-  const effects = run.effects.length;
-  const reasons: Reason[] = [];
+function firstAccepted(alternatives: readonly AnyDescriptor[], value: unknown, context: Context): unknown {
+  const { collector } = context;
+  const depth = depthOf(context);
+  const wanted: string[] = [];
+  let deepest: Reason | undefined;
+  let thrown: Collector["thrown"];
   for (const alternative of alternatives) {
-    run.message = undefined;
-    const result = check(alternative, value, run);
-    run.message = message;
-    if (result !== REFUSED) run.thrown = thrown;
-    if (result !== REFUSED || run.aborted) return result;
-    reasons.push(run.reason!);
-    run.issues.length = issues;
-    undo(run, effects);
+    const trial = newCollector(1, collector.budget);
+    let result: unknown = REFUSED;
+    try {
+      result = check(alternative, value, { ...context, collector: trial, message: undefined });
+    } finally {
+      if (result === REFUSED) undo(trial);
+    }
+    if (result !== REFUSED || collector.budget.exceeded) {
+      absorb(collector, trial);
+      return result;
+    }
+    const reason = trial.reason!;
+    wanted.push(describe(alternative, reason, depth));
+    if (reason.path.length > (deepest?.path.length ?? depth)) deepest = reason;
+    thrown ??= trial.thrown;
   }
-  const wanted = reasons.map((reason) => describe(reason, run.path.length));
-  refuse(run, "alternatives", joinRules([...new Set(wanted)]), value);
-  run.issues.at(-1)!.alternatives = wanted;
+  refuse(context, "alternatives", joinRules([...new Set(wanted)]), value, { alternatives: wanted });
+  collector.thrown ??= thrown;
   // An enclosing `.or()` quotes the deepest cause alone. Quoting all would double the text at every level.
-  for (const reason of reasons) if (reason.path.length > run.reason!.path.length) run.reason = reason;
+  if (deepest) collector.reason = deepest;
   return REFUSED;
 }
 
-function describe({ path, rule, shown }: Reason, depth: number): string {
+function describe(alternative: AnyDescriptor, { path, rule, shown }: Reason, depth: number): string {
   if (path.length === depth) return rule;
-  return `must be valid inside (${showPath("", path.slice(depth))} ${rule}${shown ? `, got ${shown}` : ""})`;
+  const name = stepsOf(alternative)[0]!.definition.classInfo?.().name;
+  const cause = `${showPath("", path.slice(depth))} ${rule}${shown ? `, got ${shown}` : ""}`;
+  return `must be ${name ? `a valid ${name}` : "valid inside"} (${cause})`;
 }
 
 /** "must be a" and "must be b" read "must be a or b". */

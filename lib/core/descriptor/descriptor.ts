@@ -1,15 +1,18 @@
+import { commit } from "../check/attempt";
 import { accepts, check } from "../check/check";
-import { commit, startRun } from "../check/context";
+import { startCheck } from "../check/context";
 import { demand } from "../errors";
 import { duplicate } from "../instance/copy";
 import type { AnyDescriptor, Definition, FullDefinition, Modifiers } from "../model";
-import { brand, INSPECT } from "../shared";
+import { brand, INSPECT, singleton } from "../shared";
 import type { ChainInput, ChainOutput, Infer, InferInput, Takes, Traits, Typed, With } from "../types";
 import { isObject } from "../values";
 import { asWritten, type Call } from "./as-written";
 import { all, any } from "./combinators";
 import { standardProps, type StandardProps } from "./standard-schema";
 import { isDescriptor } from "./structure";
+
+const made = singleton("descriptors", { count: 0 });
 
 /**
  * A rule for one value. Extend it to write a descriptor of your own:
@@ -28,6 +31,8 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
   readonly modifiers: Modifiers;
   /** @internal */
   readonly calls: readonly Call[] = [];
+  /** @internal */
+  readonly serial: number = made.count++;
 
   constructor(definition: Definition<Output, Input>) {
     const full = definition as FullDefinition;
@@ -61,7 +66,7 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
     demand(value !== undefined, ".default()", "a value (for none, use .optional())", value);
     const kept = duplicate(value);
     const initial = isObject(kept) ? () => duplicate(kept) : () => kept;
-    return modify(this, { initial, factory: false }, ["default", initial]);
+    return modify(this, { initial, factory: false, derived: false }, ["default", initial]);
   }
 
   /** Calls `make` for the value whenever none is given. The result is checked. */
@@ -70,7 +75,7 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
     make: () => NoInference<InferInput<Typed<O, I, A>>>,
   ): Descriptor<O, I, With<"defaulted", A>> {
     demand(typeof make === "function", ".factory()", "a function", typeof make);
-    return modify(this, { initial: make, factory: true }, ["factory", () => make]);
+    return modify(this, { initial: () => make(), factory: true, derived: false }, ["factory", () => make]);
   }
 
   /** The value may be left out, or be `undefined`. */
@@ -114,8 +119,8 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
   /** Returns the value as a field would store it, or throws a ValidationError. */
   parse<Self extends Typed>(this: Self, value: unknown): Infer<Self> {
     const self = descriptorArgument(".parse()", this);
-    const run = startRun("", self);
-    return commit(run, () => check(self, value, run)) as Infer<Self>;
+    const context = startCheck("", self);
+    return commit(context, () => check(self, value, context)) as Infer<Self>;
   }
 
   /** Whether `parse` would succeed. It leaves no directory behind. */
@@ -126,8 +131,8 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
   /** The descriptor as a Standard Schema. */
   get "~standard"(): StandardProps<InferInput<this>, Infer<this>> {
     return standardProps(
-      () => startRun("", this),
-      (value, run) => check(this, value, run),
+      () => startCheck("", this),
+      (value, context) => check(this, value, context),
     );
   }
 
@@ -150,9 +155,9 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
 /** Keeps an argument from taking part in inference. The built-in `NoInfer` needs TypeScript 5.4. */
 type NoInference<T> = [T][T extends unknown ? 0 : never];
 
-function inheritModifiers({ kind, args, parts = [], storage }: FullDefinition): Modifiers {
+function inheritModifiers({ kind, name, args, parts = [], storage }: FullDefinition): Modifiers {
   const combined = kind === "all" || kind === "any";
-  const each = (combined ? (args as AnyDescriptor[]) : parts).map(({ modifiers }) => modifiers);
+  const each = (combined && !name ? (args as AnyDescriptor[]) : parts).map(({ modifiers }) => modifiers);
   const secret = each.some((modifiers) => modifiers.secret);
   // A collection is printed whole, so one with a secret item is a secret.
   if (!combined) return storage ? { secret, storage } : { secret };
@@ -168,7 +173,11 @@ const make = (definition: FullDefinition): never => Object.freeze(new Descriptor
 function modify(original: Typed, changes: Modifiers, call: Call): never {
   const { modifiers, calls } = original as Descriptor;
   const copy = Object.create(Object.getPrototypeOf(original) as object) as object;
-  const changed = { modifiers: Object.freeze({ ...modifiers, ...changes }), calls: [...calls, call] };
+  const changed = {
+    modifiers: Object.freeze({ ...modifiers, ...changes }),
+    calls: [...calls, call],
+    serial: made.count++,
+  };
   return Object.freeze(Object.assign(copy, original, changed)) as never;
 }
 

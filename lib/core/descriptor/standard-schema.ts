@@ -1,7 +1,7 @@
 // The interfaces of Standard Schema v1 (standardschema.dev), as far as this library uses them.
-import { attempt } from "../check/context";
+import { attempt } from "../check/attempt";
 import { MAX_ISSUES } from "../errors";
-import type { Run } from "../model";
+import type { Context } from "../model";
 
 /** One problem, as a Standard Schema reports it. */
 export interface StandardIssue {
@@ -21,18 +21,20 @@ export interface StandardProps<Input, Output, Result = StandardResult<Output>> {
 }
 
 export function standardProps<Input, Output>(
-  start: () => Run,
-  work: (value: unknown, run: Run) => unknown,
+  start: () => Context,
+  work: (value: unknown, context: Context) => unknown,
 ): StandardProps<Input, Output> {
   return {
     version: 1,
     vendor: "validated-descriptors",
     validate(value) {
-      const run = start();
-      const result = attempt(run, () => work(value, run));
-      if (run.issues.length === 0) return { value: result as Output };
-      // Tools put the path before the message themselves, so the message is the rule alone.
-      return { issues: run.issues.slice(0, MAX_ISSUES).map(({ path, code, rule }) => ({ message: rule, path, code })) };
+      const context = start();
+      const result = attempt(context, () => work(value, context));
+      const issues = context.collector.issues
+        .slice(0, MAX_ISSUES)
+        // Tools put the path before the message themselves, so the message is the rule alone.
+        .map(({ path, code, rule, params }) => ({ message: rule, path, code, ...(params && { params }) }));
+      return issues.length > 0 ? { issues } : { value: result as Output };
     },
   };
 }

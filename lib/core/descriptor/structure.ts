@@ -1,8 +1,12 @@
 // Questions about how a descriptor is put together.
 import type { AnyDescriptor } from "../model";
-import { branded } from "../shared";
+import { branded, singleton } from "../shared";
 
 export const isDescriptor = branded<AnyDescriptor>("Descriptor");
+
+/** Whether a descriptor was made by `.and()` or `.or()` itself. */
+export const isCombination = ({ definition: { kind, name } }: AnyDescriptor): boolean =>
+  !name && (kind === "all" || kind === "any");
 
 /** The steps of an `.and()` chain in order, or the descriptor alone. */
 export const stepsOf = (descriptor: AnyDescriptor): readonly AnyDescriptor[] =>
@@ -16,8 +20,11 @@ export function isPure({ definition }: AnyDescriptor): boolean {
 
 export const converts = ({ definition }: AnyDescriptor): boolean => !!(definition.converts || definition.convert);
 
-export const watchesOf = ({ definition }: AnyDescriptor): readonly string[] =>
-  definition.watches ?? definition.parts?.flatMap(watchesOf) ?? [];
+/** A descriptor and the steps, alternatives and items inside it, short of nested classes. */
+export const partsOf = (descriptor: AnyDescriptor): AnyDescriptor[] => [
+  descriptor,
+  ...(descriptor.definition.parts?.flatMap(partsOf) ?? []),
+];
 
 /** Whether input must give a value for a field. */
 export const isRequired = ({ modifiers }: AnyDescriptor): boolean =>
@@ -33,13 +40,14 @@ export function reachable(descriptor: AnyDescriptor): AnyDescriptor[] {
   return [...reached];
 }
 
-const secretHolders = new WeakMap<AnyDescriptor, boolean>();
+/** Starts afresh whenever a class turns out to have more fields than it had at its first use. */
+export const secretHolders = singleton("secretHolders", { known: new WeakMap<AnyDescriptor, boolean>() });
 
 /** Whether a descriptor is a secret or has one anywhere inside. */
 export function holdsSecret(descriptor: AnyDescriptor): boolean {
-  let holds = secretHolders.get(descriptor);
-  if (holds === undefined) {
-    secretHolders.set(descriptor, (holds = reachable(descriptor).some(({ modifiers }) => modifiers.secret)));
-  }
+  const known = secretHolders.known.get(descriptor);
+  if (known !== undefined) return known;
+  const holds = reachable(descriptor).some(({ modifiers }) => modifiers.secret);
+  secretHolders.known.set(descriptor, holds);
   return holds;
 }

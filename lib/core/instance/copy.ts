@@ -1,12 +1,15 @@
 // Deep copies, for defaults, `clone`, `toObject` and `toJSON`.
-import { commit, startRun } from "../check/context";
+import { commit } from "../check/attempt";
+import { startOnClass } from "../check/context";
 import { MAX_DEPTH, TOO_DEEP } from "../check/data-limits";
 import { ValidationError } from "../errors";
-import type { Field, Instance, Run } from "../model";
+import type { Context, Field, Instance } from "../model";
 import { singleton } from "../shared";
-import { isDate, isMap, isObject, isPlain, isSet, lock, type Data } from "../values";
-import { construct, storeElsewhere } from "./construct";
-import { infoOfInstance, install, isInstance, isValidated, setGuard, valueOf } from "./state";
+import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../values";
+import { construct } from "./hand-off";
+import { connect } from "./initialise";
+import { checkRules, subjectOf } from "./rules";
+import { infoOfInstance, isInstance, isValidated, setGuard, trees, valueOf } from "./state";
 
 export type Copy = (value: unknown) => unknown;
 
@@ -29,6 +32,7 @@ export function copyDeep(
   let depth = 0;
   function copyObject(value: object): unknown {
     if (isInstance(value)) return ofInstance(value, copy);
+    if (isSecretBox(value)) return value.map(copy);
     // A copy of a subclass of Map or Array would lose its class.
     if (ancestors(value) > 2) return value;
     if (isDate(value)) return finish(new Date(value), value);
@@ -66,22 +70,28 @@ export function recordOf(instance: Instance, each: (value: unknown, field: Field
 }
 
 /** A new instance that holds `values` unchecked: they have been checked already, and must not be converted twice. */
-export function twin(instance: Instance, values: Data, run: Run): Instance {
-  const classInfo = infoOfInstance(instance);
-  const state = classInfo.blank();
+export function twin(original: Instance, values: Data, context: Context): Instance {
+  const classInfo = infoOfInstance(original);
+  const state = classInfo.emptyState();
   for (const { name, slot } of classInfo.fields) if (Object.hasOwn(values, name)) state[slot] = values[name];
-  state.guard = { copying: true };
-  const made = construct(classInfo, values, (target) => install(target, classInfo, state));
+  const made = construct(classInfo, values, context, (instance) => {
+    classInfo.install(instance, state);
+    setGuard(instance, { copying: true });
+  });
   setGuard(made, { copying: false });
-  storeElsewhere(made, classInfo, run);
+  connect(made, classInfo, context);
   return made;
 }
 
 function duplicateInstance(instance: Instance, copy: Copy): unknown {
   if (!isValidated(instance) || pinned.has(instance)) return instance;
-  const { name, self } = infoOfInstance(instance);
-  const run = startRun(name, self);
-  return commit(run, () => twin(instance, recordOf(instance, copy), run));
+  const context = startOnClass(infoOfInstance(instance));
+  return commit(context, () => {
+    const made = twin(instance, recordOf(instance, copy), context);
+    // Inside a batch the original's rules may be broken for now, and the copy is no part of the batch.
+    if (trees.batch) checkRules(subjectOf(made), context);
+    return made;
+  });
 }
 
 /** A deep copy that is just like the original, down to which collections cannot be changed. */

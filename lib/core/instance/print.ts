@@ -1,27 +1,45 @@
 // How `JSON.stringify` and `console.log` see an instance: plain values, and no secrets.
-import type { Instance } from "../model";
+import { classInfoOf } from "../class/class-info";
+import type { Class, ClassInfo } from "../model";
 import { SECRET } from "../text/show";
-import { isMap, isSet, type Data } from "../values";
-import { copyDeep, recordOf, type Copy } from "./copy";
-import { infoOfInstance } from "./state";
+import { entriesOf, isDate, isMap, isPlain, type Data } from "../values";
+import { copyDeep, type Copy } from "./copy";
+import { infoOfInstance, isInstance } from "./state";
+
+/** A deep copy by another library has the class and the values, but no state. */
+const infoOf = (printed: object): ClassInfo =>
+  isInstance(printed) ? infoOfInstance(printed) : classInfoOf(printed.constructor as Class);
 
 /** The fields with their secrets masked, and any ordinary properties after them. */
-function view(instance: Instance, copy: Copy): Data {
-  const { byName } = infoOfInstance(instance);
-  const others = Object.keys(instance).filter((key) => !byName.has(key));
-  return {
-    ...recordOf(instance, (value, field) => (field.descriptor.modifiers.secret ? SECRET : copy(value))),
-    ...Object.fromEntries(others.map((key) => [key, copy(instance[key])])),
-  };
+function view(printed: Data, copy: Copy): Data {
+  const { byName } = infoOf(printed);
+  const keys = new Set([...byName.keys(), ...Object.keys(printed)]);
+  return Object.fromEntries(
+    [...keys].flatMap((key) => {
+      const field = byName.get(key);
+      const value = printed[key];
+      return field && value === undefined ? [] : [[key, field?.descriptor.modifiers.secret ? SECRET : copy(value)]];
+    }),
+  );
 }
 
-export function toJson(root: Instance, standard: unknown): Data {
-  return copyDeep(
-    root,
+/** JSON has no bigint and no infinity. As text, `decode` reads them back. */
+function asJson(value: unknown): unknown {
+  const unwritable =
+    typeof value === "bigint" ? !("toJSON" in BigInt.prototype) : value === Infinity || value === -Infinity;
+  return unwritable ? String(value) : value;
+}
+
+export function toJson(root: Data, standard: unknown): Data {
+  const ofInstance = (instance: Data, copy: Copy): unknown =>
     // An instance with a toJSON of its own is left for JSON.stringify to call.
-    (instance, copy) => (instance === root || instance.toJSON === standard ? view(instance, copy) : instance),
-    (copy): unknown => (isSet(copy) ? [...copy] : isMap(copy) ? Object.fromEntries(copy) : copy),
-  ) as Data;
+    instance === root || instance.toJSON === standard ? view(instance, (value) => asJson(copy(value))) : instance;
+  const finish = (copy: object): unknown => {
+    if (isDate(copy)) return copy;
+    const entries = Array.from(entriesOf(copy), ([key, item]) => [key, asJson(item)] as [string, unknown]);
+    return isPlain(copy) || isMap(copy) ? Object.fromEntries(entries) : entries.map(([, item]) => item);
+  };
+  return ofInstance(root, (value) => copyDeep(value, ofInstance, finish)) as Data;
 }
 
 export type Inspect = (value: unknown, options: object) => string;
@@ -29,8 +47,8 @@ export type Inspect = (value: unknown, options: object) => string;
 const printing = new Set<object>();
 
 /** What Node's `util.inspect` asks of a custom printer. */
-export function print(instance: Instance, depth: number | null, options: object, inspect?: Inspect): unknown {
-  const { name } = infoOfInstance(instance);
+export function print(instance: Data, depth: number | null, options: object, inspect?: Inspect): unknown {
+  const { name } = infoOf(instance);
   if (printing.has(instance)) return "[Circular]";
   if (depth !== null && depth < 0) return `[${name}]`;
   printing.add(instance);

@@ -1,18 +1,22 @@
 import { checkField } from "../check/check";
+import { inMode } from "../check/context";
 import { enter, INSTANCE_WORK } from "../check/data-limits";
-import type { ClassInfo, Instance, Run } from "../model";
+import { issueCount } from "../check/issues";
+import type { Context, Field, Instance } from "../model";
 import { REFUSED } from "../shared";
 import { checkRules } from "./rules";
-import { valueOf } from "./state";
+import { infoOfInstance, valueOf } from "./state";
 
-/** Checks the values that an instance holds today. `run.recheck` must be set. */
-export function recheck(instance: Instance, classInfo: ClassInfo, run: Run): unknown {
-  if (!enter(run, instance, INSTANCE_WORK + classInfo.fields.length)) return REFUSED;
-  const { holder, issues } = run;
-  const before = issues.length;
-  run.holder = undefined;
-  for (const field of classInfo.fields) checkField(field, valueOf(instance, field), run);
-  if (issues.length === before) checkRules(instance, classInfo, run);
-  run.holder = holder;
-  return issues.length > before ? REFUSED : instance;
+/** Checks the values that an instance holds today. The context's mode must be `recheck`. */
+export function recheck(instance: Instance, outer: Context): unknown {
+  const classInfo = infoOfInstance(instance);
+  if (!enter(outer, instance, INSTANCE_WORK + classInfo.fields.length)) return REFUSED;
+  const context = outer.mode.siblings ? inMode(outer, { siblings: undefined }) : outer;
+  const before = issueCount(context);
+  const values = new Map(
+    classInfo.fields.map((field) => [field, checkField(field, valueOf(instance, field), context)]),
+  );
+  const read = (field: Field): unknown => values.get(field);
+  checkRules({ classInfo, read, instance: issueCount(context) === before ? instance : undefined }, context);
+  return issueCount(context) > before ? REFUSED : instance;
 }

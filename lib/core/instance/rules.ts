@@ -1,49 +1,78 @@
-// The rules across fields: `EitherOr` and `invariant()`. They are asked once the new values are in place.
-import { checkField } from "../check/check";
-import { caught, report, stopped } from "../check/context";
+// The rules across fields: `rule`, `EitherOr` and `invariant()`.
+import { within } from "../check/context";
+import { caught, report, stopped } from "../check/issues";
 import { isRequired } from "../descriptor/structure";
 import { misuse, synchronous } from "../errors";
-import type { ClassInfo, Instance, Run } from "../model";
-import { STATE } from "../shared";
+import type { ClassInfo, Context, Field, Instance, Rule, State } from "../model";
+import { REFUSED, STATE } from "../shared";
 import { redact, secretTexts } from "../text/redact";
 import { oneLine } from "../text/show";
-import { setGuard, valueOf } from "./state";
+import type { Data } from "../values";
+import { infoOfInstance, isInstance, reach, valueOf } from "./state";
 
-/** Adds an issue to the run for each broken rule. */
-export function checkRules(instance: Instance, classInfo: ClassInfo, run: Run): void {
-  const { recheck, holder, secret, scope, issues } = run;
-  const before = issues.length;
-  run.recheck = true;
-  run.holder = instance;
-  for (const { field, step } of classInfo.watchers) {
-    const value = valueOf(instance, field);
-    if (value !== undefined && value !== null) checkField(field, value, run, step);
-  }
-  run.recheck = recheck;
-  run.holder = holder;
-  if (!classInfo.hasInvariant || issues.length > before || stopped(run) || instance[STATE].guard?.askingRules) return;
-  if (classInfo.fields.some((field) => isRequired(field.descriptor) && valueOf(instance, field) === undefined)) return;
-  setGuard(instance, { askingRules: true });
-  let broken: string | undefined;
-  try {
-    broken = askInvariant(instance, classInfo);
-  } catch (error) {
-    // The instance may hold secrets that its class does not declare, as in an `InstanceOf` field.
-    run.secret ||= secretTexts(instance, false).length > 0;
-    run.scope = classInfo.self;
-    broken = caught(run, error) || "invariant() threw";
-    run.secret = secret;
-    run.scope = scope;
-  } finally {
-    setGuard(instance, { askingRules: false });
-  }
-  if (!broken) return;
-  const rule = oneLine(redact(broken, secretTexts(instance, secret)), 1000);
-  report(run, "invariant", rule, `: ${rule}`);
+/** What the rules are asked about. */
+export interface Subject {
+  readonly classInfo: ClassInfo;
+  /** Absent if a field was refused. `invariant()` is not asked then, and the others are where their fields allow. */
+  readonly instance?: Instance | undefined;
+  /** A field's value, or REFUSED. */
+  readonly read: (field: Field) => unknown;
 }
 
-function askInvariant(instance: Instance, classInfo: ClassInfo): string | undefined {
-  const answer = synchronous((instance.invariant as () => unknown)());
-  if (!answer || typeof answer === "string") return answer as string | undefined;
-  throw misuse(`${classInfo.name}.invariant() must return a message or nothing, got a value of type ${typeof answer}`);
+export const subjectOf = (instance: Instance): Subject => ({
+  classInfo: infoOfInstance(instance),
+  instance,
+  read: (field) => valueOf(instance, field),
+});
+
+/** Some of the fields as a plain object, or `undefined` if one is refused, or is required and unset. */
+export function completeValues(fields: readonly Field[], read: Subject["read"]): Data | undefined {
+  const values: Data = {};
+  for (const field of fields) {
+    const value = (values[field.name] = read(field));
+    if (value === REFUSED || (value === undefined && isRequired(field.descriptor))) return undefined;
+  }
+  return values;
+}
+
+/** Adds an issue for each broken rule. `applies` picks the rules that a change concerns. */
+export function checkRules(subject: Subject, context: Context, applies?: (rule: Rule) => boolean): void {
+  for (const rule of subject.classInfo.rules) {
+    const values = !stopped(context) && (!applies || applies(rule)) && completeValues(rule.fields, subject.read);
+    if (!values) continue;
+    if (rule.run) rule.run(values, context);
+    else if (rule.check || subject.instance) ask(rule, values, subject, context);
+  }
+}
+
+function ask({ check, fields }: Rule, values: Data, subject: Subject, context: Context): void {
+  const { instance, classInfo } = subject;
+  const state: Pick<State, "asking"> = instance?.[STATE] ?? {};
+  // A rule may call `validate` on its own instance.
+  if (state.asking) return;
+  let answer: unknown;
+  state.asking = true;
+  try {
+    answer = synchronous(check ? check(values) : (instance!.invariant as () => unknown)());
+  } catch (error) {
+    const secret = secretsIn(subject, context.secret).length > 0;
+    answer = caught({ ...context, scope: classInfo.self, secret }, error) || "a rule threw";
+  } finally {
+    state.asking = false;
+  }
+  if (!answer) return;
+  if (typeof answer !== "string") {
+    throw misuse(`A rule of ${classInfo.name} must return a message or nothing, got a value of type ${typeof answer}`);
+  }
+  const text = oneLine(redact(answer, secretTexts(reach(secretsIn(subject, context.secret)))), 1000);
+  report(check ? within(context, fields[0]!.name) : context, "invariant", text, `: ${text}`);
+}
+
+/** The values of secret fields at any depth, also where the class does not declare them, as under `InstanceOf`. */
+function secretsIn(subject: Subject, allSecret: boolean): unknown[] {
+  const values = subject.classInfo.fields.map(subject.read);
+  if (allSecret) return values;
+  return [subject, ...[...reach(values)].filter(isInstance).map(subjectOf)].flatMap(({ classInfo, read }) =>
+    classInfo.fields.filter(({ descriptor }) => descriptor.modifiers.secret).map(read),
+  );
 }

@@ -1,36 +1,26 @@
 // Where an instance's values are kept.
-import { caught, refuse } from "../check/context";
-import type { ClassInfo, Field, Guard, Instance, Run, State } from "../model";
+import { within } from "../check/context";
+import { caught, refuse } from "../check/issues";
+import type { ClassInfo, Context, Field, Guard, Instance, State, TreeSupport } from "../model";
 import { branded, singleton, STATE } from "../shared";
-import { isObject } from "../values";
+import { entriesOf, isObject } from "../values";
 
 /** Whether a value's class extends `Validated`. */
 export const isValidated = branded<Instance>("Validated");
 
 /** Whether a value has checked fields, from `Validated` or from a class decorator. */
-export const isInstance = (value: unknown): value is Instance => isObject(value) && STATE in value;
+export const isInstance = (value: unknown): value is Instance =>
+  isObject(value) && STATE in value && value[STATE] !== undefined;
 
-/** The layout of each class that has been used. */
-export const classInfos = singleton("classInfos", new WeakMap<object, ClassInfo>());
+/** What was known of an instance's class when the instance was made. */
+export const infoOfInstance = (instance: Instance): ClassInfo => instance[STATE].classInfo();
 
-/** A layout made in the middle of its class's body is out of date once the class has more statics. */
-export const isCurrent = ({ staticsSoFar, type }: ClassInfo): boolean =>
-  staticsSoFar === undefined || staticsSoFar === Object.keys(type).length;
-
-/** The layout of an instance's class, which its construction has made. */
-export const infoOfInstance = (instance: Instance): ClassInfo => classInfos.get(instance.constructor)!;
+/** `support` is set once a program uses `rule`, `batch` or a deep observer. `batch` is the one that is open. */
+export const trees = singleton<{ support?: TreeSupport; batch?: object | undefined }>("trees", {});
 
 export function attach(instance: object, state: State): void {
   // Writable, because a Proxy such as Vue's may only substitute its own wrapper for a property that can change.
   Object.defineProperty(instance, STATE, { value: state, writable: true });
-}
-
-/** Gives an instance its state and its accessors. */
-export function install(instance: object, { fields, accessors }: ClassInfo, state: State): void {
-  attach(instance, state);
-  for (let index = 0; index < fields.length; index++) {
-    if (!fields[index]!.late) Object.defineProperty(instance, fields[index]!.name, accessors[index]!);
-  }
 }
 
 export function valueOf(instance: Instance, { descriptor, slot }: Field): unknown {
@@ -39,27 +29,31 @@ export function valueOf(instance: Instance, { descriptor, slot }: Field): unknow
 }
 
 /** Stores a value that has been checked. Only a `GenericDescriptor`'s setter can still refuse it. */
-export function store(
-  instance: Instance,
-  { descriptor, name, slot }: Field,
-  value: unknown,
-  run: Run,
-  verb = "stored",
-): void {
-  const { storage } = descriptor.modifiers;
-  instance[STATE][slot] = storage ? undefined : value;
+export function store(instance: Instance, field: Field, value: unknown, context: Context, verb = "stored"): void {
+  const { storage } = field.descriptor.modifiers;
+  instance[STATE][field.slot] = storage ? undefined : value;
   try {
     storage?.set(instance, value);
   } catch (error) {
-    run.path.push(name);
-    refuse(run, "threw", `could not be ${verb} (${caught(run, error)})`, value);
-    run.path.pop();
+    refuse(within(context, field.name), "threw", `could not be ${verb} (${caught(context, error)})`, value);
   }
 }
 
-/** Changes the guard, and drops an idle one so that the fast path applies again. */
-export function setGuard(instance: Instance, changes: Guard): void {
+/** Changes the guard, and drops an idle one so that the fastest path applies again. */
+export function setGuard(instance: Instance, changes: Partial<Guard>): void {
   const state = instance[STATE];
-  const guard = state.guard ? Object.assign(state.guard, changes) : changes;
-  state.guard = guard.frozen || guard.askingRules || guard.copying || guard.notify ? guard : undefined;
+  // Sealed, so that a Proxy such as Vue's leaves it and all behind it as they are.
+  const guard = state.guard ?? Object.seal({ frozen: false, copying: false, observers: undefined, node: undefined });
+  state.guard = Object.values(Object.assign(guard, changes)).some(Boolean) ? guard : undefined;
+}
+
+/** The values and all that they hold, through fields and collections. `skip` keeps one, and its contents, out. */
+export function reach(values: unknown[], skip?: (value: unknown) => boolean): Set<unknown> {
+  const reached = new Set(values);
+  const add = (item: unknown): unknown => skip?.(item) || reached.add(item);
+  for (const value of reached) {
+    if (isInstance(value)) for (const field of infoOfInstance(value).fields) add(valueOf(value, field));
+    else for (const [, item] of entriesOf(value)) add(item);
+  }
+  return reached;
 }

@@ -1,0 +1,98 @@
+// Generated routines of a class. For `static workers = Int()`, with c0 as the test of `Int`, the reader is:
+//
+//   read(data, context) {
+//     for (const key in data) switch (key) { case "workers": v0 = data["workers"]; break; default: unknown = true }
+//     try { accepted = v0 !== undefined && c0(v0) } catch { accepted = false }
+//     if (!accepted) v0 = checkField(field, v0, context);
+//     if (unknown) reportUnknownKeys(classInfo, data, context);
+//     return new State(v0);
+//   }
+import { checkField } from "../check/check";
+import { accessor } from "../class/accessors";
+import { isPure, stepsOf } from "../descriptor/structure";
+import { reportUnknownKeys } from "../instance/initialise";
+import { attach } from "../instance/state";
+import type { ClassInfo, Field, Modifiers, Routines } from "../model";
+import { STATE } from "../shared";
+import { defaultCode, fieldCondition, generate, loadCode, MAX_FIELDS, type Refer } from "./generate";
+import { rulesHoldCode, setterCode } from "./setters";
+
+/**
+ * The engine overwrites a fraction in place, without allocating, while its slot has only ever held numbers. So a field
+ * that takes fractions, and never NaN, keeps NaN for "unset" in a slot of its own behind the usual one.
+ */
+function takesFractions({ descriptor }: Field): boolean {
+  const kinds = stepsOf(descriptor).map(({ definition }) => definition.name && definition.kind);
+  return isPure(descriptor) && kinds.includes("number") && !kinds.includes("integer");
+}
+
+const slotsOf = (fields: readonly Field[]): string => fields.map(({ slot }) => slot).join();
+
+function stateCode(classInfo: ClassInfo, refer: Refer): string {
+  const { fields, rules } = classInfo;
+  const unboxed = ({ slot }: Field): string =>
+    `get ${slot}() { const value = this.number${slot}; return value === value ? value : undefined }
+     set ${slot}(value) { this.number${slot} = value === undefined ? NaN : value }`;
+  return `class State {
+    constructor(${slotsOf(fields)}) {
+      this.guard = undefined; ${rules.length > 0 ? "this.asking = false;" : ""}
+      ${fields.map(({ slot }) => `this.${slot} = ${slot};`).join("")} }
+    classInfo() { return ${refer(classInfo)} }
+    ${fields.filter(takesFractions).map(unboxed).join("")} }`;
+}
+
+function getterCode(field: Field, refer: Refer): string {
+  const state = `this[${refer(STATE)}]`;
+  const fraction = `const value = ${state}.number${field.slot}; if (value === value) return value;`;
+  return `function () { ${takesFractions(field) ? fraction : ""} return ${state}.${field.slot} }`;
+}
+
+function readCode(classInfo: ClassInfo, refer: Refer): string {
+  const { fields } = classInfo;
+  const checks = fields.map((field) => {
+    const generally = `${field.slot} = ${refer(checkField)}(${refer(field)}, ${field.slot}, context);`;
+    if (!isPure(field.descriptor)) return generally;
+    return `${defaultCode(field.descriptor, field.slot, refer)}
+      try { accepted = ${fieldCondition(field, refer)} } catch { accepted = false }
+      if (!accepted) ${generally}`;
+  });
+  // REFUSED in a real state would end the engine's special treatment of the slot, for every instance of the class.
+  return `(data, context) => {
+    const { issues } = context.collector, before = issues.length;
+    let accepted, unknown;
+    ${loadCode(fields, refer, "default: unknown = true")} ${checks.join("")}
+    if (unknown) ${refer(reportUnknownKeys)}(${refer(classInfo)}, data, context);
+    return issues.length > before ? { ${slotsOf(fields)} } : new State(${slotsOf(fields)}) }`;
+}
+
+/** Makes the routines of one class, where code generation is allowed. */
+export function compileRoutines(classInfo: ClassInfo, general: Routines): Routines | undefined {
+  const { fields, rules } = classInfo;
+  if (fields.length > MAX_FIELDS) return undefined;
+  const has = (modifier: keyof Modifiers): boolean => fields.some(({ descriptor }) => descriptor.modifiers[modifier]);
+  // These rules report for themselves, or read values that are not in the state.
+  const generalRules = rules.some(({ run }) => run) || (rules.length > 0 && has("storage"));
+  return generate((refer) => {
+    const accessors = fields.map((field, index) => {
+      const fallback = general.accessors[index] as { set: unknown };
+      if (field.descriptor.modifiers.storage) return refer(fallback);
+      const setter = (!generalRules && setterCode(classInfo, field, refer)) || refer(fallback.set);
+      return `${refer(accessor)}(${getterCode(field, refer)}, ${setter})`;
+    });
+    const rulesHold = fields.map((field) => {
+      const reading = rules.filter((rule) => rule.check && rule.fields.includes(field));
+      return `${field.slot}: ${rulesHoldCode(reading, refer)}`;
+    });
+    const definitions = fields.map(({ name, slot, late }) =>
+      late ? "" : `Object.defineProperty(instance, ${refer(name)}, ${slot});`,
+    );
+    return `${stateCode(classInfo, refer)}
+      const rulesHold = ${generalRules ? "undefined" : `{ ${rulesHold.join()} }`};
+      const invariantHolds = ${rulesHoldCode(generalRules ? [] : rules.filter(({ check }) => !check), refer)};
+      const accessors = [${accessors.join()}], [${slotsOf(fields)}] = accessors;
+      return {
+        accessors, rulesHold, emptyState: () => new State,
+        read: ${has("derived") ? refer(general.read) : readCode(classInfo, refer)},
+        install(instance, state) { ${refer(attach)}(instance, state); ${definitions.join("")} } }`;
+  });
+}

@@ -1,0 +1,117 @@
+// The generated `is` of a class, nested classes and lists included. For `static workers = Int()`, with c0 as its test:
+//
+//   (data) => {
+//     try {
+//       for (const key in data) switch (key) { case "workers": required++; break; default: return false }
+//       if (required !== 1) return false;
+//       let v0 = data["workers"];
+//       return v0 !== undefined && c0(v0);
+//     } catch { return generally(data) }
+//   }
+import { FREE_WORK, INSTANCE_WORK } from "../check/data-limits";
+import { isCurrent } from "../class/class-info";
+import { isCombination, isPure, isRequired } from "../descriptor/structure";
+import type { AnyDescriptor, ClassInfo, Field } from "../model";
+import { isPlain } from "../values";
+import {
+  condition,
+  defaultCode,
+  fieldCondition,
+  generate,
+  loadCode,
+  MAX_FIELDS,
+  type ComplexPart,
+  type Refer,
+} from "./generate";
+
+export type Verdict = (data: unknown) => boolean;
+
+/** Leaves the generated code for the general routine. */
+const GIVE_UP = "throw undefined;";
+
+const MAX_CLASSES = 30;
+
+/** Whether tests alone decide a descriptor: it is made of pure ones, lists, and classes that are not recursive. */
+function isDecidable(descriptor: AnyDescriptor, classes: Map<ClassInfo, boolean>): boolean {
+  const { kind, parts, classInfo } = descriptor.definition;
+  if (descriptor.modifiers.factory) return false;
+  if (isPure(descriptor)) return true;
+  if (classInfo) {
+    const inner = classInfo();
+    if (!classes.has(inner) && classes.size < MAX_CLASSES) {
+      classes.set(inner, false);
+      const simple = !inner.needsInstance && inner.fields.length <= MAX_FIELDS;
+      classes.set(inner, simple && inner.fields.every((field) => isDecidable(field.descriptor, classes)));
+    }
+    return classes.get(inner) === true;
+  }
+  if (!parts || !(kind === "list" || isCombination(descriptor))) return false;
+  // A later step sees an earlier one's copy. Only the size of a list is sure to be the same in the original.
+  const copied = kind === "all" ? parts.findIndex((part) => !isPure(part)) : parts.length;
+  const seesNoCopy = parts
+    .slice(copied + 1)
+    .every(
+      (part) =>
+        isPure(part) &&
+        part.definition.kind === "sized" &&
+        !!part.definition.name &&
+        parts[copied]!.definition.kind === "list",
+    );
+  return seesNoCopy && parts.every((part) => isDecidable(part, classes));
+}
+
+/** Statements that load the fields, or return false. The required ones are read after the loop, where that is faster. */
+function loadComplete(fields: readonly Field[], refer: Refer, ignoreUnknown: boolean): string {
+  const required = fields.filter(({ descriptor }) => isRequired(descriptor));
+  const others = fields.filter((field) => !required.includes(field));
+  const counted = required.map(({ name }) => `case ${refer(name)}: required++; break;`).join("");
+  return `let required = 0;
+    ${loadCode(others, refer, ignoreUnknown ? counted : `${counted} default: return false`)}
+    if (required !== ${required.length}) return false;
+    ${required.map(({ name, slot }) => `let ${slot} = data[${refer(name)}];`).join("")}`;
+}
+
+/** Makes `is` for one class. What it cannot judge, it passes to `generally`. */
+export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean, generally: Verdict): Verdict | undefined {
+  if (!isDecidable(classInfo.self, new Map())) return undefined;
+  return generate((refer) => {
+    const functions = new Map<string, string>();
+
+    function listBody({ definition }: AnyDescriptor, ignore: boolean): string {
+      const item = definition.parts![0]!;
+      return `if (!${refer(definition.test)}(data)) return false;
+        if ((work += data.length * ${isPure(item) ? 1 : INSTANCE_WORK}) > ${FREE_WORK}) ${GIVE_UP}
+        for (let index = 0, answer; index < data.length; index++) {
+          let item = data[index]; ${defaultCode(item, "item", refer)}
+          if (!${condition(item, "item", refer, call(ignore))}) return false }
+        return true`;
+    }
+    function classBody(inner: ClassInfo, ignore: boolean): string {
+      const tests = inner.fields.map(
+        (field) =>
+          `${defaultCode(field.descriptor, field.slot, refer)} if (!${fieldCondition(field, refer, call(ignore))}) return false;`,
+      );
+      const outdated = `if (${refer(inner)}.recounts !== 0 && !${refer(isCurrent)}(${refer(inner)})) ${GIVE_UP}`;
+      return `${inner.recounts > 0 ? outdated : ""}
+        if (data?.constructor !== Object) {
+          if (typeof data !== "object" || data === null) return false;
+          if (!${refer(isPlain)}(data)) ${GIVE_UP} }
+        ${loadComplete(inner.fields, refer, ignore)} ${tests.join("")}
+        return true`;
+    }
+    function call(inherited: boolean): ComplexPart {
+      return (part, variable) => {
+        const inner = part.definition.classInfo?.();
+        const ignore = part.definition.ignoreUnknown ?? inherited;
+        const name = `${refer(inner ?? part)}_${ignore}`;
+        if (!functions.has(name)) functions.set(name, inner ? classBody(inner, ignore) : listBody(part, ignore));
+        return `${name}(${variable})`;
+      };
+    }
+
+    const root = classBody(classInfo, ignoreUnknown);
+    const countsWork = [...functions.values()].some((body) => body.includes("work +="));
+    return `let work; ${Array.from(functions, ([name, body]) => `const ${name} = (data) => { ${body} };`).join("")}
+      return (data) => { ${countsWork ? "work = 0;" : ""} try { ${root} } catch { return ${refer(generally)}(data) } }`;
+  });
+}
