@@ -6,11 +6,12 @@ const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const input = { index: "lib/index.ts", config: "lib/config/index.ts" };
 const external = [/^node:/, ...Object.keys(dependencies)];
 
+const CORE_TYPES = /\/core\/(?:types|errors|check\/parse-options)$/;
+
 const output = (format, extension) => ({
   dir: "dist",
   format,
   entryFileNames: `[name].${extension}`,
-  chunkFileNames: `types.${extension}`,
   generatedCode: "es2015",
 });
 
@@ -34,5 +35,11 @@ export default [
       ascii,
     ],
   })),
-  { input, external, output: [output("es", "d.mts"), output("es", "d.cts")], plugins: [dts()] },
+  // The loader's declarations take the core's types from the main entry's, where a user's declarations can name them.
+  ...Object.entries(input).map(([name, file]) => ({
+    input: { [name]: file },
+    external: name === "index" ? external : [...external, CORE_TYPES],
+    output: ["m", "c"].map((kind) => ({ ...output("es", `d.${kind}ts`), paths: () => `./index.${kind}js` })),
+    plugins: [dts()],
+  })),
 ];

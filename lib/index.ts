@@ -22,6 +22,7 @@ export type {
   With,
 } from "./core/types";
 
+export { Url } from "./descriptors/addresses";
 export { In } from "./descriptors/choices";
 export { Dict, Frozenset, List, SetOf, SetOf as Set, Tuple } from "./descriptors/collections";
 export {
@@ -42,7 +43,7 @@ export { Nested } from "./descriptors/nested";
 export { ForceNumeric } from "./descriptors/numeric";
 export { ExistingDir, ExistingFile, ExistingPath, MadePath, Path } from "./descriptors/paths";
 export { Length, MaxLength, MinLength } from "./descriptors/sizes";
-export { NotRegexMatch, RegexMatch, Url } from "./descriptors/strings";
+export { NotRegexMatch, RegexMatch } from "./descriptors/strings";
 export {
   Any,
   BigInteger,

@@ -92,6 +92,8 @@ export interface SchemaTools {
   of(part: AnyDescriptor): JsonSchema;
   /** `{ pattern }`, unless JSON Schema would read the expression differently. */
   pattern(regExp: RegExp): JsonSchema | undefined;
+  /** A whole schema of another library as a part of this one, with its references adjusted. */
+  embed(schema: JsonSchema): JsonSchema;
   reference(classInfo: ClassInfo, ignoreUnknown: boolean | undefined): JsonSchema;
 }
 

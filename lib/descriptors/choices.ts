@@ -2,7 +2,7 @@ import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
 import { pinned } from "../core/instance/copy";
-import type { FullDefinition } from "../core/model";
+import type { FullDefinition, JsonSchema } from "../core/model";
 import { show, showList } from "../core/text/show";
 import { isMap, isObject, isPlain, isSet } from "../core/values";
 
@@ -35,6 +35,12 @@ function substring(text: string): FullDefinition {
   };
 }
 
+/** Form builders and code generators want a `type` beside an `enum`. */
+function commonType(options: unknown[]): JsonSchema {
+  const types = [...new Set(options.map((option) => (option === null ? "null" : typeof option)))];
+  return { type: options.every(Number.isInteger) ? "integer" : types.length === 1 ? types[0] : types };
+}
+
 function member(options: unknown[]): FullDefinition {
   const members = new Set(options);
   for (const option of options) if (isObject(option)) pinned.add(option);
@@ -44,7 +50,11 @@ function member(options: unknown[]): FullDefinition {
     rule: `must be one of ${showList(options, show, 12) || "no options"}`,
     test: (value) => members.has(value),
     jsonSchema: ({ secret }) =>
-      secret || !options.every(isJsonScalar) ? {} : members.size > 0 ? { enum: [...members] } : { not: {} },
+      secret || !options.every(isJsonScalar)
+        ? {}
+        : members.size > 0
+          ? { ...commonType(options), enum: [...members] }
+          : { not: {} },
   };
 }
 

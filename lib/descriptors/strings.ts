@@ -42,23 +42,3 @@ export const RegexMatch: PatternClass = /* @__PURE__ */ define("RegexMatch", (pa
 export const NotRegexMatch: PatternClass = /* @__PURE__ */ define("NotRegexMatch", (pattern: RegExp | string) =>
   search("NotRegexMatch", pattern, false),
 );
-
-/** What `URL` would take although it is a slip: white space, `localhost:3000`, `C:\data`. */
-const NOT_A_URL = /\s|[^!-~\xa1-\uffff]|^[\w.-]+:\d{1,5}(?:\/|$)|^[a-z]:/i;
-
-function isUrl(value: unknown): boolean {
-  try {
-    return typeof value === "string" && !NOT_A_URL.test(value) && !!new URL(value);
-  } catch {
-    return false;
-  }
-}
-
-/** A string that is an absolute URL, of any scheme. It is stored as given. */
-export const Url: DescriptorClass<[], string> = /* @__PURE__ */ define("Url", () => ({
-  kind: "string",
-  code: "pattern",
-  rule: "must be an absolute URL",
-  test: isUrl,
-  jsonSchema: { type: "string" },
-}));

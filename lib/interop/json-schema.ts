@@ -1,13 +1,14 @@
 // JSON Schema for classes and descriptors. A rule that cannot be expressed is left out, never made stricter.
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
 import { classArgument } from "../core/class/class-info";
-import { converts, holdsSecret, isDescriptor, isRequired, stepsOf } from "../core/descriptor/structure";
+import { converts, holdsSecret, isDescriptor, isRequired, reachable, stepsOf } from "../core/descriptor/structure";
 import { demand } from "../core/errors";
 import type { AnyDescriptor, ClassInfo, JsonSchema, SchemaTools } from "../core/model";
 import { snakeCase } from "../core/text/spelling";
 import type { Typed, ValidatedClass } from "../core/types";
 import { isPlain, isSet } from "../core/values";
 import { isEmpty, mergeSchemas } from "./merge-schemas";
+import { patternSchema } from "./schema-patterns";
 
 /** How `toJSONSchema` writes a schema. */
 export interface JsonSchemaOptions extends ParseOptions {
@@ -19,6 +20,8 @@ export interface JsonSchemaOptions extends ParseOptions {
   partial?: boolean | undefined;
   /** "input", the default, describes what `parse` accepts; "output", an instance as `JSON.stringify` writes it. */
   io?: "input" | "output" | undefined;
+  /** Writes nested classes in place, for a schema that goes into another document. A recursive one cannot be. */
+  inline?: boolean | undefined;
 }
 
 const DRAFTS = {
@@ -30,19 +33,6 @@ const DRAFTS = {
 interface Place {
   secret: boolean;
   ignoreUnknown: boolean;
-}
-
-/** JSON Schema has no flags and reads patterns as Unicode, which changes what `.` and negations match. */
-function pattern({ source, flags }: RegExp): JsonSchema | undefined {
-  if (/[imsv]/.test(flags)) return undefined;
-  if (flags.includes("u")) return { pattern: source };
-  const differs =
-    /\[\^|\\[DSWBpPu]|\(\?<?!|[^\0-\uD7FF]/.test(source) || /\./.test(source.replace(/\\.|\[(?:\\.|[^\]])*\]/g, ""));
-  try {
-    return differs ? undefined : { pattern: new RegExp(source, "u").source };
-  } catch {
-    return undefined;
-  }
 }
 
 /** A default as JSON, or `undefined` if it has no such form. `spell` renames the keys of a nested class. */
@@ -60,6 +50,24 @@ function asJson(value: unknown, descriptor: AnyDescriptor | undefined, spell: (n
     return entries.some(([, item]) => item === undefined) ? undefined : Object.fromEntries(entries);
   }
   return value === null || ["string", "boolean"].includes(typeof value) || Number.isFinite(value) ? value : undefined;
+}
+
+const isRecursive = (classInfo: ClassInfo): boolean =>
+  reachable(classInfo.self).some((each) => each !== classInfo.self && each.definition.classInfo?.() === classInfo);
+
+/** `JSON.stringify` writes an infinity as text. */
+function withInfinities(schema: JsonSchema, descriptor: AnyDescriptor): JsonSchema {
+  if (!((schema.anyOf as JsonSchema[] | undefined) ?? [schema]).some(({ type }) => type === "number")) return schema;
+  const texts = [Infinity, -Infinity].filter((value) => mayHold(descriptor, value)).map(String);
+  return texts.length > 0 ? { anyOf: [schema, { type: "string", enum: texts }] } : schema;
+}
+
+/** Whether a stored value passes the built-in tests. The user's own are not run, and count as passed. */
+function mayHold(descriptor: AnyDescriptor, value: number): boolean {
+  const { kind, parts, code, test } = descriptor.definition;
+  if (kind === "any") return parts!.some((part) => mayHold(part, value));
+  if (kind !== "all") return !test || !code || code === "predicate" || !!test(value);
+  return parts!.slice(Math.max(0, parts!.findLastIndex(converts))).every((part) => mayHold(part, value));
 }
 
 class Writer {
@@ -93,7 +101,8 @@ class Writer {
   }
 
   private rules(descriptor: AnyDescriptor, place: Place): JsonSchema {
-    const schema = this.ownRules(descriptor, place);
+    const own = this.ownRules(descriptor, place);
+    const schema = this.output ? withInfinities(own, descriptor) : own;
     return descriptor.modifiers.nullable && !isEmpty(schema) ? { anyOf: [schema, { type: "null" }] } : schema;
   }
 
@@ -131,14 +140,32 @@ class Writer {
       output: this.output,
       draft07: this.options.target === "draft-07",
       secret: place.secret,
-      pattern,
+      pattern: patternSchema,
+      embed: (schema) => this.embed(schema),
       of: (part) => this.annotated(part, place),
       reference: (classInfo, ignoreUnknown = place.ignoreUnknown) =>
         this.reference(classInfo, { ...place, ignoreUnknown }),
     };
   }
 
+  private reserve(wanted: string): { name: string; $ref: string } {
+    let name = wanted;
+    for (let number = 2; this.definitions.has(name); number++) name = `${wanted}${number}`;
+    this.definitions.set(name, {});
+    return { name, $ref: `#/${this.definitionsKey}/${encodeURIComponent(name)}` };
+  }
+
+  private embed(whole: JsonSchema): JsonSchema {
+    const schema = Object.fromEntries(Object.entries(whole).filter(([keyword]) => keyword !== "$schema"));
+    const text = JSON.stringify(schema);
+    if (!text.includes('"$ref":"#')) return schema;
+    const { name, $ref } = this.reserve("Schema");
+    this.definitions.set(name, JSON.parse(text.replaceAll('"$ref":"#', () => `"$ref":"${$ref}`)) as JsonSchema);
+    return { $ref };
+  }
+
   private reference(classInfo: ClassInfo, place: Place): JsonSchema {
+    if (this.options.inline && !isRecursive(classInfo)) return this.object(classInfo, place, undefined);
     const known = this.references.find(
       (each) =>
         each.classInfo === classInfo &&
@@ -146,17 +173,14 @@ class Writer {
         each.place.ignoreUnknown === place.ignoreUnknown,
     );
     if (known) return { $ref: known.$ref };
-    let name = classInfo.name;
-    for (let number = 2; this.definitions.has(name); number++) name = `${classInfo.name}${number}`;
-    const $ref = `#/${this.definitionsKey}/${encodeURIComponent(name)}`;
-    this.definitions.set(name, {});
+    const { name, $ref } = this.reserve(classInfo.name);
     this.definitions.set(name, this.object(classInfo, place, $ref));
     return { $ref };
   }
 
   /** The schema of a class, which will be found at `$ref`. */
-  object(classInfo: ClassInfo, place: Place, $ref: string): JsonSchema {
-    this.references.push({ classInfo, place, $ref });
+  object(classInfo: ClassInfo, place: Place, $ref: string | undefined): JsonSchema {
+    if ($ref) this.references.push({ classInfo, place, $ref });
     const { fields } = classInfo;
     const needed = ({ descriptor }: (typeof fields)[number]): boolean =>
       this.output ? !descriptor.modifiers.optional && !descriptor.modifiers.storage : isRequired(descriptor);

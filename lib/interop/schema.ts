@@ -1,8 +1,9 @@
 // Standard Schema, in both directions.
-import { within } from "../core/check/context";
+import { check } from "../core/check/check";
+import { startCheck, startOnClass, within } from "../core/check/context";
 import { caught, isHidden, refuse, report, stopped } from "../core/check/issues";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
-import { classArgument } from "../core/class/class-info";
+import { classArgument, isValidatedClass } from "../core/class/class-info";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import {
@@ -14,41 +15,82 @@ import {
 import { isDescriptor } from "../core/descriptor/structure";
 import { demand, synchronous } from "../core/errors";
 import { build } from "../core/instance/build";
-import type { Context, JsonSchema } from "../core/model";
+import type { AnyDescriptor, ClassInfo, Context, JsonSchema, SchemaTools } from "../core/model";
 import { REFUSED } from "../core/shared";
 import { oneLine } from "../core/text/show";
-import type { Input, Parsed, ValidatedClass, With } from "../core/types";
-import { startParse } from "../operations/parse";
+import type { Infer, InferInput, Input, Parsed, Typed, ValidatedClass, With } from "../core/types";
 import { toJSONSchema, type JsonSchemaOptions } from "./json-schema";
 
 interface Foreign<In = unknown, Out = unknown> {
   readonly "~standard": StandardProps<In, Out, StandardResult<Out> | Promise<StandardResult<Out>>>;
 }
 
-type Converter = (options: { readonly target: string }) => JsonSchema;
+type Converter = (options: {
+  readonly target: string;
+  readonly libraryOptions?: Record<string, unknown> | undefined;
+}) => JsonSchema;
 
 /** A class as a Standard Schema and a Standard JSON Schema. */
 export interface ClassSchema<In, Out> {
   readonly "~standard": StandardProps<In, Out> & { readonly jsonSchema: { input: Converter; output: Converter } };
 }
 
+/** On a result of `toSchema`: its class or descriptor, so that `Schema` can see the secrets inside. */
+const SUBJECT: unique symbol = Symbol.for("validated-descriptors.subject");
+
 /** Gives a class to any tool that takes a Standard Schema. The validated value is an instance. */
-export function toSchema<C extends ValidatedClass>(type: C, options?: ParseOptions): ClassSchema<Input<C>, Parsed<C>> {
-  const classInfo = classArgument("toSchema", type);
-  const unknownKeys = ignoresUnknown(options) ? "ignore" : "reject";
+export function toSchema<C extends ValidatedClass>(type: C, options?: ParseOptions): ClassSchema<Input<C>, Parsed<C>>;
+/** A descriptor is a Standard Schema already. This makes it a Standard JSON Schema too. */
+export function toSchema<D extends Typed>(descriptor: D, options?: ParseOptions): ClassSchema<InferInput<D>, Infer<D>>;
+export function toSchema(subject: ValidatedClass | Typed, options?: ParseOptions): ClassSchema<unknown, unknown> {
+  demand(
+    isDescriptor(subject) || isValidatedClass(subject),
+    "toSchema",
+    "a class that extends Validated, or a descriptor",
+    subject,
+  );
+  const ignoreUnknown = ignoresUnknown(options) === true;
+  // The class is looked up at each use, since this may be called in the middle of its body.
+  const classInfo = (): ClassInfo => classArgument("toSchema", subject);
+  const described: AnyDescriptor = isDescriptor(subject) ? subject : { definition: { classInfo }, modifiers: {} };
+  const standard = isDescriptor(subject)
+    ? standardProps(
+        () => startCheck("", subject, { ignoreUnknown }),
+        (value, context) => check(subject, value, context),
+      )
+    : standardProps(
+        () => startOnClass(classInfo(), { ignoreUnknown }),
+        (data, context) => build(classInfo(), data, context),
+      );
   const converter =
     (io: "input" | "output"): Converter =>
-    ({ target }) =>
-      toJSONSchema(type, { target: target as JsonSchemaOptions["target"], io, unknownKeys });
-  return {
-    "~standard": {
-      ...standardProps(
-        () => startParse(classInfo, { unknownKeys }),
-        (data, context) => build(classInfo, data, context),
-      ),
-      jsonSchema: { input: converter("input"), output: converter("output") },
-    },
+    ({ target, libraryOptions }) =>
+      toJSONSchema(subject, {
+        ...libraryOptions,
+        target: target as JsonSchemaOptions["target"],
+        io,
+        unknownKeys: ignoreUnknown ? "ignore" : "reject",
+      });
+  const schema = {
+    "~standard": { ...standard, jsonSchema: { input: converter("input"), output: converter("output") } },
   };
+  return Object.defineProperty(schema, SUBJECT, { value: described });
+}
+
+/** The JSON Schema that a Standard Schema has for itself, if it has one. */
+function foreignJsonSchema(schema: Foreign, tools: SchemaTools): JsonSchema {
+  if (isDescriptor(schema)) return tools.of(schema);
+  const { jsonSchema } = schema["~standard"] as Partial<ClassSchema<unknown, unknown>["~standard"]>;
+  // It may list the values that a secret can have.
+  if (!jsonSchema || tools.secret) return {};
+  try {
+    return tools.embed(
+      jsonSchema[tools.output ? "output" : "input"]({ target: tools.draft07 ? "draft-07" : "draft-2020-12" }),
+    );
+  } catch {
+    // This is how a library says that JSON Schema cannot express the rule.
+    return {};
+  }
 }
 
 function reportForeign(issues: readonly StandardIssue[], value: unknown, context: Context): typeof REFUSED {
@@ -72,9 +114,11 @@ export const Schema: {
 } = /* @__PURE__ */ define("Schema", (schema: Foreign | undefined) => {
   const standard = schema?.["~standard"];
   demand(standard?.version === 1 && typeof standard.validate === "function", "Schema", "a Standard Schema v1", schema);
+  const own = isDescriptor(schema) ? schema : (schema as { [SUBJECT]?: AnyDescriptor })[SUBJECT];
   return {
     args: [standard.vendor],
-    parts: isDescriptor(schema) ? [schema] : [],
+    parts: own ? [own] : [],
+    jsonSchema: (tools) => foreignJsonSchema(schema!, tools),
     // The schema may transform, so its output is never given back to it.
     converts: true,
     run(value, context) {

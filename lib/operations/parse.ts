@@ -13,7 +13,7 @@ export type ParseResult<T> = { success: true; data: T } | { success: false; issu
 
 const IGNORING: Mode = { ignoreUnknown: true };
 
-export const startParse = (classInfo: ClassInfo, options: ParseOptions | undefined): Context =>
+const startParse = (classInfo: ClassInfo, options: ParseOptions | undefined): Context =>
   startOnClass(classInfo, ignoresUnknown(options) ? IGNORING : undefined);
 
 /** Makes an instance from unknown data, or throws a ValidationError with every issue. */
