@@ -36,6 +36,7 @@ test("with values, every problem is reported at once", () => {
       code: "range",
       rule: "must be between 1 and 16",
       message: "Job.workers must be between 1 and 16, got 0",
+      params: { minimum: 1, maximum: 16 },
     },
     {
       path: ["ratoi"],

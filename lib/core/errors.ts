@@ -1,5 +1,6 @@
 import { brand, singleton } from "./shared";
 import { show, type IssuePath } from "./text/show";
+import { isJsonScalar } from "./values";
 
 /** The kind of an issue. Codes are stable; the wording of messages is not. */
 export type IssueCode =
@@ -45,6 +46,10 @@ export interface Issue {
   /** For loaded configuration, `file:line:column`, the variable or the flag. */
   source?: string;
 }
+
+/** A rule's argument in a form that JSON holds: a number, string, boolean or null as it is, and anything else as text. */
+export const asParam = (value: unknown): unknown =>
+  typeof value === "bigint" ? `${value}` : isJsonScalar(value) ? value : show(value);
 
 /** The most issues that one error reports. */
 export const MAX_ISSUES = 100;

@@ -92,6 +92,8 @@ export interface SchemaTools {
   of(part: AnyDescriptor): JsonSchema;
   /** `{ pattern }`, unless JSON Schema would read the expression differently. */
   pattern(regExp: RegExp): JsonSchema | undefined;
+  /** The bounds that JSON can hold, by their keywords, for a value of the given type. */
+  bounds(type: string, limits: Data): JsonSchema;
   /** A whole schema of another library as a part of this one, with its references adjusted. */
   embed(schema: JsonSchema): JsonSchema;
   reference(classInfo: ClassInfo, ignoreUnknown: boolean | undefined): JsonSchema;
@@ -118,7 +120,10 @@ export interface Modifiers {
   /** Whether `initial` reads the fields above, so that only the check of a whole instance can call it. */
   derived?: boolean;
   /** Where a `GenericDescriptor` keeps the value. */
-  storage?: { get(instance: object): unknown; set(instance: object, value: unknown): void };
+  storage?: {
+    get(instance: object): unknown;
+    set(instance: Instance, field: Field, value: unknown, context: Context, verb: string): void;
+  };
 }
 
 /** A descriptor, as the core sees it. */
@@ -155,10 +160,10 @@ export interface Collector {
 export interface Budget {
   /** Items visited, items in containers seen for the first time, and those containers. */
   work: number;
-  fresh: number;
-  seen: Set<object> | undefined;
+  fresh?: number;
+  seen?: Set<object>;
   /** A limit has been passed: no other alternative is tried. */
-  exceeded: boolean;
+  exceeded?: boolean;
 }
 
 /** Where a check has got to, and how it works there. It is never changed: a step inward makes a new one. */
@@ -225,6 +230,15 @@ export interface Rule {
   readonly run?: (values: Data, context: Context) => void;
 }
 
+/** What the rules are asked about. */
+export interface Subject {
+  readonly classInfo: ClassInfo;
+  /** Absent if a field was refused. `invariant()` is not asked then, and the others are where their fields allow. */
+  readonly instance?: Instance | undefined;
+  /** A field's value, or REFUSED. */
+  readonly read: (field: Field) => unknown;
+}
+
 /** What `rule` and the class decorators have said about a class. The scan applies it. */
 export interface Declarations {
   rules: ((fields: ReadonlyMap<string, Field>, className: string) => Rule)[];
@@ -265,16 +279,40 @@ export interface Guard {
   node: object | undefined;
 }
 
-/** What tree/ adds to a write. It is handed over by the functions that need it, so that other programs lack it. */
+export type Setter = (this: Instance, value: unknown) => void;
+
+/** What instance/objects.ts adds to the core. */
+export interface ObjectSupport {
+  /** A deep copy, for a default. */
+  duplicate(value: unknown): unknown;
+  /** The keys and values inside all secrets, also where the class does not declare them, as under `InstanceOf`. */
+  secretsOf(subject: Subject, allSecret: boolean): unknown[];
+  /** A checked collection is a new copy at each write. One that equals the previous is no change. */
+  isEqualCopy(field: Field, previous: unknown, value: unknown): boolean;
+}
+
+/** What tree/ adds to the core. */
 export interface TreeSupport {
+  /** The batch that is open. Only tree/ looks inside. */
+  batch: object | undefined;
   /** Links a new instance to the children that its rules read. */
   adopt(instance: Instance, context: Context): void;
+  /** For a write with a refused value: asks the rules between the other fields, so that one error has everything. */
+  checkOthers(instance: Instance, changes: readonly Change[], context: Context): void;
   /** Asks the rules of the changed instance and of its holders, unless a batch puts that off. */
-  checkRules(changes: readonly Change[], context: Context): void;
+  checkRules(instance: Instance, changes: readonly Change[], context: Context): void;
   /** Links what was stored and tells the observers, unless a batch puts that off. */
-  finish(changes: readonly Change[], context: Context): void;
+  finish(instance: Instance, changes: readonly Change[], context: Context): void;
   /** For a generated setter: whether the holders accept a change between primitives. If so, the observers are told. */
   settle(node: object, field: Field, previous: unknown, value: unknown): boolean;
+}
+
+/** A call of a constructor by the library. See instance/hand-off.ts. */
+export interface Construction {
+  /** For the base constructor: if this is the instance that the library is making, initialises it and says so. */
+  claim(instance: Instance, target: unknown, values: unknown): boolean;
+  /** Notes an attempt with effects that has succeeded meanwhile, and the instance that it made or changed. */
+  note(subject: unknown, collector: Collector): void;
 }
 
 /** The values of one instance. */
@@ -298,11 +336,9 @@ export interface Routines {
   /** A state with every field unset. */
   emptyState(): State;
   /** Checks every field of `data`. A refused one holds REFUSED. */
-  read(data: Data, context: Context): State;
+  readonly read: (data: Data, context: Context) => State;
   /** Gives an instance its state and its accessors. */
   install(instance: object, state: State): void;
-  /** By slot: whether the `rule`s that read the field hold. Generated code has these. */
-  readonly rulesHold?: Readonly<Record<Field["slot"], (instance: Instance, state: State) => boolean>>;
 }
 
 /** Everything known about a class. There is one for each, made at its first use. */
@@ -321,14 +357,14 @@ export interface ClassInfo extends Routines {
   /** It is certain that no code of the user's runs between `new` and the base constructor. */
   readonly defaultConstructor: boolean;
   /** What the library calls `new` on; see hand-off.ts. */
-  target: Class | undefined;
+  target?: Class;
   /** The number of statics when it was scanned, and how many more may be counted in looking for later ones. */
-  statics: number;
+  readonly statics: number;
   recounts: number;
-  /** A finished instance has been searched for mistakes; until then, what `new` keeps track of. See mistakes.ts. */
-  inspected: boolean;
+  /** A finished instance has been searched for mistakes. Until then `new` sets traps; see mistakes.ts. */
+  inspected?: boolean;
   trapsLeft: number;
-  sample: object | undefined;
+  sample?: object | undefined;
   /** Its constructor has been seen to use its argument. */
-  readsValues: boolean;
+  readsValues?: boolean;
 }

@@ -18,9 +18,10 @@ export function branded<T>(name: string): (value: unknown) => value is T {
   return (value): value is T => typeof value === "object" && value !== null && key in value;
 }
 
-/** Lets `instanceof type` recognise instances from any copy. Subclasses keep the ordinary test. */
+/** Names a class, whatever a minifier does, and lets `instanceof type` recognise instances from any copy. Subclasses keep the ordinary test. */
 export function brand(type: { prototype: object }, name: string): void {
   const test = branded(name);
+  Object.defineProperty(type, "name", { value: name.split(".").pop() });
   Object.defineProperty(type.prototype, brandKey(name), { value: true });
   Object.defineProperty(type, Symbol.hasInstance, {
     value(this: unknown, value: unknown): boolean {

@@ -25,10 +25,14 @@ export function isPlain(value: unknown): value is Data {
   return prototype === null || (Object.getPrototypeOf(prototype) === null && "isPrototypeOf" in value);
 }
 
+export const isJsonScalar = (value: unknown): boolean =>
+  value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
+
 /** What `Secret` stores. */
-export const isSecretBox = branded<{ reveal(): unknown; map(change: (value: unknown) => unknown): unknown }>(
-  "SecretBox",
-);
+export const isSecretBox = /* @__PURE__ */ branded<{
+  reveal(): unknown;
+  map(change: (value: unknown) => unknown): unknown;
+}>("SecretBox");
 
 /** The keys and values directly inside an array, Set, Map, plain object or secret's box. Anything else has none. */
 export function entriesOf(value: unknown): Iterable<[key: unknown, item: unknown]> {

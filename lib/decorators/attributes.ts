@@ -2,8 +2,9 @@
 import { classInfoOf } from "../core/class/class-info";
 import { nameOf } from "../core/class/lineage";
 import { misuse } from "../core/errors";
+import { reset } from "../core/instance/reset";
 import { attach, infoOfInstance, isValidated, valueOf } from "../core/instance/state";
-import { UNSET, write, type Write } from "../core/instance/write";
+import { write, type Write } from "../core/instance/write";
 import type { Class, Field, Instance, State } from "../core/model";
 import { singleton, STATE } from "../core/shared";
 
@@ -42,7 +43,7 @@ export function addPrototypeAccessor(prototype: object, name: string): void {
     get(this: object): unknown {
       if (isPrototype(this)) return undefined;
       const instance = prepare(this);
-      if (awaitsDefault(instance, fieldOf(instance))) writeAndSettle(instance, [[fieldOf(instance), UNSET]]);
+      if (awaitsDefault(instance, fieldOf(instance))) writeAndSettle(instance, [reset(instance, fieldOf(instance))]);
       return valueOf(instance, fieldOf(instance));
     },
     set(this: object, value: unknown) {
@@ -74,7 +75,7 @@ export function finish(self: object): void {
     if (own?.value !== undefined) writes.push([field, own.value]);
     // An operation in the constructor, such as `update`, may have set it too.
     else if (awaitsDefault(instance, field) && instance[STATE][field.slot] === undefined) {
-      (field.descriptor.modifiers.derived ? derived : writes).push([field, UNSET]);
+      (field.descriptor.modifiers.derived ? derived : writes).push(reset(instance, field));
     }
     Object.defineProperty(instance, field.name, accessors[index]!);
   });

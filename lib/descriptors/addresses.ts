@@ -1,5 +1,5 @@
 // Descriptors for strings that name something on a network.
-import { define, type DescriptorClass } from "../core/descriptor/define";
+import { defineScalar, type DescriptorClass } from "../core/descriptor/define";
 
 /** What `URL` would take although it is a slip: white space, `localhost:3000`, `a:1,b:2`, `C:\data`. */
 const NOT_A_URL = /\s|[^!-~\xa1-\uffff]|^[\w.-]+:\d{1,5}(?:[/,]|$)|^[a-z]:/i;
@@ -28,7 +28,7 @@ const isUrl = (value: unknown): value is string =>
   typeof value === "string" && !NOT_A_URL.test(value) && (parsesAsUrl(value) || isDatabaseUrl(value));
 
 /** A string that is an absolute URL, of any scheme. It is stored as given. */
-export const Url: DescriptorClass<[], string> = /* @__PURE__ */ define("Url", () => ({
+export const Url: DescriptorClass<[], string> = /* @__PURE__ */ defineScalar("Url", () => ({
   kind: "string",
   code: "pattern",
   rule: "must be an absolute URL",

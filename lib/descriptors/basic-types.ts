@@ -1,6 +1,6 @@
 // Descriptors that ask what type a value has.
 import { nameOf } from "../core/class/lineage";
-import { define, type DescriptorClass } from "../core/descriptor/define";
+import { define, defineScalar, type DescriptorClass } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
 import type { Class } from "../core/model";
@@ -11,7 +11,7 @@ import { isDate, isObject } from "../core/values";
 export const Any: DescriptorClass<[], unknown> = /* @__PURE__ */ define("Any", () => ({ test: () => true }));
 
 /** A string. */
-export const Str: DescriptorClass<[], string> = /* @__PURE__ */ define("Str", () => ({
+export const Str: DescriptorClass<[], string> = /* @__PURE__ */ defineScalar("Str", () => ({
   kind: "string",
   code: "type",
   rule: "must be a string",
@@ -20,7 +20,7 @@ export const Str: DescriptorClass<[], string> = /* @__PURE__ */ define("Str", ()
 }));
 
 /** `true` or `false`. */
-export const Bool: DescriptorClass<[], boolean> = /* @__PURE__ */ define("Bool", () => ({
+export const Bool: DescriptorClass<[], boolean> = /* @__PURE__ */ defineScalar("Bool", () => ({
   kind: "boolean",
   code: "type",
   rule: "must be a boolean",
@@ -29,7 +29,7 @@ export const Bool: DescriptorClass<[], boolean> = /* @__PURE__ */ define("Bool",
 }));
 
 /** A safe integer: one that a number holds exactly. */
-export const Int: DescriptorClass<[], number> = /* @__PURE__ */ define("Int", () => ({
+export const Int: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("Int", () => ({
   kind: "integer",
   code: "type",
   rule: (value) => (Number.isInteger(value) ? "must be an integer below 2^53 in size" : "must be an integer"),
@@ -38,7 +38,7 @@ export const Int: DescriptorClass<[], number> = /* @__PURE__ */ define("Int", ()
 }));
 
 /** Any number but NaN. The infinities count. */
-export const Float: DescriptorClass<[], number> = /* @__PURE__ */ define("Float", () => ({
+export const Float: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("Float", () => ({
   kind: "number",
   code: "type",
   rule: "must be a number",
@@ -51,7 +51,7 @@ export function isFloat(value: unknown): value is number {
 }
 
 /** A bigint. */
-export const BigInteger: DescriptorClass<[], bigint> = /* @__PURE__ */ define("BigInteger", () => ({
+export const BigInteger: DescriptorClass<[], bigint> = /* @__PURE__ */ defineScalar("BigInteger", () => ({
   kind: "bigint",
   code: "type",
   rule: "must be a bigint",
@@ -72,7 +72,7 @@ export const Complex: DescriptorClass<[], { re: number; im: number }> = /* @__PU
 }));
 
 /** A valid Date. */
-export const DateTime: DescriptorClass<[], Date> = /* @__PURE__ */ define("DateTime", () => ({
+export const DateTime: DescriptorClass<[], Date> = /* @__PURE__ */ defineScalar("DateTime", () => ({
   kind: "date",
   code: "type",
   rule: "must be a valid Date",
@@ -90,7 +90,7 @@ type AnyFunction = (...args: any[]) => unknown;
 export const Callable: {
   <F extends AnyFunction = AnyFunction>(): Descriptor<F>;
   new <F extends AnyFunction = AnyFunction>(): Descriptor<F>;
-} = /* @__PURE__ */ define("Callable", () => ({
+} = /* @__PURE__ */ defineScalar("Callable", () => ({
   code: "type",
   rule: "must be a function",
   test: (value) => typeof value === "function",

@@ -4,7 +4,7 @@ import { demand } from "../core/errors";
 import { pinned } from "../core/instance/copy";
 import type { FullDefinition, JsonSchema } from "../core/model";
 import { show, showList } from "../core/text/show";
-import { isMap, isObject, isPlain, isSet } from "../core/values";
+import { isJsonScalar, isMap, isObject, isPlain, isSet } from "../core/values";
 
 type Member<Options> = Options extends string
   ? string
@@ -15,9 +15,6 @@ type Member<Options> = Options extends string
       : Options extends ReadonlySet<infer Item>
         ? Item
         : `${Exclude<keyof Options, symbol>}`;
-
-const isJsonScalar = (value: unknown): boolean =>
-  value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
 
 function membersOf(options: unknown): unknown[] {
   if (Array.isArray(options) || isSet(options)) return [...(options as Iterable<unknown>)];

@@ -1,8 +1,8 @@
 // Descriptors that compare a value with a bound.
-import { define, type DescriptorClass } from "../core/descriptor/define";
+import { defineScalar, type DescriptorClass } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
-import { demand, misuse } from "../core/errors";
-import type { FullDefinition, JsonSchema } from "../core/model";
+import { asParam, demand, misuse } from "../core/errors";
+import type { FullDefinition } from "../core/model";
 import { show } from "../core/text/show";
 import type { With } from "../core/types";
 import { isDate } from "../core/values";
@@ -57,41 +57,39 @@ function comparison(name: string, words: string, limits: Limits): FullDefinition
   const bounds = Object.values(limits);
   const { is, noun } = familyOf(name, bounds[0]!);
   const ends = bounds.map((bound) => show(bound)).join(" and ");
-  if (is !== familyOf(name, bounds.at(-1)!).is || limits.minimum! > limits.maximum!) {
+  const [first, last] = [bounds[0]!, bounds.at(-1)!];
+  if (is !== familyOf(name, last).is || first > last) {
     throw misuse(`${name} takes two bounds of one kind, the lower first, got ${ends}`);
   }
   const [rule, typeRule] = [`must be ${words} ${ends}`, `must be ${noun} ${words.replace(/^at/, "of at")} ${ends}`];
-  const jsonSchema: JsonSchema = is === isDate ? {} : { type: is === isString ? "string" : "number" };
-  for (const [keyword, limit] of Object.entries(limits)) {
-    const exact = typeof limit === "bigint" ? Number.isSafeInteger(Number(limit)) : Number.isFinite(limit);
-    if (exact) jsonSchema[keyword] = Number(limit);
-  }
+  const kind = is === isDate ? "date" : (typeof bounds[0] as "number" | "bigint" | "string");
   return {
-    kind: is === isDate ? "date" : (typeof bounds[0] as "number" | "bigint" | "string"),
+    kind,
     code: "range",
+    params: Object.fromEntries(Object.entries(limits).map(([name, limit]) => [name, asParam(limit)])),
     rule: (value) => (is(value) ? rule : typeRule),
     test: testOf(limits, is),
-    jsonSchema,
+    jsonSchema: (tools) => tools.bounds(kind, limits),
   };
 }
 
 /** A value above the bound, and of its kind: a number or bigint, a string, or a Date. */
-export const GreaterThan: Comparison = /* @__PURE__ */ define("GreaterThan", (bound: Bound) =>
+export const GreaterThan: Comparison = /* @__PURE__ */ defineScalar("GreaterThan", (bound: Bound) =>
   comparison("GreaterThan", "greater than", { exclusiveMinimum: bound }),
 );
 
 /** A value at or above the bound, and of its kind. */
-export const GreaterThanOrEqual: Comparison = /* @__PURE__ */ define("GreaterThanOrEqual", (bound: Bound) =>
+export const GreaterThanOrEqual: Comparison = /* @__PURE__ */ defineScalar("GreaterThanOrEqual", (bound: Bound) =>
   comparison("GreaterThanOrEqual", "at least", { minimum: bound }),
 );
 
 /** A value below the bound, and of its kind. */
-export const LessThan: Comparison = /* @__PURE__ */ define("LessThan", (bound: Bound) =>
+export const LessThan: Comparison = /* @__PURE__ */ defineScalar("LessThan", (bound: Bound) =>
   comparison("LessThan", "less than", { exclusiveMaximum: bound }),
 );
 
 /** A value at or below the bound, and of its kind. */
-export const LessThanOrEqual: Comparison = /* @__PURE__ */ define("LessThanOrEqual", (bound: Bound) =>
+export const LessThanOrEqual: Comparison = /* @__PURE__ */ defineScalar("LessThanOrEqual", (bound: Bound) =>
   comparison("LessThanOrEqual", "at most", { maximum: bound }),
 );
 
@@ -99,34 +97,34 @@ export const LessThanOrEqual: Comparison = /* @__PURE__ */ define("LessThanOrEqu
 export const InRange: {
   <Low extends Bound, High extends Bound>(low: Low, high: High): Bounded<Low | High>;
   new <Low extends Bound, High extends Bound>(low: Low, high: High): Bounded<Low | High>;
-} = /* @__PURE__ */ define("InRange", (low: Bound, high: Bound) =>
+} = /* @__PURE__ */ defineScalar("InRange", (low: Bound, high: Bound) =>
   comparison("InRange", "between", { minimum: low, maximum: high }),
 );
 
 type Sign = DescriptorClass<[], number, number, Numeric>;
 
 /** A number or bigint above 0. */
-export const Positive: Sign = /* @__PURE__ */ define("Positive", () =>
+export const Positive: Sign = /* @__PURE__ */ defineScalar("Positive", () =>
   comparison("Positive", "greater than", { exclusiveMinimum: 0 }),
 );
 
 /** A number or bigint of at least 0. */
-export const SemiPositive: Sign = /* @__PURE__ */ define("SemiPositive", () =>
+export const SemiPositive: Sign = /* @__PURE__ */ defineScalar("SemiPositive", () =>
   comparison("SemiPositive", "at least", { minimum: 0 }),
 );
 
 /** A number or bigint below 0. */
-export const Negative: Sign = /* @__PURE__ */ define("Negative", () =>
+export const Negative: Sign = /* @__PURE__ */ defineScalar("Negative", () =>
   comparison("Negative", "less than", { exclusiveMaximum: 0 }),
 );
 
 /** A number or bigint of at most 0. */
-export const SemiNegative: Sign = /* @__PURE__ */ define("SemiNegative", () =>
+export const SemiNegative: Sign = /* @__PURE__ */ defineScalar("SemiNegative", () =>
   comparison("SemiNegative", "at most", { maximum: 0 }),
 );
 
 /** A number or bigint other than 0 and NaN. */
-export const NotZero: Sign = /* @__PURE__ */ define("NotZero", () => ({
+export const NotZero: Sign = /* @__PURE__ */ defineScalar("NotZero", () => ({
   kind: "number",
   code: "range",
   rule: "must be a number other than 0",

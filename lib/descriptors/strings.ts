@@ -1,5 +1,5 @@
 // Descriptors on the content of a string.
-import { define, type DescriptorClass } from "../core/descriptor/define";
+import { defineScalar, type DescriptorClass } from "../core/descriptor/define";
 import { demand } from "../core/errors";
 import type { FullDefinition, JsonSchema } from "../core/model";
 import { oneLine } from "../core/text/show";
@@ -24,6 +24,7 @@ function search(name: string, pattern: RegExp | string, wanted: boolean): FullDe
   return {
     kind: "string",
     code: "pattern",
+    params: { [wanted ? "pattern" : "notPattern"]: typeof pattern === "string" ? pattern : pattern.source },
     rule: (value) => (typeof value === "string" ? rule : "must be a string"),
     test: (value) => typeof value === "string" && regExp.test(value) === wanted,
     jsonSchema: (tools): JsonSchema => {
@@ -34,11 +35,11 @@ function search(name: string, pattern: RegExp | string, wanted: boolean): FullDe
 }
 
 /** A string in which the pattern is found anywhere. A pattern given as a string may use Python's spelling. */
-export const RegexMatch: PatternClass = /* @__PURE__ */ define("RegexMatch", (pattern: RegExp | string) =>
+export const RegexMatch: PatternClass = /* @__PURE__ */ defineScalar("RegexMatch", (pattern: RegExp | string) =>
   search("RegexMatch", pattern, true),
 );
 
 /** A string in which the pattern is found nowhere. */
-export const NotRegexMatch: PatternClass = /* @__PURE__ */ define("NotRegexMatch", (pattern: RegExp | string) =>
+export const NotRegexMatch: PatternClass = /* @__PURE__ */ defineScalar("NotRegexMatch", (pattern: RegExp | string) =>
   search("NotRegexMatch", pattern, false),
 );

@@ -6,7 +6,7 @@ import { demand } from "../core/errors";
 import type { AnyDescriptor, ClassInfo, JsonSchema, SchemaTools } from "../core/model";
 import { snakeCase } from "../core/text/spelling";
 import type { Typed, ValidatedClass } from "../core/types";
-import { isPlain, isSet } from "../core/values";
+import { isPlain, isSet, type Data } from "../core/values";
 import { isEmpty, mergeSchemas } from "./merge-schemas";
 import { patternSchema } from "./schema-patterns";
 
@@ -50,6 +50,16 @@ function asJson(value: unknown, descriptor: AnyDescriptor | undefined, spell: (n
     return entries.some(([, item]) => item === undefined) ? undefined : Object.fromEntries(entries);
   }
   return value === null || ["string", "boolean"].includes(typeof value) || Number.isFinite(value) ? value : undefined;
+}
+
+function boundsSchema(kind: string, limits: Data): JsonSchema {
+  const isExact = (limit: unknown): boolean =>
+    typeof limit === "bigint" ? Number.isSafeInteger(Number(limit)) : Number.isFinite(limit);
+  const exact = Object.entries(limits).filter(([, limit]) => isExact(limit));
+  return {
+    ...(kind !== "date" && { type: kind === "string" ? "string" : "number" }),
+    ...Object.fromEntries(exact.map(([keyword, limit]) => [keyword, Number(limit)])),
+  };
 }
 
 const isRecursive = (classInfo: ClassInfo): boolean =>
@@ -140,6 +150,7 @@ class Writer {
       output: this.output,
       draft07: this.options.target === "draft-07",
       secret: place.secret,
+      bounds: boundsSchema,
       pattern: patternSchema,
       embed: (schema) => this.embed(schema),
       of: (part) => this.annotated(part, place),

@@ -3,8 +3,9 @@ import { startOnClass } from "../core/check/context";
 import { issueCount } from "../core/check/issues";
 import { classArgument, instanceArgument } from "../core/class/class-info";
 import { copyDeep, duplicate, recordOf, twin } from "../core/instance/copy";
+import { reach } from "../core/instance/reach";
 import { checkRules, subjectOf } from "../core/instance/rules";
-import { infoOfInstance, isInstance, isValidated, reach } from "../core/instance/state";
+import { infoOfInstance, isInstance, isValidated } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
 import type { Context, Instance } from "../core/model";
 import { REFUSED } from "../core/shared";
@@ -40,7 +41,7 @@ export function patchedCopy(instance: Instance, patch: unknown, context: Context
   const before = issueCount(context);
   const values = duplicate(recordOf(instance, (value) => value)) as Data;
   for (const each of writesOf("clone", infoOfInstance(instance), patch, context)) {
-    values[each[0].name] = checkWrite(instance, each, context);
+    values[each[0].name] = checkWrite(each, context);
   }
   if (issueCount(context) > before) return REFUSED;
   const made = twin(instance, values, context);

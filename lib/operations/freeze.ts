@@ -1,5 +1,6 @@
 import { instanceArgument } from "../core/class/class-info";
-import { isInstance, reach, setGuard } from "../core/instance/state";
+import { reach } from "../core/instance/reach";
+import { isInstance, setGuard } from "../core/instance/state";
 import { singleton } from "../core/shared";
 import { isObject } from "../core/values";
 

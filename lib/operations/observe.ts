@@ -1,4 +1,5 @@
 import { instanceArgument } from "../core/class/class-info";
+import { enableFullSetters } from "../core/codegen/full-setter";
 import { demand } from "../core/errors";
 import { setGuard } from "../core/instance/state";
 import type { Notice, Observers } from "../core/model";
@@ -73,6 +74,7 @@ export function observe<T extends object>(target: T, listener: (change: ChangeOf
 export function observe(target: object, listener: (change: never) => void): () => void {
   const [instance] = instanceArgument("observe", target);
   demand(typeof listener === "function", "observe", "a function", listener);
+  enableFullSetters();
   const audience = (instance[STATE].guard?.observers as Audience | undefined) ?? new Audience();
   const register = (registrations: readonly Registration[]): void => {
     audience.registrations = registrations;

@@ -3,7 +3,8 @@ import { startOnClass } from "../core/check/context";
 import { instanceArgument } from "../core/class/class-info";
 import { demand } from "../core/errors";
 import { reportUnknownKeys } from "../core/instance/initialise";
-import { UNSET, write, type Write } from "../core/instance/write";
+import { reset } from "../core/instance/reset";
+import { write, type Write } from "../core/instance/write";
 import type { ClassInfo, Context } from "../core/model";
 import { isData } from "../core/values";
 
@@ -47,5 +48,5 @@ export function unset<T extends object>(target: T, name: keyof T & string): void
   const [instance, classInfo] = instanceArgument("unset", target);
   const field = classInfo.byName.get(name);
   demand(field !== undefined, "unset", `a field of ${classInfo.name}`, name);
-  write(instance, [[field, UNSET]]);
+  write(instance, [reset(instance, field)]);
 }

@@ -1,19 +1,8 @@
 // All or nothing: the effects of an attempt stay only if nothing was refused.
 import { ValidationError } from "../errors";
-import type { Class, ClassInfo, Collector, Context, Effect, Instance } from "../model";
-import { singleton, type REFUSED } from "../shared";
-
-/** The innermost constructor that the library has called and that has not returned. See hand-off.ts. */
-export interface Construction {
-  readonly target: Class;
-  readonly classInfo: ClassInfo;
-  readonly initialise: (instance: Instance, values: unknown) => void;
-  instance: Instance | undefined;
-  /** The attempts with effects that have succeeded meanwhile, each with the instance that it made or changed. */
-  finished: [subject: unknown, collector: Collector][] | undefined;
-}
-
-export const constructions = singleton<{ current?: Construction | undefined }>("constructions", {});
+import { extensions } from "../extensions";
+import type { Collector, Context, Effect } from "../model";
+import type { REFUSED } from "../shared";
 
 export function perform({ effects }: Collector, effect: Effect): void {
   effects.push({ effect, undo: effect() });
@@ -38,9 +27,7 @@ export function attempt<T>({ collector, mode }: Context, work: () => T): T {
   try {
     const result = work();
     keep = !mode.dry && collector.issues.length === 0;
-    if (keep && collector.effects.length > 0 && constructions.current) {
-      (constructions.current.finished ??= []).push([result, collector]);
-    }
+    if (keep) extensions.construction?.note(result, collector);
     return result;
   } finally {
     if (!keep) undo(collector);

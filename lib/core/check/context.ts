@@ -3,10 +3,7 @@ import { MAX_ISSUES } from "../errors";
 import type { AnyDescriptor, Budget, ClassInfo, Collector, Context, Mode } from "../model";
 import type { IssuePath } from "../text/show";
 
-export function newCollector(
-  limit: number,
-  budget: Budget = { work: 0, fresh: 0, seen: undefined, exceeded: false },
-): Collector {
+export function newCollector(limit: number, budget: Budget = { work: 0 }): Collector {
   return { issues: [], effects: [], limit, budget, thrown: undefined, reason: undefined };
 }
 

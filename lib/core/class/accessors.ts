@@ -3,7 +3,7 @@ import { isPure } from "../descriptor/structure";
 import { synchronous } from "../errors";
 import { readField, reportUnknownKeys } from "../instance/initialise";
 import { attach, valueOf } from "../instance/state";
-import { concerning, write } from "../instance/write";
+import { write } from "../instance/write";
 import type { AnyDescriptor, ClassInfo, Field, Guard, Instance, Routines, State } from "../model";
 import { STATE } from "../shared";
 
@@ -41,7 +41,7 @@ function shortcut({ descriptor }: Field): Test {
 /** Whether a write to the field is no more than a test and a store, on an instance without a guard. */
 export function writesPlainly({ rules }: ClassInfo, field: Field): boolean {
   const { readonly, storage } = field.descriptor.modifiers;
-  return !readonly && !storage && isPure(field.descriptor) && !rules.some(concerning([field]));
+  return !readonly && !storage && isPure(field.descriptor) && !rules.some(({ fields }) => fields.includes(field));
 }
 
 function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): PropertyDescriptor {

@@ -5,23 +5,16 @@ import { infoOfInstance, isInstance, isValidated } from "../instance/state";
 import type { Class, ClassInfo, Instance } from "../model";
 import { singleton } from "../shared";
 import { generalRoutines } from "./accessors";
-import { lineage } from "./lineage";
+import { countStatics } from "./lineage";
 import { scan } from "./scan";
 
 /** The info of each class that has been used. */
 export const classInfos = singleton("classInfos", new WeakMap<object, ClassInfo>());
 
-/** How many statics may be counted for one class: enough for 20,000 uses of a class of five. */
-const RECOUNTS = 100_000;
-
-const countStatics = (type: Class): number => lineage(type).reduce((sum, each) => sum + Object.keys(each).length, 0);
-
 function makeClassInfo(type: Class): ClassInfo {
   const classInfo = scan(type) as ClassInfo;
   const general = generalRoutines(classInfo);
   Object.assign(classInfo, compileRoutines(classInfo, general) ?? general);
-  classInfo.statics = countStatics(type);
-  classInfo.recounts = RECOUNTS;
   // A class body runs in one go, so by then one more count settles it.
   void Promise.resolve().then(() => (classInfo.recounts &&= 1));
   if (classInfos.has(type)) secretHolders.known = new WeakMap();

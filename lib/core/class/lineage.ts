@@ -14,6 +14,8 @@ export function lineage(type: Class): Class[] {
   return isRoot ? [] : [...lineage(parent), type];
 }
 
+export const countStatics = (type: Class): number => lineage(type).flatMap(Object.keys).length;
+
 /** The name of a class. A field called `name` replaces it, but the source text still has it. */
 export function nameOf(type: Class): string {
   for (const each of lineage(type).reverse()) {

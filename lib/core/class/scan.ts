@@ -6,7 +6,7 @@ import { misuse } from "../errors";
 import { isValidated } from "../instance/state";
 import type { AnyDescriptor, Class, ClassInfo, Declarations, Field, Routines, Rule } from "../model";
 import { singleton } from "../shared";
-import { lineage, nameOf, sourceOf, staticOf } from "./lineage";
+import { countStatics, lineage, nameOf, sourceOf, staticOf } from "./lineage";
 import { TRAPS } from "./mistakes";
 
 const declared = singleton("declarations", new WeakMap<object, Declarations>());
@@ -15,6 +15,9 @@ export function declarationsOf(type: object): Declarations {
   if (!declared.has(type)) declared.set(type, { rules: [] });
   return declared.get(type)!;
 }
+
+/** How many statics may be counted for one class: enough for 20,000 uses of a class of five. */
+const RECOUNTS = 100_000;
 
 const RESERVED = ["__proto__", "constructor", "toJSON", "invariant"];
 
@@ -119,13 +122,9 @@ export function scan(type: Class): Omit<ClassInfo, keyof Routines> {
     self: { definition: { kind: "class", classInfo: () => classInfo as ClassInfo }, modifiers: {} },
     // Only a shortcut hangs on this. A source that so much as has the word takes the long way, to the same result.
     defaultConstructor: lineage(type).every((each) => /^class(?![^]*(?:constructor|\\u))/.test(sourceOf(each))),
-    target: undefined,
-    statics: 0,
-    recounts: 0,
-    inspected: false,
+    statics: countStatics(type),
+    recounts: RECOUNTS,
     trapsLeft: TRAPS,
-    sample: undefined,
-    readsValues: false,
   };
   return classInfo;
 }

@@ -1,6 +1,6 @@
 import { commit } from "../check/attempt";
 import { startOnClass } from "../check/context";
-import { takeHandOff } from "../instance/hand-off";
+import { extensions } from "../extensions";
 import { initialise } from "../instance/initialise";
 import { print, toJson, type Inspect } from "../instance/print";
 import type { Instance } from "../model";
@@ -42,7 +42,7 @@ export const Validated = class Validated {
 
   constructor(values?: object) {
     const instance = this as object as Instance;
-    if (takeHandOff(instance, new.target, values)) return;
+    if (extensions.construction?.claim(instance, new.target, values)) return;
     const classInfo = classInfoOf(new.target);
     const context = startOnClass(classInfo);
     commit(context, () => initialise(instance, classInfo, values, context));

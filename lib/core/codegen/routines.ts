@@ -12,10 +12,10 @@ import { accessor } from "../class/accessors";
 import { isPure, stepsOf } from "../descriptor/structure";
 import { reportUnknownKeys } from "../instance/initialise";
 import { attach } from "../instance/state";
-import type { ClassInfo, Field, Modifiers, Routines } from "../model";
+import type { ClassInfo, Field, Routines, Setter } from "../model";
 import { STATE } from "../shared";
 import { defaultCode, fieldCondition, generate, loadCode, MAX_FIELDS, type Refer } from "./generate";
-import { rulesHoldCode, setterCode } from "./setters";
+import { setterCode } from "./setter";
 
 /**
  * The engine overwrites a fraction in place, without allocating, while its slot has only ever held numbers. So a field
@@ -67,32 +67,23 @@ function readCode(classInfo: ClassInfo, refer: Refer): string {
 
 /** Makes the routines of one class, where code generation is allowed. */
 export function compileRoutines(classInfo: ClassInfo, general: Routines): Routines | undefined {
-  const { fields, rules } = classInfo;
+  const { fields } = classInfo;
   if (fields.length > MAX_FIELDS) return undefined;
-  const has = (modifier: keyof Modifiers): boolean => fields.some(({ descriptor }) => descriptor.modifiers[modifier]);
-  // These rules report for themselves, or read values that are not in the state.
-  const generalRules = rules.some(({ run }) => run) || (rules.length > 0 && has("storage"));
   return generate((refer) => {
     const accessors = fields.map((field, index) => {
-      const fallback = general.accessors[index] as { set: unknown };
+      const fallback = general.accessors[index] as { set: Setter };
       if (field.descriptor.modifiers.storage) return refer(fallback);
-      const setter = (!generalRules && setterCode(classInfo, field, refer)) || refer(fallback.set);
-      return `${refer(accessor)}(${getterCode(field, refer)}, ${setter})`;
-    });
-    const rulesHold = fields.map((field) => {
-      const reading = rules.filter((rule) => rule.check && rule.fields.includes(field));
-      return `${field.slot}: ${rulesHoldCode(reading, refer)}`;
+      return `${refer(accessor)}(${getterCode(field, refer)}, ${setterCode(classInfo, field, fallback.set, refer)})`;
     });
     const definitions = fields.map(({ name, slot, late }) =>
       late ? "" : `Object.defineProperty(instance, ${refer(name)}, ${slot});`,
     );
+    const derives = fields.some(({ descriptor }) => descriptor.modifiers.derived);
     return `${stateCode(classInfo, refer)}
-      const rulesHold = ${generalRules ? "undefined" : `{ ${rulesHold.join()} }`};
-      const invariantHolds = ${rulesHoldCode(generalRules ? [] : rules.filter(({ check }) => !check), refer)};
       const accessors = [${accessors.join()}], [${slotsOf(fields)}] = accessors;
       return {
-        accessors, rulesHold, emptyState: () => new State,
-        read: ${has("derived") ? refer(general.read) : readCode(classInfo, refer)},
+        accessors, emptyState: () => new State,
+        read: ${derives ? refer(general.read) : readCode(classInfo, refer)},
         install(instance, state) { ${refer(attach)}(instance, state); ${definitions.join("")} } }`;
   });
 }

@@ -3,8 +3,8 @@ import { SECRET, show, showList } from "../text/show";
 import { isDate } from "../values";
 import { holdsSecret, isCombination, isDescriptor } from "./structure";
 
-/** A modifier's name, and a way to get its argument. */
-export type Call = readonly [name: string, argument?: () => unknown];
+/** A modifier's name and its arguments. Those are in a closure, so that printing cannot show a secret default. */
+export type Call = readonly [name: string, args: () => unknown[]];
 
 type Printable = AnyDescriptor & { readonly calls: readonly Call[] };
 
@@ -25,9 +25,9 @@ export function asWritten(descriptor: Printable, secret = false): string {
   let text = isCombination(descriptor)
     ? `${each(args[0])}.${kind === "all" ? "and" : "or"}(${each(args[1])})`
     : `${name}(${showList(args, each, 20)})`;
-  for (const [method, argument] of descriptor.calls) {
-    const hidden = (method === "default" || method === "factory") && (secret || holdsSecret(descriptor));
-    text += `.${method}(${hidden ? SECRET : argument ? argumentSource(argument(), secret) : ""})`;
+  for (const [method, args] of descriptor.calls) {
+    const hidden = /^default|^factory/.test(method) && (secret || holdsSecret(descriptor));
+    text += `.${method}(${hidden ? SECRET : showList(args(), (value) => argumentSource(value, secret))})`;
   }
   return text;
 }

@@ -1,24 +1,26 @@
 import { commit } from "../check/attempt";
 import { accepts, check } from "../check/check";
 import { startCheck } from "../check/context";
-import { demand } from "../errors";
-import { duplicate } from "../instance/copy";
+import { demand, misuse } from "../errors";
+import { extensions } from "../extensions";
+import { holdingObjects } from "../instance/objects";
 import type { AnyDescriptor, Definition, FullDefinition, Modifiers } from "../model";
 import { brand, INSPECT, singleton } from "../shared";
 import type { ChainInput, ChainOutput, Infer, InferInput, Takes, Traits, Typed, With } from "../types";
-import { isObject } from "../values";
+import { isDate, isObject, type Data } from "../values";
 import { asWritten, type Call } from "./as-written";
 import { all, any } from "./combinators";
 import { standardProps, type StandardProps } from "./standard-schema";
 import { isDescriptor } from "./structure";
 
+/** A program without `objects` has no descriptor that takes any object but a Date. */
+const copyOf = (value: unknown): unknown =>
+  extensions.objects ? extensions.objects.duplicate(value) : isDate(value) ? new Date(value) : value;
+
 const made = singleton("descriptors", { count: 0 });
 
-/**
- * A rule for one value. Extend it to write a descriptor of your own:
- * `super({ rule: "must be even", test: (value) => … })`.
- */
-export class Descriptor<Output = unknown, Input = Output, T = Traits> {
+/** What every descriptor has. Users know this class as `Descriptor`. */
+export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
   static {
     brand(this, "Descriptor");
   }
@@ -64,9 +66,9 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
     value: NoInference<Exclude<InferInput<Typed<O, I, A>>, undefined>>,
   ): Descriptor<O, I, With<"defaulted", A>> {
     demand(value !== undefined, ".default()", "a value (for none, use .optional())", value);
-    const kept = duplicate(value);
-    const initial = isObject(kept) ? () => duplicate(kept) : () => kept;
-    return modify(this, { initial, factory: false, derived: false }, ["default", initial]);
+    const kept = copyOf(value);
+    const initial = isObject(kept) ? () => copyOf(kept) : () => kept;
+    return modify(this, "default", { initial, factory: false, derived: false }, [kept]);
   }
 
   /** Calls `make` for the value whenever none is given. The result is checked. */
@@ -74,40 +76,69 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
     this: Typed<O, I, A>,
     make: () => NoInference<InferInput<Typed<O, I, A>>>,
   ): Descriptor<O, I, With<"defaulted", A>> {
-    demand(typeof make === "function", ".factory()", "a function", typeof make);
-    return modify(this, { initial: () => make(), factory: true, derived: false }, ["factory", () => make]);
+    return modify(this, "factory", { initial: () => make(), factory: true, derived: false }, [make], "function");
+  }
+
+  /** Computes the value from the fields declared above whenever none is given. The result is checked. */
+  defaultFrom<O, I, A, Above = AnyFields>(
+    this: Typed<O, I, A>,
+    compute: (above: Above) => NoInference<InferInput<Typed<O, I, A>>>,
+  ): Descriptor<O, I, With<"defaulted", A>> {
+    const initial = (above?: Data): unknown => {
+      if (!above) throw misuse(".defaultFrom() is only for a field");
+      return compute(above as Above);
+    };
+    return modify(this, "defaultFrom", { initial, factory: true, derived: true }, [compute], "function");
   }
 
   /** The value may be left out, or be `undefined`. */
   optional(): Descriptor<Output, Input, With<"optional", T>> {
-    return modify(this, { optional: true }, ["optional"]);
+    return modify(this, "optional", { optional: true });
   }
 
   /** The value may be `null`. */
   nullable(): Descriptor<Output, Input, With<"nullable", T>> {
-    return modify(this, { nullable: true }, ["nullable"]);
+    return modify(this, "nullable", { nullable: true });
   }
 
   /** The field can be set once. A default counts as that once. */
   readonly(): Descriptor<Output, Input, With<"readonly", T>> {
-    return modify(this, { readonly: true }, ["readonly"]);
+    return modify(this, "readonly", { readonly: true });
   }
 
   /** The value is kept out of errors, logs, JSON, help and reports. */
   secret(): this {
-    return modify(this, { secret: true }, ["secret"]);
+    return modify(this, "secret", { secret: true });
   }
 
   /** What the field is for, as shown by `--help` and in JSON Schema. */
   describe(text: string): this {
-    demand(typeof text === "string", ".describe()", "a string", text);
-    return modify(this, { description: text }, ["describe", () => text]);
+    return modify(this, "describe", { description: text }, [text], "string");
   }
 
   /** What to say in place of the rule when a value is refused. */
   message(text: string): this {
-    demand(typeof text === "string", ".message()", "a string", text);
-    return modify(this, { message: text }, ["message", () => text]);
+    return modify(this, "message", { message: text }, [text], "string");
+  }
+
+  /** Further names of the field in files, variables, flags and `decode`. */
+  alias(...names: string[]): this {
+    return modifyNames(this, "alias", "aliases", names);
+  }
+
+  /** Whole names of variables that give the field, whatever the prefix. */
+  env(...names: string[]): this {
+    return modifyNames(this, "env", "variables", names);
+  }
+
+  /** Further flags, with their dashes: `.flag("-v")`. */
+  flag(...names: string[]): this {
+    return modifyNames(this, "flag", "flags", names, /^--?[^-\s=][^\s=]*$/);
+  }
+
+  /** Warns when a source gives the field, and marks it in help and JSON Schema. */
+  deprecated(text: string): this {
+    return modify(this, "deprecated", { deprecated: text }, [text], "string");
   }
 
   /** Where `load` and `decode` split a list's text, besides at line ends. With "\n", commas belong to the items. */
@@ -152,6 +183,22 @@ export class Descriptor<Output = unknown, Input = Output, T = Traits> {
   }
 }
 
+/** A rule for one value. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- this is the name that inferred types show
+export interface Descriptor<Output = unknown, Input = Output, T = Traits> extends BaseDescriptor<Output, Input, T> {}
+
+/** Extend it to write a descriptor of your own: `super({ rule: "must be even", test: (value) => … })`. */
+export const Descriptor: {
+  new <Output = unknown, Input = Output, T = Traits>(
+    definition: Definition<Output, Input>,
+  ): Descriptor<Output, Input, T>;
+  readonly prototype: Descriptor;
+} = /* @__PURE__ */ holdingObjects(BaseDescriptor);
+
+/** A static's type cannot depend on its class's other statics. Annotate the parameter to have it checked. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- see above
+type AnyFields = Readonly<Record<string, any>>;
+
 /** Keeps an argument from taking part in inference. The built-in `NoInfer` needs TypeScript 5.4. */
 type NoInference<T> = [T][T extends unknown ? 0 : never];
 
@@ -168,17 +215,38 @@ function inheritModifiers({ kind, name, args, parts = [], storage }: FullDefinit
 }
 
 // Types are worked out by the callers' signatures; at run time every descriptor is the same.
-const make = (definition: FullDefinition): never => Object.freeze(new Descriptor(definition as Definition)) as never;
+const make = (definition: FullDefinition): never =>
+  Object.freeze(new BaseDescriptor(definition as Definition)) as never;
 
-function modify(original: Typed, changes: Modifiers, call: Call): never {
+/** A copy with the changes that `method` makes. Its arguments must be of `type`, if that is given. */
+function modify(original: Typed, method: string, changes: Modifiers, args: unknown[] = [], type?: string): never {
+  // Only its type is shown: what is given to .factory() by mistake may be a secret.
+  for (const each of args) demand(!type || typeof each === type, `.${method}()`, `a ${type}`, typeof each);
   const { modifiers, calls } = original as Descriptor;
   const copy = Object.create(Object.getPrototypeOf(original) as object) as object;
+  const call: Call = [method, () => args];
   const changed = {
     modifiers: Object.freeze({ ...modifiers, ...changes }),
     calls: [...calls, call],
     serial: made.count++,
   };
   return Object.freeze(Object.assign(copy, original, changed)) as never;
+}
+
+function modifyNames(
+  original: Typed & AnyDescriptor,
+  method: string,
+  key: "aliases" | "variables" | "flags",
+  names: string[],
+  pattern = /./,
+): never {
+  demand(
+    names.length > 0 && names.every((name) => pattern.test(name)),
+    `.${method}()`,
+    method === "flag" ? 'flags like "-v"' : "names",
+    names,
+  );
+  return modify(original, method, { [key]: [...(original.modifiers[key] ?? []), ...names] }, names, "string");
 }
 
 /** Returns an argument that must be a descriptor. */

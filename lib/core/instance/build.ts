@@ -1,5 +1,6 @@
 // From data to an instance, for `parse`, `Nested` and `load` alike.
 import { pathOf } from "../check/context";
+import { enter, INSTANCE_WORK } from "../check/data-limits";
 import { issueCount, refuse } from "../check/issues";
 import { inspectInstance } from "../class/mistakes";
 import { misuse, ValidationError } from "../errors";
@@ -12,6 +13,7 @@ import { complete, initialise, readState } from "./initialise";
 /** Makes an instance from unknown data. A dry run calls no constructor, and its result is not to be used. */
 export function build(classInfo: ClassInfo, data: unknown, context: Context): unknown {
   const { dry } = context.mode;
+  if (isData(data) && !enter(context, data, INSTANCE_WORK + classInfo.fields.length)) return REFUSED;
   // A constructor may change the values on their way to `super`, so they are checked there.
   if (!classInfo.defaultConstructor && !dry && isData(data)) return buildInstance(classInfo, data, undefined, context);
   // Checking before `new` gives the same result, and spares refused input the cost of an exception.

@@ -1,20 +1,20 @@
 // Deep copies, for defaults, `clone`, `toObject` and `toJSON`.
 import { commit } from "../check/attempt";
 import { startOnClass } from "../check/context";
-import { MAX_DEPTH, TOO_DEEP } from "../check/data-limits";
-import { ValidationError } from "../errors";
+import { assertDepth } from "../check/data-limits";
+import { extensions } from "../extensions";
 import type { Context, Field, Instance } from "../model";
 import { singleton } from "../shared";
 import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../values";
 import { construct } from "./hand-off";
 import { connect } from "./initialise";
 import { checkRules, subjectOf } from "./rules";
-import { infoOfInstance, isInstance, isValidated, setGuard, trees, valueOf } from "./state";
+import { infoOfInstance, isInstance, isValidated, setGuard, valueOf } from "./state";
 
 export type Copy = (value: unknown) => unknown;
 
 /** Objects that a descriptor knows by identity. A copy of one would be refused. */
-export const pinned = singleton("pinned", new WeakSet<object>());
+export const pinned = /* @__PURE__ */ singleton("pinned", /* @__PURE__ */ new WeakSet<object>());
 
 const ancestors = (value: object | null): number =>
   value ? 1 + ancestors(Object.getPrototypeOf(value) as object) : -1;
@@ -48,9 +48,7 @@ export function copyDeep(
   function copy(value: unknown): unknown {
     if (!isObject(value)) return value;
     if (!done.has(value)) {
-      if (++depth > MAX_DEPTH) {
-        throw new ValidationError([{ path: [], code: "limit", message: `Value ${TOO_DEEP}`, rule: TOO_DEEP }]);
-      }
+      assertDepth(++depth);
       done.set(value, copyObject(value));
       depth--;
     }
@@ -89,7 +87,7 @@ function duplicateInstance(instance: Instance, copy: Copy): unknown {
   return commit(context, () => {
     const made = twin(instance, recordOf(instance, copy), context);
     // Inside a batch the original's rules may be broken for now, and the copy is no part of the batch.
-    if (trees.batch) checkRules(subjectOf(made), context);
+    if (extensions.trees?.batch) checkRules(subjectOf(made), context);
     return made;
   });
 }

@@ -1,14 +1,14 @@
 // The work of the base constructor: from values to the state of an instance.
 import { checkField } from "../check/check";
 import { inMode, within, withResults } from "../check/context";
-import { enter, INSTANCE_WORK } from "../check/data-limits";
 import { issueCount, refuse, report, stopped } from "../check/issues";
-import type { ClassInfo, Context, Field, Instance, State } from "../model";
+import { extensions } from "../extensions";
+import type { ClassInfo, Context, Field, Instance, State, Subject } from "../model";
 import { REFUSED, STATE } from "../shared";
 import { nearest } from "../text/spelling";
 import { isData, type Data } from "../values";
-import { checkRules, completeValues, subjectOf, type Subject } from "./rules";
-import { store, trees } from "./state";
+import { checkRules, completeValues, subjectOf } from "./rules";
+import { store } from "./state";
 
 /** The context for a `.defaultFrom()`, or `undefined` if a field above it is refused or missing. */
 export function withFieldsAbove(
@@ -44,7 +44,6 @@ export function reportUnknownKeys(classInfo: ClassInfo, data: Data, context: Con
 /** The checked values of `data`, or `undefined` after adding at least one issue. */
 export function readState(classInfo: ClassInfo, data: unknown, context: Context): State | undefined {
   if (!isData(data)) return void refuse(context, "type", "must be an object", data);
-  if (!enter(context, data, INSTANCE_WORK + classInfo.fields.length)) return undefined;
   const before = issueCount(context);
   const state = classInfo.read(data, classInfo.needsInstance ? withResults(context) : context);
   if (issueCount(context) === before) return state;
@@ -67,7 +66,7 @@ export function connect(instance: Instance, classInfo: ClassInfo, context: Conte
     const value = field.descriptor.modifiers.storage && instance[STATE][field.slot];
     if (value !== undefined) store(instance, field, value, context);
   }
-  trees.support?.adopt(instance, context);
+  extensions.trees?.adopt(instance, context);
 }
 
 /** Puts a checked state in place, and asks the rules across fields. */

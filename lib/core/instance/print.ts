@@ -1,9 +1,9 @@
 // How `JSON.stringify` and `console.log` see an instance: plain values, and no secrets.
+import { assertDepth } from "../check/data-limits";
 import { classInfoOf } from "../class/class-info";
 import type { Class, ClassInfo } from "../model";
 import { SECRET } from "../text/show";
-import { entriesOf, isDate, isMap, isPlain, type Data } from "../values";
-import { copyDeep, type Copy } from "./copy";
+import { isMap, isObject, isPlain, isSet, type Data } from "../values";
 import { infoOfInstance, isInstance } from "./state";
 
 /** A deep copy by another library has the class and the values, but no state. */
@@ -11,7 +11,7 @@ const infoOf = (printed: object): ClassInfo =>
   isInstance(printed) ? infoOfInstance(printed) : classInfoOf(printed.constructor as Class);
 
 /** The fields with their secrets masked, and any ordinary properties after them. */
-function view(printed: Data, copy: Copy): Data {
+function view(printed: Data, copy: (value: unknown) => unknown): Data {
   const { byName } = infoOf(printed);
   const keys = new Set([...byName.keys(), ...Object.keys(printed)]);
   return Object.fromEntries(
@@ -30,16 +30,22 @@ function asJson(value: unknown): unknown {
   return unwritable ? String(value) : value;
 }
 
-export function toJson(root: Data, standard: unknown): Data {
-  const ofInstance = (instance: Data, copy: Copy): unknown =>
-    // An instance with a toJSON of its own is left for JSON.stringify to call.
-    instance === root || instance.toJSON === standard ? view(instance, (value) => asJson(copy(value))) : instance;
-  const finish = (copy: object): unknown => {
-    if (isDate(copy)) return copy;
-    const entries = Array.from(entriesOf(copy), ([key, item]) => [key, asJson(item)] as [string, unknown]);
-    return isPlain(copy) || isMap(copy) ? Object.fromEntries(entries) : entries.map(([, item]) => item);
-  };
-  return ofInstance(root, (value) => copyDeep(value, ofInstance, finish)) as Data;
+export function toJson(root: Data, standard: unknown): unknown {
+  function convert(value: unknown, depth: number): unknown {
+    if (!isObject(value)) return asJson(value);
+    assertDepth(depth);
+    const inner = (item: unknown): unknown => convert(item, depth + 1);
+    const { toJSON } = value as Data;
+    if (depth === 1 || toJSON === standard) return view(value as Data, inner);
+    // What has a toJSON of its own is left for JSON.stringify to call.
+    if (typeof toJSON === "function") return value;
+    if (Array.isArray(value) || isSet(value)) return Array.from(value, inner);
+    if (!isPlain(value) && !isMap(value)) return value;
+    return Object.fromEntries(
+      Array.from(isMap(value) ? value : Object.entries(value), ([key, item]) => [key as string, inner(item)]),
+    );
+  }
+  return convert(root, 1);
 }
 
 export type Inspect = (value: unknown, options: object) => string;

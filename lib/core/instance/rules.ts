@@ -3,21 +3,13 @@ import { within } from "../check/context";
 import { caught, report, stopped } from "../check/issues";
 import { isRequired } from "../descriptor/structure";
 import { misuse, synchronous } from "../errors";
-import type { ClassInfo, Context, Field, Instance, Rule, State } from "../model";
+import { extensions } from "../extensions";
+import type { Context, Field, Instance, Rule, State, Subject } from "../model";
 import { REFUSED, STATE } from "../shared";
-import { redact, secretTexts } from "../text/redact";
+import { redact } from "../text/redact";
 import { oneLine } from "../text/show";
 import type { Data } from "../values";
-import { infoOfInstance, isInstance, reach, valueOf } from "./state";
-
-/** What the rules are asked about. */
-export interface Subject {
-  readonly classInfo: ClassInfo;
-  /** Absent if a field was refused. `invariant()` is not asked then, and the others are where their fields allow. */
-  readonly instance?: Instance | undefined;
-  /** A field's value, or REFUSED. */
-  readonly read: (field: Field) => unknown;
-}
+import { infoOfInstance, valueOf } from "./state";
 
 export const subjectOf = (instance: Instance): Subject => ({
   classInfo: infoOfInstance(instance),
@@ -55,7 +47,7 @@ function ask({ check, fields }: Rule, values: Data, subject: Subject, context: C
   try {
     answer = synchronous(check ? check(values) : (instance!.invariant as () => unknown)());
   } catch (error) {
-    const secret = secretsIn(subject, context.secret).length > 0;
+    const secret = secretsOf(subject, context.secret).length > 0;
     answer = caught({ ...context, scope: classInfo.self, secret }, error) || "a rule threw";
   } finally {
     state.asking = false;
@@ -64,15 +56,14 @@ function ask({ check, fields }: Rule, values: Data, subject: Subject, context: C
   if (typeof answer !== "string") {
     throw misuse(`A rule of ${classInfo.name} must return a message or nothing, got a value of type ${typeof answer}`);
   }
-  const text = oneLine(redact(answer, secretTexts(reach(secretsIn(subject, context.secret)))), 1000);
+  const text = oneLine(redact(answer, secretsOf(subject, context.secret)), 1000);
   report(check ? within(context, fields[0]!.name) : context, "invariant", text, `: ${text}`);
 }
 
-/** The values of secret fields at any depth, also where the class does not declare them, as under `InstanceOf`. */
-function secretsIn(subject: Subject, allSecret: boolean): unknown[] {
-  const values = subject.classInfo.fields.map(subject.read);
-  if (allSecret) return values;
-  return [subject, ...[...reach(values)].filter(isInstance).map(subjectOf)].flatMap(({ classInfo, read }) =>
-    classInfo.fields.filter(({ descriptor }) => descriptor.modifiers.secret).map(read),
-  );
+/** The values of secret fields, at any depth. */
+function secretsOf(subject: Subject, allSecret: boolean): unknown[] {
+  return extensions.objects?.secretsOf(subject, allSecret) ?? ownSecrets(subject, allSecret);
 }
+
+export const ownSecrets = ({ classInfo, read }: Subject, allSecret?: boolean): unknown[] =>
+  classInfo.fields.filter(({ descriptor }) => allSecret || descriptor.modifiers.secret).map(read);

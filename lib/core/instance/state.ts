@@ -1,9 +1,7 @@
 // Where an instance's values are kept.
-import { within } from "../check/context";
-import { caught, refuse } from "../check/issues";
-import type { ClassInfo, Context, Field, Guard, Instance, State, TreeSupport } from "../model";
-import { branded, singleton, STATE } from "../shared";
-import { entriesOf, isObject } from "../values";
+import type { ClassInfo, Context, Field, Guard, Instance, State } from "../model";
+import { branded, STATE } from "../shared";
+import { isObject } from "../values";
 
 /** Whether a value's class extends `Validated`. */
 export const isValidated = branded<Instance>("Validated");
@@ -14,9 +12,6 @@ export const isInstance = (value: unknown): value is Instance =>
 
 /** What was known of an instance's class when the instance was made. */
 export const infoOfInstance = (instance: Instance): ClassInfo => instance[STATE].classInfo();
-
-/** `support` is set once a program uses `rule`, `batch` or a deep observer. `batch` is the one that is open. */
-export const trees = singleton<{ support?: TreeSupport; batch?: object | undefined }>("trees", {});
 
 export function attach(instance: object, state: State): void {
   // Writable, because a Proxy such as Vue's may only substitute its own wrapper for a property that can change.
@@ -31,12 +26,8 @@ export function valueOf(instance: Instance, { descriptor, slot }: Field): unknow
 /** Stores a value that has been checked. Only a `GenericDescriptor`'s setter can still refuse it. */
 export function store(instance: Instance, field: Field, value: unknown, context: Context, verb = "stored"): void {
   const { storage } = field.descriptor.modifiers;
-  instance[STATE][field.slot] = storage ? undefined : value;
-  try {
-    storage?.set(instance, value);
-  } catch (error) {
-    refuse(within(context, field.name), "threw", `could not be ${verb} (${caught(context, error)})`, value);
-  }
+  if (storage) storage.set(instance, field, value, context, verb);
+  else instance[STATE][field.slot] = value;
 }
 
 /** Changes the guard, and drops an idle one so that the fastest path applies again. */
@@ -45,15 +36,4 @@ export function setGuard(instance: Instance, changes: Partial<Guard>): void {
   // Sealed, so that a Proxy such as Vue's leaves it and all behind it as they are.
   const guard = state.guard ?? Object.seal({ frozen: false, copying: false, observers: undefined, node: undefined });
   state.guard = Object.values(Object.assign(guard, changes)).some(Boolean) ? guard : undefined;
-}
-
-/** The values and all that they hold, through fields and collections. `skip` keeps one, and its contents, out. */
-export function reach(values: unknown[], skip?: (value: unknown) => boolean): Set<unknown> {
-  const reached = new Set(values);
-  const add = (item: unknown): unknown => skip?.(item) || reached.add(item);
-  for (const value of reached) {
-    if (isInstance(value)) for (const field of infoOfInstance(value).fields) add(valueOf(value, field));
-    else for (const [, item] of entriesOf(value)) add(item);
-  }
-  return reached;
 }

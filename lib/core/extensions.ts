@@ -1,0 +1,17 @@
+// Parts of the core that only some programs need. The function or descriptor that needs one puts it here, so that a
+// bundler can drop the others.
+import type { ClassInfo, Construction, Field, ObjectSupport, Setter, TreeSupport } from "./model";
+import { singleton } from "./shared";
+
+export interface Extensions {
+  /** From every descriptor that may hold an object. */
+  objects?: ObjectSupport;
+  /** From `rule`, `batch` and deep observers. */
+  trees?: TreeSupport;
+  /** From `rule`, `observe` and `Apply`: generates a setter that sees to those without the general routine. */
+  compileSetter?: (classInfo: ClassInfo, field: Field) => Setter | undefined;
+  /** The innermost constructor that the library has called and that has not returned. */
+  construction?: Construction | undefined;
+}
+
+export const extensions: Extensions = singleton("extensions", {});

@@ -1,0 +1,42 @@
+// What the core needs once a field can hold an object.
+import { partsOf } from "../descriptor/structure";
+import { extensions } from "../extensions";
+import type { ObjectSupport, Subject } from "../model";
+import { entriesOf, isMap, isPlain, isSecretBox, isSet } from "../values";
+import { duplicate } from "./copy";
+import { reach } from "./reach";
+import { ownSecrets, subjectOf } from "./rules";
+import { isInstance } from "./state";
+
+/** Whether two values are the same, or are collections that cannot be changed and have the same contents. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  const isFixed = (value: unknown): value is object =>
+    Object.isFrozen(value) && (Array.isArray(value) || isSet(value) || isPlain(value) || isSecretBox(value));
+  if (!isFixed(a) || !isFixed(b) || a.constructor !== b.constructor) return false;
+  const [ours, theirs] = [[...entriesOf(a)].flat(), [...entriesOf(b)].flat()];
+  return ours.length === theirs.length && ours.every((item, index) => isSame(item, theirs[index]));
+}
+
+function secretsOf(subject: Subject, allSecret: boolean): unknown[] {
+  const inside = [...reach(subject.classInfo.fields.map(subject.read))].filter(isInstance);
+  const secrets = [...ownSecrets(subject, allSecret), ...inside.flatMap((each) => ownSecrets(subjectOf(each)))];
+  return [...reach(secrets)].flatMap((value) => {
+    if (isPlain(value) || isMap(value)) return Array.from(entriesOf(value), ([key]) => key);
+    return Array.isArray(value) || isSet(value) || isInstance(value) || isSecretBox(value) ? [] : [value];
+  });
+}
+
+const SUPPORT: ObjectSupport = {
+  duplicate,
+  secretsOf,
+  // What is stored as given must be the very object, and what a conversion returns is its own affair.
+  isEqualCopy: ({ descriptor }, previous, value) =>
+    partsOf(descriptor).some(({ definition }) => definition.run && definition.name) && isSame(previous, value),
+};
+
+/** Returns the descriptor class, having seen to it that its values can be copied, compared and searched. */
+export function holdingObjects<T>(descriptorClass: T): T {
+  extensions.objects ??= SUPPORT;
+  return descriptorClass;
+}
