@@ -2,6 +2,7 @@ export { Validated, type ValidatedConstructor } from "./core/class/validated";
 export { Descriptor } from "./core/descriptor/descriptor";
 export { ValidationError, type Issue, type IssueCode } from "./core/errors";
 export { configure, type Settings } from "./core/shared";
+export { unreadable, type Unreadable } from "./core/text/unreadable";
 export type { DescriptorClass } from "./core/descriptor/define";
 export type { Definition, JsonSchema, Kind } from "./core/model";
 export type { ParseOptions } from "./core/check/parse-options";
@@ -22,9 +23,9 @@ export type {
   With,
 } from "./core/types";
 
-export { Url } from "./descriptors/addresses";
-export { In } from "./descriptors/choices";
-export { Dict, Frozenset, List, SetOf, SetOf as Set, Tuple } from "./descriptors/collections";
+export { Email, IpAddress, Url, Uuid, type UrlOptions } from "./descriptors/addresses";
+export { Enum, In } from "./descriptors/choices";
+export { Frozenset, List, SetOf, SetOf as Set, Tuple } from "./descriptors/collections";
 export {
   GreaterThan,
   GreaterThanOrEqual,
@@ -37,11 +38,15 @@ export {
   SemiNegative,
   SemiPositive,
 } from "./descriptors/comparisons";
+export { Dict } from "./descriptors/dict";
 export { EitherOr } from "./descriptors/either-or";
 export { Apply, NotSatisfies, Satisfies } from "./descriptors/functions";
 export { Nested } from "./descriptors/nested";
 export { ForceNumeric } from "./descriptors/numeric";
 export { ExistingDir, ExistingFile, ExistingPath, MadePath, Path } from "./descriptors/paths";
+export { ByteSize, Duration } from "./descriptors/quantities";
+export { Secret, type SecretBox } from "./descriptors/secret";
+export { Tagged } from "./descriptors/tagged";
 export { Length, MaxLength, MinLength } from "./descriptors/sizes";
 export { NotRegexMatch, RegexMatch } from "./descriptors/strings";
 export {
@@ -59,11 +64,13 @@ export {
   Str,
 } from "./descriptors/basic-types";
 
+export { batch } from "./operations/batch";
+export { rule } from "./operations/rule";
 export { clone, toObject, type PlainData } from "./operations/clone";
 export { freeze } from "./operations/freeze";
 export { fields, validate } from "./operations/inspect";
-export { observe, type ChangeOf } from "./operations/observe";
-export { is } from "./operations/is";
+export { observe, type ChangeOf, type DeepChange } from "./operations/observe";
+export { checker, is } from "./operations/is";
 export { withFields, type WithFields } from "./operations/with-fields";
 export { create, parse, safeParse, type ParseResult } from "./operations/parse";
 export { unset, update, type Patch } from "./operations/update";

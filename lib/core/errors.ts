@@ -91,10 +91,10 @@ export function demand(holds: boolean, who: string, wanted: string, given: unkno
 }
 
 /** Passes on what a user's function returned, unless it is a Promise, which would count as true. */
-export function synchronous<T>(result: T | PromiseLike<T>): T {
+export function synchronous<T>(result: T | PromiseLike<T>, who = "A check"): T {
   const promise = result as Partial<PromiseLike<T>> | null | undefined;
   if (typeof promise?.then !== "function") return result as T;
   // The TypeError reports the mistake; an unhandled rejection on top of it would end the process.
   promise.then(undefined, () => {});
-  throw misuse("A check returned a Promise; checks must be synchronous");
+  throw misuse(`${who} returned a Promise, but must be synchronous`);
 }

@@ -218,6 +218,8 @@ export interface Field {
   readonly descriptor: AnyDescriptor;
   /** Declared by a class decorator, which installs the accessor after the constructor has run. */
   readonly late: boolean;
+  /** Generated on demand: whether the `rule`s that read the field hold. Null where there can be no such code. */
+  rulesHold?: ((instance: Instance) => boolean) | null;
 }
 
 /** A rule across fields: a `rule`, an `EitherOr` or `invariant()`, which has neither `check` nor `run`. */

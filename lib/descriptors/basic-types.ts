@@ -14,6 +14,7 @@ export const Any: DescriptorClass<[], unknown> = /* @__PURE__ */ define("Any", (
 export const Str: DescriptorClass<[], string> = /* @__PURE__ */ defineScalar("Str", () => ({
   kind: "string",
   code: "type",
+  params: { expected: "string" },
   rule: "must be a string",
   test: (value) => typeof value === "string",
   jsonSchema: { type: "string" },
@@ -23,6 +24,7 @@ export const Str: DescriptorClass<[], string> = /* @__PURE__ */ defineScalar("St
 export const Bool: DescriptorClass<[], boolean> = /* @__PURE__ */ defineScalar("Bool", () => ({
   kind: "boolean",
   code: "type",
+  params: { expected: "boolean" },
   rule: "must be a boolean",
   test: (value) => typeof value === "boolean",
   jsonSchema: { type: "boolean" },
@@ -32,6 +34,7 @@ export const Bool: DescriptorClass<[], boolean> = /* @__PURE__ */ defineScalar("
 export const Int: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("Int", () => ({
   kind: "integer",
   code: "type",
+  params: { expected: "integer" },
   rule: (value) => (Number.isInteger(value) ? "must be an integer below 2^53 in size" : "must be an integer"),
   test: Number.isSafeInteger,
   jsonSchema: { type: "integer", minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER },
@@ -41,6 +44,7 @@ export const Int: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("In
 export const Float: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("Float", () => ({
   kind: "number",
   code: "type",
+  params: { expected: "number" },
   rule: "must be a number",
   test: isFloat,
   jsonSchema: { type: "number" },
@@ -54,6 +58,7 @@ export function isFloat(value: unknown): value is number {
 export const BigInteger: DescriptorClass<[], bigint> = /* @__PURE__ */ defineScalar("BigInteger", () => ({
   kind: "bigint",
   code: "type",
+  params: { expected: "bigint" },
   rule: "must be a bigint",
   test: (value) => typeof value === "bigint",
 }));
@@ -62,6 +67,7 @@ export const BigInteger: DescriptorClass<[], bigint> = /* @__PURE__ */ defineSca
 export const Complex: DescriptorClass<[], { re: number; im: number }> = /* @__PURE__ */ define("Complex", () => ({
   kind: "complex",
   code: "type",
+  params: { expected: "complex" },
   rule: "must be a complex number { re, im }",
   test: (value) => isObject(value) && "re" in value && "im" in value && isFloat(value.re) && isFloat(value.im),
   jsonSchema: {
@@ -75,6 +81,7 @@ export const Complex: DescriptorClass<[], { re: number; im: number }> = /* @__PU
 export const DateTime: DescriptorClass<[], Date> = /* @__PURE__ */ defineScalar("DateTime", () => ({
   kind: "date",
   code: "type",
+  params: { expected: "date" },
   rule: "must be a valid Date",
   test: isValidDate,
 }));
@@ -92,6 +99,7 @@ export const Callable: {
   new <F extends AnyFunction = AnyFunction>(): Descriptor<F>;
 } = /* @__PURE__ */ defineScalar("Callable", () => ({
   code: "type",
+  params: { expected: "function" },
   rule: "must be a function",
   test: (value) => typeof value === "function",
 }));
@@ -112,6 +120,7 @@ export const InstanceOf: {
   demand(typeof type === "function" && !!type.prototype, "InstanceOf", "a class", type);
   return {
     code: "type",
+    params: { expected: "instance", of: nameOf(type) },
     rule: () => `must be an instance of ${nameOf(type)}`,
     test: (value) => value instanceof type,
   };
@@ -125,6 +134,7 @@ export const HasAttr: {
   demand(["string", "number", "symbol"].includes(typeof key), "HasAttr", "a property name", key);
   return {
     code: "type",
+    params: { property: String(key) },
     rule: `must have the property ${show(key)}`,
     test: (value) => value !== null && value !== undefined && key in Object(value),
   };

@@ -10,9 +10,9 @@ import type { AnyDescriptor, Context, FullDefinition } from "../core/model";
 import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/text/show";
 import type { Infer, InferInput, Typed, With } from "../core/types";
-import { isMap, isPlain, isSet, lock } from "../core/values";
+import { isSet, lock } from "../core/values";
 
-type Checked<Output, Input> = Descriptor<Output, Input, With<"converts">>;
+export type Checked<Output, Input> = Descriptor<Output, Input, With<"converts">>;
 
 interface ListClass {
   (): Descriptor<unknown[]>;
@@ -34,31 +34,19 @@ interface SetClass<Bare> {
   new <Item extends Typed>(item: Item): SetOf<Item>;
 }
 
-type DictOf<Item> = Checked<
-  Readonly<Record<string, Infer<Item>>>,
-  Readonly<Record<string, InferInput<Item>>> | ReadonlyMap<string, InferInput<Item>>
->;
-
-interface DictClass {
-  (): Descriptor<Record<string, unknown> | Map<unknown, unknown>>;
-  <Item extends Typed>(value: Item): DictOf<Item>;
-  new (): Descriptor<Record<string, unknown> | Map<unknown, unknown>>;
-  new <Item extends Typed>(value: Item): DictOf<Item>;
-}
-
-type Base = FullDefinition & { rule: string; test: (value: unknown) => boolean };
+export type Base = FullDefinition & { rule: string; test: (value: unknown) => boolean };
 
 /** Adds to a type test a step that makes the value to store. */
-function storing<Value>(base: Base, make: (value: Value, context: Context) => unknown): FullDefinition {
+export function storing<Value>(base: Base, make: (value: Value, context: Context) => unknown): FullDefinition {
   const { test, rule } = base;
   return {
     ...base,
-    run: (value, context) => (test(value) ? make(value as Value, context) : refuse(context, "type", rule, value)),
+    run: (value, context) => (test(value) ? make(value as Value, context) : refuse(context, "type", rule, value, base)),
   };
 }
 
 /** Checks `values` and locks what `collect` makes of the results. A single part serves for every item. */
-function checkItems(
+export function checkItems(
   container: object,
   values: readonly unknown[],
   parts: readonly AnyDescriptor[],
@@ -73,15 +61,16 @@ function checkItems(
     const key = keys ? (context.secret ? SECRET : keys[index]!) : index;
     items.push(check(parts[parts.length > 1 ? index : 0]!, values[index], within(context, key)));
   }
-  return issueCount(context) > before ? REFUSED : lock(collect(items));
+  return issueCount(context) > before || items.length < values.length ? REFUSED : lock(collect(items));
 }
 
-const itemArguments = (who: string, items: unknown[]): AnyDescriptor[] =>
+export const itemArguments = (who: string, items: unknown[]): AnyDescriptor[] =>
   items.map((item) => descriptorArgument(who, item));
 
 const array = (): Base => ({
   kind: "list",
   code: "type",
+  params: { expected: "list" },
   rule: "must be an array",
   test: Array.isArray,
   jsonSchema: { type: "array" },
@@ -117,7 +106,9 @@ export const Tuple: {
       ...storing(array(), (value: unknown[], context) =>
         value.length === length
           ? checkItems(value, value, parts, context)
-          : refuse(context, "length", `must have a length of ${length}`, value),
+          : refuse(context, "length", `must have a length of ${length}`, value, {
+              params: { minimum: length, maximum: length },
+            }),
       ),
       kind: "tuple",
       parts,
@@ -133,11 +124,18 @@ export const Tuple: {
   Infinity,
 );
 
-const bareSet = (): Base => ({ kind: "set", code: "type", rule: "must be a Set", test: isSet });
+const bareSet = (): Base => ({
+  kind: "set",
+  code: "type",
+  params: { expected: "set" },
+  rule: "must be a Set",
+  test: isSet,
+});
 
 function checkedSet(parts: AnyDescriptor[]): FullDefinition {
   const base: Base = {
     kind: "set",
+    params: { expected: "set" },
     rule: "must be a Set or an array",
     test: (value) => isSet(value) || Array.isArray(value),
   };
@@ -165,44 +163,5 @@ export const Frozenset: SetClass<ReadonlySet<unknown>> = /* @__PURE__ */ define(
     items.length > 0
       ? checkedSet(itemArguments("Frozenset", items))
       : storing(bareSet(), (value: Set<unknown>) => lock(new Set(value))),
-  1,
-);
-
-function checkEntries(value: object, parts: AnyDescriptor[], context: Context): unknown {
-  const keys = isMap(value) ? [...value.keys()] : Object.keys(value);
-  if (!keys.every((key) => typeof key === "string"))
-    return refuse(context, "type", "must have strings for keys", value);
-  const values = isMap(value) ? [...value.values()] : Object.values(value);
-  // fromEntries defines each key, so "__proto__" is a key like any other.
-  return checkItems(
-    value,
-    values,
-    parts,
-    context,
-    (items) => Object.fromEntries(keys.map((key, n) => [key, items[n]])),
-    keys,
-  );
-}
-
-/** A plain object or Map, stored as given. `Dict(value)` checks each value and stores a frozen plain object. */
-export const Dict: DictClass = /* @__PURE__ */ define(
-  "Dict",
-  (...items: unknown[]) => {
-    const parts = itemArguments("Dict", items);
-    const base: Base = {
-      kind: "dict",
-      code: "type",
-      rule: "must be a plain object or a Map",
-      test: (value) => isPlain(value) || isMap(value),
-      jsonSchema: { type: "object" },
-    };
-    if (!parts[0]) return base;
-    return {
-      ...storing(base, (value: object, context) => checkEntries(value, parts, context)),
-      parts,
-      converts: true,
-      jsonSchema: (tools) => ({ type: "object", additionalProperties: tools.of(parts[0]!) }),
-    };
-  },
   1,
 );

@@ -45,7 +45,7 @@ export const EitherOr: DescriptorClass<[other: string], unknown> = /* @__PURE__ 
         const theirs = context.mode.recheck ? context.mode.siblings?.[other] : undefined;
         if (isAbsent(value) || isAbsent(theirs) || !value !== !theirs) return value;
         const rule = `must be ${theirs ? "falsy" : "truthy"} while ${other} is ${theirs ? "truthy" : "falsy"}`;
-        return refuse(context, "invariant", rule, value);
+        return refuse(context, "invariant", rule, value, { params: { other } });
       },
     };
   },

@@ -29,6 +29,7 @@ function size(name: string, phrase: string, given: number, least: number, most: 
   return {
     kind: "sized",
     code: "length",
+    params: { ...(least === given && { minimum: least }), ...(most === given && { maximum: most }) },
     rule: `must have a length of ${phrase}${given}`,
     // A code point is one or two units long, so most strings pass without being counted.
     test: (value) =>

@@ -96,12 +96,13 @@ class Writer {
 
   /** The schema of a field or an item, with its annotations. */
   annotated(descriptor: AnyDescriptor, outer: Place): JsonSchema {
-    const { description, initial, factory, secret } = descriptor.modifiers;
+    const { description, deprecated, initial, factory, secret } = descriptor.modifiers;
     const place = { ...outer, secret: outer.secret || secret === true };
     const shown = initial && !factory && !this.output && !place.secret && !holdsSecret(descriptor);
     const value = shown ? asJson(initial(), descriptor, this.spell) : undefined;
     const notes = {
       ...(description !== undefined && { description }),
+      ...(deprecated !== undefined && { deprecated: true }),
       ...(value !== undefined && { default: value }),
       ...(secret && !this.output && { writeOnly: true }),
     };
@@ -117,12 +118,13 @@ class Writer {
   }
 
   private ownRules(descriptor: AnyDescriptor, place: Place): JsonSchema {
-    const { kind, parts = [], jsonSchema } = descriptor.definition;
+    const { kind, parts = [], jsonSchema, tag } = descriptor.definition;
     // The descriptor as a whole has seen to null.
     const each = (part: AnyDescriptor): JsonSchema => this.ownRules(part, place);
     if (kind === "all") return mergeSchemas(this.visibleSteps(descriptor).map(each));
     if (kind === "any") {
       const anyOf = parts.map(each);
+      if (tag !== undefined && !this.options.partial) return { type: "object", required: [this.spell(tag)], anyOf };
       return anyOf.some(isEmpty) ? {} : { anyOf };
     }
     if (typeof jsonSchema === "function") return jsonSchema(this.tools(place));

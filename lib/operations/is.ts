@@ -28,6 +28,14 @@ function verdictOf(who: string, type: object, options: ParseOptions | undefined)
   return (ignoreUnknown ? ignoring : rejecting).get(type) ?? makeVerdict(who, type, ignoreUnknown);
 }
 
+/** `is` for one class, as a type guard of one argument: `rows.filter(checker(Job))`. It is the fastest way to check. */
+export function checker<C extends ValidatedClass>(
+  type: C,
+  options?: ParseOptions,
+): (data: unknown) => data is Input<C> {
+  return verdictOf("checker", type, options) as (data: unknown) => data is Input<C>;
+}
+
 /** Whether `parse` would accept the data. It calls no constructor where it can help it, and leaves no directory. */
 export function is<C extends ValidatedClass>(type: C, data: Input<C>, options?: ParseOptions): boolean;
 /** Whether `parse` would accept the data, which is narrowed if so. */

@@ -5,11 +5,22 @@ import { setGuard } from "../core/instance/state";
 import type { Notice, Observers } from "../core/model";
 import { STATE } from "../core/shared";
 import type { IssuePath } from "../core/text/show";
+import { nodeOf, relink } from "../core/tree/links";
+import { enableTrees } from "../core/tree/support";
+import { isPlain } from "../core/values";
 
 /** A committed change to one field of a `T`. Testing `field` narrows the other two. */
 export type ChangeOf<T> = {
   [K in Exclude<keyof T & string, "invariant" | "toJSON">]: { field: K; previous: T[K] | undefined; value: T[K] };
 }[Exclude<keyof T & string, "invariant" | "toJSON">];
+
+/** A committed change at any depth. `path` leads from the observed instance to the field. */
+export interface DeepChange {
+  field: string;
+  path: readonly (string | number)[];
+  previous: unknown;
+  value: unknown;
+}
 
 type Listener = (change: { field: string; previous: unknown; value: unknown; path?: IssuePath }) => void;
 
@@ -70,17 +81,33 @@ class Audience implements Observers {
 }
 
 /** Calls the listener after each committed change to a field. Returns the function that stops it. */
-export function observe<T extends object>(target: T, listener: (change: ChangeOf<T>) => void): () => void;
-export function observe(target: object, listener: (change: never) => void): () => void {
+export function observe<T extends object>(
+  target: T,
+  listener: (change: ChangeOf<T>) => void,
+  options?: { deep?: false | undefined },
+): () => void;
+/** With `deep`, the listener also hears of the writes to every instance inside. */
+export function observe(target: object, listener: (change: DeepChange) => void, options: { deep: boolean }): () => void;
+export function observe(target: object, listener: (change: never) => void, options: unknown = {}): () => void {
   const [instance] = instanceArgument("observe", target);
   demand(typeof listener === "function", "observe", "a function", listener);
-  enableFullSetters();
+  const { deep = false, ...others } = isPlain(options) ? options : { deep: null };
+  demand(
+    typeof deep === "boolean" && Object.keys(others).length === 0,
+    "observe",
+    "the option deep, a boolean",
+    options,
+  );
+  if (deep) enableTrees();
+  else enableFullSetters();
   const audience = (instance[STATE].guard?.observers as Audience | undefined) ?? new Audience();
   const register = (registrations: readonly Registration[]): void => {
     audience.registrations = registrations;
+    audience.deep = registrations.some((each) => each.deep);
     setGuard(instance, { observers: registrations.length > 0 ? audience : undefined });
+    if (deep) relink(nodeOf(instance).instance);
   };
-  const own: Registration = { listener: listener as Listener, deep: false, stopped: false };
+  const own: Registration = { listener: listener as Listener, deep, stopped: false };
   register([...audience.registrations, own]);
   return () => {
     if (own.stopped) return;

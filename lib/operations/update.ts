@@ -7,6 +7,7 @@ import { reset } from "../core/instance/reset";
 import { write, type Write } from "../core/instance/write";
 import type { ClassInfo, Context } from "../core/model";
 import { isData } from "../core/values";
+import type { SecretBox } from "../descriptors/secret";
 
 type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
 
@@ -15,11 +16,13 @@ type Writable<T> = unknown extends T
   ? T
   : T extends Atom
     ? T
-    : T extends ReadonlySet<infer Item>
-      ? T | readonly Writable<Item>[]
-      : T extends readonly unknown[]
-        ? { readonly [K in keyof T]: Writable<T[K]> }
-        : T | Patch<T>;
+    : T extends SecretBox<infer Value>
+      ? T | Value
+      : T extends ReadonlySet<infer Item>
+        ? T | readonly Writable<Item>[]
+        : T extends readonly unknown[]
+          ? { readonly [K in keyof T]: Writable<T[K]> }
+          : T | Patch<T>;
 
 /** New values for some of an instance's fields. */
 export type Patch<T> = { -readonly [K in Exclude<keyof T, "invariant" | "toJSON">]?: Writable<T[K]> };

@@ -16,7 +16,7 @@ import { isPure, stepsOf } from "../descriptor/structure";
 import { extensions } from "../extensions";
 import { infoOfInstance } from "../instance/state";
 import { write } from "../instance/write";
-import type { AnyDescriptor, ClassInfo, Field, Guard, Instance, Rule, Setter, State } from "../model";
+import type { AnyDescriptor, ClassInfo, Field, Guard, Instance, Rule, Setter } from "../model";
 import { STATE } from "../shared";
 import { condition, generate, type Refer } from "./generate";
 import { askCode, hasQuickRules } from "./setter";
@@ -52,12 +52,13 @@ function holdCode(rules: readonly Rule[], refer: Refer): string {
 }
 
 /** Makes the test of whether the `rule`s that read a field hold, for a write somewhere inside that field. */
-export function compileRules(
-  classInfo: ClassInfo,
-  field: Field,
-): ((instance: Instance, state: State) => boolean) | undefined {
+export function compileRules(classInfo: ClassInfo, field: Field): ((instance: Instance) => boolean) | undefined {
   if (!hasQuickRules(classInfo)) return undefined;
-  return generate((refer) => `return (instance, state) => ${holdCode(rulesReading(classInfo, field), refer)}`);
+  return generate(
+    (refer) => `return (instance) => {
+      const state = instance[${refer(STATE)}];
+      return !state.asking && ${holdCode(rulesReading(classInfo, field), refer)} }`,
+  );
 }
 
 /** A setter for a field of tests and at most one conversion, or `undefined` for any other. */

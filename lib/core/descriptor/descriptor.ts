@@ -143,8 +143,8 @@ export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
 
   /** Where `load` and `decode` split a list's text, besides at line ends. With "\n", commas belong to the items. */
   separator(text: string): this {
-    demand(typeof text === "string" && text !== "", ".separator()", "a string that is not empty", text);
-    return modify(this, { separator: text }, ["separator", () => text]);
+    demand(text !== "", ".separator()", "a string that is not empty", text);
+    return modify(this, "separator", { separator: text }, [text], "string");
   }
 
   /** Returns the value as a field would store it, or throws a ValidationError. */

@@ -1,0 +1,99 @@
+import { absorb } from "../core/check/attempt";
+import { check } from "../core/check/check";
+import { newCollector, within } from "../core/check/context";
+import { issueCount, refuse, report, stopped } from "../core/check/issues";
+import { define } from "../core/descriptor/define";
+import type { Descriptor } from "../core/descriptor/descriptor";
+import { misuse } from "../core/errors";
+import type { AnyDescriptor, Context } from "../core/model";
+import { REFUSED } from "../core/shared";
+import { SECRET } from "../core/text/show";
+import type { Infer, InferInput, Typed } from "../core/types";
+import { isMap, isPlain } from "../core/values";
+import { checkItems, itemArguments, storing, type Base, type Checked } from "./collections";
+
+type Table<Key, Item> = string extends Key
+  ? Readonly<Record<string, Item>>
+  : Readonly<Partial<Record<Key & string, Item>>>;
+
+type DictOf<Item, Key = Typed<string, string>> = Checked<
+  Table<Infer<Key>, Infer<Item>>,
+  Table<InferInput<Key>, InferInput<Item>> | ReadonlyMap<InferInput<Key> & string, InferInput<Item>>
+>;
+
+/** A descriptor that is typed for more than strings, such as `MinLength`, leaves the keys plain strings. */
+type KeyOf<Key> = [string] extends [Infer<Key>] ? Typed<string, string> : Key;
+
+interface DictClass {
+  (): Descriptor<Record<string, unknown> | Map<unknown, unknown>>;
+  <Item extends Typed>(value: Item): DictOf<Item>;
+  <Key extends Typed, Item extends Typed>(key: Key, value: Item): DictOf<Item, KeyOf<Key>>;
+  new (): Descriptor<Record<string, unknown> | Map<unknown, unknown>>;
+  new <Item extends Typed>(value: Item): DictOf<Item>;
+  new <Key extends Typed, Item extends Typed>(key: Key, value: Item): DictOf<Item, KeyOf<Key>>;
+}
+
+/** Returns the keys to store. An issue says that it is about the key, since its path is the value's too. */
+function checkKeys(keys: string[], descriptor: AnyDescriptor, dict: Context): string[] {
+  const stored = new Set<unknown>();
+  for (const key of keys) {
+    if (stopped(dict)) break;
+    const context = within(dict, dict.secret ? SECRET : key);
+    const found = newCollector(1, dict.collector.budget);
+    const result = check(descriptor, key, { ...context, collector: found });
+    const [issue] = found.issues.splice(0);
+    absorb(dict.collector, found);
+    if (issue)
+      Object.assign(
+        report(context, issue.code, `is a key that ${issue.rule}`),
+        issue.params && { params: issue.params },
+      );
+    else if (typeof result !== "string") throw misuse("The descriptor of a Dict's keys must store strings");
+    else if (stored.has(result)) report(context, "duplicate", "is a key that is given twice, once it is converted");
+    stored.add(result);
+  }
+  return [...stored] as string[];
+}
+
+function checkEntries(dict: object, key: AnyDescriptor | undefined, item: AnyDescriptor, context: Context): unknown {
+  const keys = isMap(dict) ? [...dict.keys()] : Object.keys(dict);
+  if (!keys.every((each) => typeof each === "string"))
+    return refuse(context, "type", "must have strings for keys", dict);
+  const values = isMap(dict) ? [...dict.values()] : Object.values(dict);
+  const before = issueCount(context);
+  const stored = key ? checkKeys(keys, key, context) : keys;
+  // fromEntries defines each key, so "__proto__" is a key like any other.
+  const collect = (items: unknown[]): object => Object.fromEntries(stored.map((each, index) => [each, items[index]]));
+  const result = checkItems(dict, values, [item], context, collect, keys);
+  return issueCount(context) > before ? REFUSED : result;
+}
+
+/** A plain object or Map, stored as given. `Dict(value)` and `Dict(key, value)` check each and store a frozen object. */
+export const Dict: DictClass = /* @__PURE__ */ define(
+  "Dict",
+  (...args: unknown[]) => {
+    const [item, keys] = itemArguments("Dict", args).reverse();
+    if (keys?.modifiers.secret) throw misuse("For a Dict with secret keys, make the whole Dict a secret");
+    const base: Base = {
+      kind: "dict",
+      code: "type",
+      params: { expected: "dict" },
+      rule: "must be a plain object or a Map",
+      test: (value) => isPlain(value) || isMap(value),
+      jsonSchema: { type: "object" },
+    };
+    if (!item) return base;
+    return {
+      ...storing(base, (value: object, context) => checkEntries(value, keys, item, context)),
+      parts: [item],
+      keys,
+      converts: true,
+      jsonSchema: (tools) => ({
+        type: "object",
+        ...(keys && { propertyNames: tools.of(keys) }),
+        additionalProperties: tools.of(item),
+      }),
+    };
+  },
+  2,
+);
