@@ -96,3 +96,60 @@ test("a class too wide to generate for works all the same", () => {
   const data = Object.fromEntries(names.map((name, n) => [name, n]));
   expect([new X(data), v.is(X, data), v.is(X, { ...data, f499: "" })]).toEqual([data, true, false]);
 });
+
+test("a step after a copy is asked about the copy, not about the input", () => {
+  const Item = classOf({ n: v.Int() });
+  const isBuilt = v.Satisfies((value: any) => value[0] instanceof Item);
+  const ownSize = new v.Descriptor({ kind: "sized", test: Object.isFrozen });
+  const cases: [object, unknown, boolean][] = [
+    [v.List(v.Nested(Item)).and(isBuilt), [{ n: 1 }], true],
+    [v.List(v.Int()).and(ownSize), [1], true],
+    [v.Nested(Item).and(v.MinLength(1)), { n: 1 }, false],
+  ];
+  for (const [a, value, verdict] of cases) expect(v.is(classWith(true, { a }), { a: value })).toBe(verdict);
+});
+
+test.each(["list", "dict", "tuple"] as const)("a converting descriptor of one's own may have the kind %s", (kind) => {
+  const X = classWith(true, { a: new v.Descriptor({ kind, test: Array.isArray, convert: String }) });
+  expect([v.is(X, { a: [1] }), v.is(X, { a: 1 }), new X({ a: [1] }).a]).toEqual([true, false, "1"]);
+});
+
+test("conversions, rules and observers give the same outcomes and are called once for an accepted write", () => {
+  const writes = fc.array(
+    fc.tuple(fc.constantFrom("a", "b", "c"), fc.oneof(fc.integer({ min: -2, max: 9 }), noise, fc.constant(undefined))),
+    { minLength: 10 },
+  );
+  fc.assert(
+    fc.property(writes, fc.boolean(), fc.boolean(), fc.boolean(), (sequence, ruled, invariant, observed) => {
+      const [generated, general] = [true, false].map((compile) => {
+        v.configure({ compile });
+        const log: unknown[] = [];
+        const convert = (n: number) => (
+          log.push("convert"),
+          n === 7 ? JSON.parse("{") : n === 8 ? null : n === 9 ? undefined : n * 2
+        );
+        const X = classOf({
+          a: v.Int().and(v.Apply(convert)).and(v.LessThan(11)).nullable().default(0),
+          b: v.Float().default(0),
+          c: v.Int().optional(),
+        });
+        if (ruled)
+          v.rule(X, ["a", "b"], ({ a, b }: any) => (log.push("rule"), b === 3 ? JSON.parse("{") : a + b > 12 && "sum"));
+        if (invariant)
+          X.prototype.invariant = function (this: any) {
+            return log.push("invariant") && this.c === this.b && "equal";
+          };
+        const x = new X();
+        if (observed) v.observe(x, (change) => log.push(change));
+        return sequence.map(([name, value]) => {
+          log.length = 0;
+          const issues = outcome(() => void (x[name] = value));
+          // A refused write may ask a rule again, for its report.
+          return [issues, { ...x }, log.filter((entry) => !issues || (entry !== "rule" && entry !== "invariant"))];
+        });
+      });
+      expect(generated).toEqual(general);
+    }),
+    seeded(200),
+  );
+});

@@ -89,3 +89,18 @@ test("no key of the input reaches a prototype", () => {
   }
   expect(x.constructor).toBe(X);
 });
+
+test("what or remembers of a place holds only for the same way of reading it", () => {
+  const Inner = classOf({ n: v.Int() });
+  const holder = (options?) => v.Nested(classOf({ inner: v.Nested(Inner, options) }));
+  const lenient = holder().or(holder({ unknownKeys: "ignore" }));
+  expect(lenient.is({ inner: { n: 1, other: 1 } })).toBe(true);
+  // The first alternative only asks, while the second needs the instance.
+  const built = v.Nested(Inner).and(v.Satisfies((inner) => inner instanceof Inner));
+  expect(
+    v
+      .Nested(classOf({ inner: v.Nested(Inner), missing: v.Int() }))
+      .or(v.Nested(classOf({ inner: built })))
+      .is({ inner: { n: 1 } }),
+  ).toBe(true);
+});

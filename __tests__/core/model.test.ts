@@ -8,13 +8,27 @@ import { descriptorsOf, mostly, NO, noise, recordModel, specs } from "../support
 const { at } = useFolder();
 const { fields: anyFields, data: anyData } = specs(noise);
 
-/** Tries every in-place change on whatever a descriptor has copied. What it stored as given is the caller's to change. */
+/** Every object that the test has handed to the library. What was stored as given is the caller's to change. */
+const given = new WeakSet<object>();
+
+function give<T>(value: T): T {
+  if (typeof value === "object" && value !== null) Object.values((given.add(value), value)).forEach(give);
+  return value;
+}
+
+/** A copy of what was stored as given is as open to change as that is. */
+function giveCopies(original: any, copy: any) {
+  if (typeof original !== "object" || original === null) return;
+  const items = (value) => (value instanceof Set ? [...value] : Object.values(value));
+  if (given.has(original)) give(copy);
+  else items(original).forEach((item, index) => giveCopies(item, items(copy)[index]));
+}
+
+/** Tries every in-place change on whatever a descriptor has copied. */
 function meddle(value: any) {
-  if (typeof value !== "object" || value === null) return;
-  const instance = value instanceof v.Validated;
-  if (!instance && !Object.isFrozen(value)) return;
+  if (typeof value !== "object" || value === null || given.has(value)) return;
   for (const item of value instanceof Set ? value : Object.values(value)) meddle(item);
-  if (instance) return;
+  if (value instanceof v.Validated) return;
   for (const change of [() => value.push(0), () => value.add(0), () => value.clear(), () => (value.extra = 0)])
     expect(change).toThrow();
 }
@@ -87,7 +101,8 @@ test("every step leaves accepted values, and a refused one leaves no trace", () 
       const watch = (instance) => (guarded && v.observe(instance, listener), instance);
       const root = at(`${serial++}`);
       v.MadePath().parse(root);
-      let x = watch(new X());
+      // Which parts of a default are stored as given is not known here, so defaults are left alone.
+      let x = watch(give(new X()));
       let model: any = { n: 0, a: fields.a.initial, b: fields.b.initial, c: fields.c.initial };
       const complete = (state) =>
         Object.entries(fields).every(
@@ -100,7 +115,7 @@ test("every step leaves accepted values, and a refused one leaves no trace", () 
           name === "out" ? `${root}/${serial++}/deep` : value,
         ]);
         if (step.kind === "assign") entries = entries.slice(0, 1);
-        const patch = Object.fromEntries(entries);
+        const patch = give(Object.fromEntries(entries));
         const next = {
           ...model,
           ...Object.fromEntries(
@@ -116,8 +131,12 @@ test("every step leaves accepted values, and a refused one leaves no trace", () 
         const actions = {
           assign: () => Object.assign(x, patch),
           update: () => v.update(x, patch),
-          clone: () => (x = watch(v.clone(x, patch))),
-          unset: () => v.unset(x, step.name),
+          clone: () => {
+            const copy = v.clone(x, patch);
+            for (const name of Object.keys(copy)) if (!(name in patch)) giveCopies(x[name], copy[name]);
+            x = watch(copy);
+          },
+          unset: () => (v.unset(x, step.name), give(x[step.name])),
           meddle: () => meddle(x[step.name]),
         };
         expect(accepts(actions[step.kind])).toBe(expected);

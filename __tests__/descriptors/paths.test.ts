@@ -100,3 +100,14 @@ test("a default that does not exist is refused only when it is used", () => {
   expect(new X({ input: at() }).input).toBe(at());
   refusal(() => new X());
 });
+
+test("undoing finds what it made, even if a link on the way has changed since", () => {
+  for (const name of ["first", "second/made"]) mkdirSync(at(name), { recursive: true });
+  symlinkSync(at("first"), at("current"));
+  const swap = v.Satisfies(() => {
+    rmSync(at("current"));
+    symlinkSync(at("second"), at("current"));
+  });
+  refusal(() => v.MadePath().and(swap).parse(at("current/made")));
+  expect([readdirSync(at("first")), readdirSync(at("second"))]).toEqual([[], ["made"]]);
+});

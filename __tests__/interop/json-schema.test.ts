@@ -2,6 +2,7 @@ import Ajv from "ajv";
 import Ajv2020 from "ajv/dist/2020";
 import fc from "fast-check";
 import * as v from "validated-descriptors";
+import { z } from "zod";
 import { classOf, seeded } from "../support";
 import { descriptorsOf, jsonNoise, specs } from "../support/arbitraries";
 
@@ -70,6 +71,21 @@ test.each<[any, object]>([
   [v.Str().and(v.MinLength(1)), { type: "string", minLength: 1 }],
   [v.RegexMatch("(?P<n>a)\\Z"), { type: "string", pattern: "(?<n>a)$" }],
   [v.RegexMatch(/^[a-z.]+\.\d$/), { type: "string", pattern: "^[a-z.]+\\.\\d$" }],
+  [v.RegexMatch("^[a-z\\-]+\\é\\U0001F600\\\\u$"), { type: "string", pattern: "^[a-z\\x2d]+\\xe9😀\\\\u$" }],
+  [v.In(["a"]), { type: "string", enum: ["a"] }],
+  [v.In([1, 2]), { type: "integer", enum: [1, 2] }],
+  [v.In(["a", null]), { type: ["string", "null"], enum: ["a", null] }],
+  [v.Email(), { type: "string", format: "email" }],
+  [v.IpAddress(), { type: "string", anyOf: [{ format: "ipv4" }, { format: "ipv6" }] }],
+  [v.Url({ schemes: ["s3"] }), { type: "string", pattern: "^([sS]3):" }],
+  [
+    v.Dict(v.Uuid(), v.Bool()),
+    { type: "object", propertyNames: { type: "string", format: "uuid" }, additionalProperties: { type: "boolean" } },
+  ],
+  [v.Bool().deprecated("use another"), { type: "boolean", deprecated: true }],
+  [v.Schema(z.string().min(2)), { type: "string", minLength: 2 }],
+  [v.Schema(z.date()), {}],
+  [v.Schema(z.enum(["hunter2"])).secret(), { writeOnly: true }],
   [v.RegexMatch(/a/i), { type: "string" }],
   [v.RegexMatch(/^..$/), { type: "string" }],
   [v.NotRegexMatch(/^a$/m), { type: "string" }],
@@ -93,4 +109,44 @@ test.each<[any, object]>([
 test("two classes of one name keep their own definitions", () => {
   const X = classOf({ a: v.Nested(classOf({ n: v.Bool() })), b: v.Nested(classOf({ n: v.Str() })) });
   expect(VALIDATORS["draft-2020-12"].validate(v.toJSONSchema(X), { a: { n: true }, b: { n: "" } })).toBe(true);
+});
+
+test("inline writes nested classes in place, but for recursive ones", () => {
+  const Tree: any = classOf({ next: v.Nested(() => Tree).optional() });
+  const X = classOf({ inner: v.List(v.Nested(classOf({ n: v.Bool() }))) });
+  const inlined = v.toJSONSchema(X, { inline: true });
+  expect(JSON.stringify(inlined)).not.toMatch(/\$ref|\$defs/);
+  expect(
+    v.toSchema(X)["~standard"].jsonSchema.input({ target: "draft-2020-12", libraryOptions: { inline: true } }),
+  ).toEqual(inlined);
+  const validate = VALIDATORS["draft-2020-12"].compile(
+    v.toJSONSchema(classOf({ x: v.Nested(X), tree: v.Nested(Tree) }), { inline: true }),
+  );
+  expect([{}, 1].map((next) => validate({ x: { inner: [{ n: true }] }, tree: { next } }))).toEqual([true, false]);
+});
+
+test.each(["draft-2020-12", "draft-07"] as const)(
+  "in %s, a recursive schema of another library keeps its references",
+  (target) => {
+    const chain: any = z.object({ n: z.number(), next: z.lazy(() => chain).optional() });
+    const validate = VALIDATORS[target].compile(v.toJSONSchema(classOf({ a: v.Schema(chain) }), { target }));
+    expect([1, ""].map((n) => validate({ a: { n: 1, next: { n } } }))).toEqual([true, false]);
+  },
+);
+
+test("toSchema gives a descriptor its JSON Schema", () => {
+  const { validate, jsonSchema } = v.toSchema(v.List(v.Str()))["~standard"];
+  expect([validate(["a"]), jsonSchema.input({ target: "draft-07" })]).toMatchObject([
+    { value: ["a"] },
+    { items: { type: "string" } },
+  ]);
+});
+
+test("a tagged union requires its tag", () => {
+  const union = v.Tagged(
+    "kind",
+    ["a", "b"].map((kind) => classOf({ kind: v.In([kind]).default(kind) })),
+  );
+  const validate = VALIDATORS["draft-2020-12"].compile(v.toJSONSchema(union));
+  expect([{ kind: "b" }, { kind: "c" }, {}].map((value) => validate(value))).toEqual([true, false, false]);
 });

@@ -16,7 +16,7 @@ function makeClassInfo(type: Class): ClassInfo {
   const general = generalRoutines(classInfo);
   Object.assign(classInfo, compileRoutines(classInfo, general) ?? general);
   // A class body runs in one go, so by then one more count settles it.
-  void Promise.resolve().then(() => (classInfo.recounts &&= 1));
+  void Promise.resolve().then(() => (classInfo.recounts = 1));
   if (classInfos.has(type)) secretHolders.known = new WeakMap();
   classInfos.set(type, classInfo);
   return classInfo;
