@@ -15,8 +15,8 @@ test.each<[any, string, unknown]>([
   [v.Str(), "no", "no"],
   [v.Str(), "None", "None"],
   [v.MinLength(1), "007", "007"],
-  ...["true", "YES", "On", "1"].map((text): any => [v.Bool(), text, true]),
-  ...["False", "no", "OFF", "0"].map((text): any => [v.Bool(), text, false]),
+  ...["true", "YES", "On", "1", "y", "T"].map((text): any => [v.Bool(), text, true]),
+  ...["False", "no", "OFF", "0", "N", "f"].map((text): any => [v.Bool(), text, false]),
   [v.Float(), "1e-4", 1e-4],
   [v.Float(), ".67", 0.67],
   [v.Float(), "-inf", -Infinity],
@@ -38,7 +38,7 @@ test.each<[any, string, unknown]>([
   [v.In([null, true]), "None", null],
   [v.In(["None", "gzip"]).optional(), "None", "None"],
   [v.Int().or(v.Str()), "5", 5],
-  [v.Str().or(v.Int()), "5", "5"],
+  [v.Str().or(v.Int()), "05", "05"],
   [v.InRange(1, 4).or(v.Str()), "5", "5"],
   [v.Bool().or(v.In(["auto"])), "auto", "auto"],
   [v.Int().or(v.List(v.Int())), "1, 2", [1, 2]],
@@ -57,6 +57,16 @@ test.each<[any, string, unknown]>([
   [v.Int().optional().default(3), "None", 3],
   [v.List(v.Str()), "a, b c,", ["a", "b c"]],
   [v.List(v.Str()), "[3.10, 'no', \"a,b\"]", ["3.10", "no", "a,b"]],
+  [v.List(v.Str()), "(a|b)", ["(a|b)"]],
+  [v.List(v.Str()), "(a|b), (c|d)", ["(a|b)", "(c|d)"]],
+  [v.List(v.Str()), "('a')", ["a"]],
+  [v.List(v.Str()), "(a,)", ["a"]],
+  [v.List(v.Str()).separator(":"), "a:b, c", ["a", "b, c"]],
+  [v.List(v.Str()).separator(","), "py{38,39}, lint", ["py{38,39}", "lint"]],
+  [v.List(v.Str()).separator("\n"), "a, b", ["a, b"]],
+  [v.List(v.Str()).separator("\n"), '["a, b", "c"]', ["a, b", "c"]],
+  [v.DateTime(), "2024-01-05 9:30:00", new Date("2024-01-05T09:30Z")],
+  [v.DateTime(), "2024-01-05 9:30:00 -5", new Date("2024-01-05T14:30Z")],
   [v.List(v.Str()), "it's, a", ["it's", "a"]],
   [v.List(v.Int().nullable()), "(1, None,)", [1, null]],
   [v.List(v.List(v.Int())), "[[1], [2, 3]]", [[1], [2, 3]]],
@@ -86,7 +96,7 @@ test.each<[any, string, string]>([
   [v.Float(), "nan", "must be a number"],
   [v.Int().default(1), "None", "must be an integer"],
   [v.BigInteger(), "1.5", "must be an integer"],
-  [v.Bool(), "y", "true/false, yes/no, on/off or 1/0"],
+  [v.Bool(), "ja", "true/false, yes/no, on/off or 1/0"],
   [v.Bool(), "2", "true/false"],
   [v.DateTime(), "2023-02-30", "must be a date like"],
   [v.DateTime(), "01/02/2023", "must be a date like"],
@@ -153,6 +163,14 @@ test("a list may have one item a line, commas included", () => {
   expect(fromIni(v.List(v.Str()), "[r'\\n+', u'x', run]")).toEqual(["\\n+", "x", "run"]);
   expect(fromIni(v.List(v.Str()), "a,\n  b, c,\n  d")).toEqual(["a", "b", "c", "d"]);
   expect(fromIni(v.List(), "[\n  1, 'a\\n',\n  True, None]")).toEqual([1, "a\n", true, null]);
+});
+
+test("a placeholder in braces is text, not a literal", () => {
+  expect(fromIni(v.List(v.Str()), "{a}")).toEqual(["{a}"]);
+  expect(fromIni(v.List(v.Str()), "{envpython} -m pytest")).toEqual(["{envpython} -m pytest"]);
+  expect(fromIni(v.List(v.Str()), "{py38,py39}-django, lint")).toEqual(["{py38,py39}-django", "lint"]);
+  expect(fromIni(v.List(v.Str()).separator(","), "\n  a, b\n  c")).toEqual(["a", "b", "c"]);
+  expect(refusal(() => fromIni(v.List(v.Str()), '["a"] b')).message).toMatch("brackets and quotes are closed");
 });
 
 test("a map or a list is no single value", () => {

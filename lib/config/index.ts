@@ -1,4 +1,4 @@
 export { explain } from "./output/explain";
 export { help } from "./output/help";
 export { load, loadOrExit } from "./load";
-export type { FileOptions, Format, LoadOptions } from "./load-options";
+export type { DialectOptions, FileOptions, Format, LoadOptions, TagReader, TextOptions } from "./load-options";

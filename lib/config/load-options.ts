@@ -1,15 +1,42 @@
-import { basename } from "node:path";
-import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
-import { demand } from "../core/errors";
-import { isData, isObject } from "../core/values";
-import type { Environment } from "./formats/dotenv";
-import type { IniOptions } from "./formats/ini";
+// The options of `load`, as a user writes them.
+import type { ParseOptions } from "../core/check/parse-options";
+import type { Issue } from "../core/errors";
 
 /** The formats that a file can have. */
 export type Format = "yaml" | "json" | "toml" | "ini" | "env";
 
+/** Variables by name, like `process.env`. */
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** Reads a YAML tag's value: the text of a single value, else an array or an object. `undefined` is "not given". */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the application knows which of the three it is
+export type TagReader = (value: any) => unknown;
+
+/** How a file is read. A file's own option wins over that of `load`. */
+export interface DialectOptions {
+  /**
+   * Whether values refer to others. In YAML, JSON and TOML `true` is OmegaConf's `${a.b}`, which is off by default.
+   * INI's `%(key)s` and .env's `${NAME}` are on by default. "extended" is INI's `${section:key}`.
+   */
+  interpolation?: boolean | "extended" | undefined;
+  /** In INI, whether `#` or `;` after white space starts a comment. By default only whole lines are comments. */
+  inlineComments?: boolean | undefined;
+  /** In INI, whether a value that is a JSON or Python literal is read as one. By default quotes are part of it. */
+  literals?: boolean | undefined;
+  /** In INI, whether a key may stand alone, and be repeated for a list. */
+  allowNoValue?: boolean | undefined;
+  /** The key that names a file's parents, such as "_BASE_". They load first. */
+  extends?: string | false | undefined;
+  /** The part to read, such as "tool.myapp", or several, of which later ones win. */
+  section?: string | readonly string[] | undefined;
+  /** What a relative path in a file is relative to. The default is "file"; with "cwd" it stays as written. */
+  relativeTo?: "file" | "cwd" | undefined;
+  /** Readers for the application's YAML tags, such as `{ "!secret": (name) => vault.get(name) }`. */
+  tags?: Readonly<Record<string, TagReader>> | undefined;
+}
+
 /** A file, with more said about it than its path. */
-export interface FileOptions extends IniOptions {
+export interface FileOptions extends DialectOptions {
   path: string;
   /** Needed only if the extension does not tell. */
   format?: Format | undefined;
@@ -17,102 +44,38 @@ export interface FileOptions extends IniOptions {
   optional?: boolean | undefined;
 }
 
-/** The sources of a configuration. Later ones win: `files`, `envFiles`, the environment, `argv`, `values`. */
-export interface LoadOptions extends ParseOptions {
-  files?: readonly (string | FileOptions)[] | undefined;
-  /** The part of each of `files` to read, such as "tool.myapp". */
-  section?: string | undefined;
+/** The content of a file that is not on disk. */
+export interface TextOptions extends DialectOptions {
+  text: string;
+  format: Format;
+  /** What reports call it. */
+  name?: string | undefined;
+  /** It is no error if the text lacks the `section`. */
+  optional?: boolean | undefined;
+}
+
+/**
+ * The sources of a configuration. Later ones win: `files`, those of `configFlag`, `secretsDir`, `envFiles`, the
+ * environment, `argv`, `values`.
+ */
+export interface LoadOptions extends ParseOptions, DialectOptions {
+  files?: readonly (string | FileOptions | TextOptions)[] | undefined;
+  /** A flag such as "--config", by which the command line adds files. It may be repeated. */
+  configFlag?: string | undefined;
+  /** A directory with one file a value, each named like its variable, such as "/run/secrets". */
+  secretsDir?: string | undefined;
   /** .env files. Their variables are treated like the environment's. */
-  envFiles?: readonly (string | Pick<FileOptions, "path" | "optional">)[] | undefined;
+  envFiles?: readonly (string | Pick<FileOptions, "path" | "optional" | "interpolation" | "relativeTo">)[] | undefined;
   /** The environment. It is `process.env` by default, and read only if this, `envPrefix` or `envFiles` is given. */
   env?: Environment | undefined;
   /** What the names of the variables start with, such as "TRAIN_". */
   envPrefix?: string | undefined;
+  /** An empty variable is not given, even for a field that takes a string. */
+  ignoreEmptyEnv?: boolean | undefined;
   /** The command line after the program's name: `process.argv.slice(2)`. */
   argv?: readonly string[] | undefined;
   /** Values from code, which are checked as they are rather than read as text. */
   values?: object | undefined;
-}
-
-type Rule = readonly [wanted: string, test: (value: unknown) => boolean];
-
-const FILE_NAMES: Record<Format, RegExp> = {
-  yaml: /\.ya?ml$/i,
-  json: /\.jsonc?$/i,
-  toml: /\.toml$/i,
-  ini: /\.(?:ini|cfg|conf)$/i,
-  env: /\.env$|^\.env\./i,
-};
-
-const FORMATS = Object.keys(FILE_NAMES) as Format[];
-
-export const formatOf = ({ path, format }: FileOptions): Format | undefined =>
-  format ?? FORMATS.find((each) => FILE_NAMES[each].test(basename(path)));
-
-const STRING: Rule = ["a string", (value) => typeof value === "string"];
-const BOOLEAN: Rule = ["a boolean", (value) => typeof value === "boolean"];
-const ARRAY: Rule = ["an array", Array.isArray];
-
-const FILE_RULES: Record<keyof FileOptions, Rule> = {
-  path: STRING,
-  format: [`one of ${FORMATS.join(", ")}`, (value) => FORMATS.includes(value as Format)],
-  optional: BOOLEAN,
-  interpolation: BOOLEAN,
-  inlineComments: BOOLEAN,
-};
-
-const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
-  files: ARRAY,
-  section: STRING,
-  envFiles: ARRAY,
-  env: ["an object", isObject],
-  envPrefix: STRING,
-  argv: ["an array of strings", (value) => Array.isArray(value) && value.every(STRING[1])],
-  values: ["an object", isData],
-  unknownKeys: STRING,
-};
-
-/** A misspelt option would silently leave a source out. Values are named by type alone: they may be secrets. */
-function assertOptions(who: string, options: unknown, rules: Record<string, Rule>): void {
-  demand(isData(options), who, "an object of options", typeof options);
-  for (const [key, value] of Object.entries(options)) {
-    demand(Object.hasOwn(rules, key), who, `the options ${Object.keys(rules).join(", ")}`, key);
-    const [wanted, test] = rules[key]!;
-    demand(value === undefined || test(value), key, wanted, key === "format" ? value : typeof value);
-  }
-}
-
-/** The options, checked and in one form. */
-export interface Plan {
-  files: FileOptions[];
-  section: string | undefined;
-  envFiles: FileOptions[];
-  /** Absent if the environment is not read. */
-  environment: Environment | undefined;
-  prefix: string;
-  argv: readonly string[] | undefined;
-  values: object | undefined;
-  ignoreUnknown: boolean;
-}
-
-function fileOptions(file: string | FileOptions): FileOptions {
-  const options = typeof file === "string" ? { path: file } : file;
-  assertOptions("A file", options, FILE_RULES);
-  demand(!!options.path, "A file", "a path", options.path);
-  return options;
-}
-
-export function planOf(who: string, options: LoadOptions): Plan {
-  assertOptions(who, options, LOAD_RULES);
-  const { files = [], section, envFiles, env, envPrefix, argv, values } = options;
-  return {
-    files: files.map(fileOptions),
-    section: section || undefined,
-    envFiles: (envFiles ?? []).map(fileOptions),
-    environment: env ?? (envFiles || envPrefix !== undefined ? process.env : undefined),
-    prefix: (envPrefix ?? "").replace(/[\p{L}\d]$/u, "$&_"),
-    argv,
-    values,
-    ignoreUnknown: ignoresUnknown(options) === true,
-  };
+  /** Receives each warning. The default is `process.emitWarning`. */
+  onWarning?: ((warning: Issue) => void) | undefined;
 }

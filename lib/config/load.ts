@@ -1,54 +1,50 @@
 import { writeSync } from "node:fs";
 import { classArgument } from "../core/class/class-info";
-import { ValidationError } from "../core/errors";
+import type { Issue } from "../core/errors";
 import type { Parsed, ValidatedClass } from "../core/types";
-import { assemble } from "../operations/assemble";
-import { planOf, type LoadOptions } from "./load-options";
-import { remember } from "./output/explain";
+import type { LoadOptions } from "./load-options";
+import { remember } from "./loaded";
 import { help } from "./output/help";
-import { leakTestOf } from "./output/leaked-secrets";
-import { reportOf } from "./output/report";
-import { Reader } from "../reading/reader";
-import { assertDistinctVariables, leadsToField } from "../reading/field-names";
+import { planOf } from "./plan";
+import { readConfig } from "./read-config";
 import { asksForHelp } from "./sources/flags";
-import { readLayers } from "./sources/layers";
-import { SourceError } from "../reading/tree";
+
+const lineOf = ({ source, message }: Issue): string => `${source}: ${message}`;
+
+/** Hands warnings to the `onWarning` of some options, or to the process. */
+export function announce(warnings: readonly Issue[], { onWarning }: LoadOptions): void {
+  for (const warning of warnings) {
+    if (onWarning) onWarning(warning);
+    else process.emitWarning(lineOf(warning), { type: "ConfigWarning", code: warning.code });
+  }
+}
 
 /** Makes an instance from files, variables and flags, or throws one ValidationError for all that is wrong in them. */
 export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {
   const classInfo = classArgument("load", type);
   const plan = planOf("load", options);
-  if (plan.environment) assertDistinctVariables(classInfo);
-  const { maps, errors } = readLayers(classInfo, plan);
-  const reader = new Reader();
-  const { problems, locations, secrets } = reader;
-  const { instance, issues, thrown } = assemble(classInfo, plan.ignoreUnknown, (patchInstance) => {
-    try {
-      const data = reader.readRoot(classInfo, maps, plan.ignoreUnknown, patchInstance);
-      return { data, failed: errors.length > 0 || problems.length > 0 };
-    } catch (error) {
-      if (!(error instanceof SourceError)) throw error;
-      errors.push(error);
-      return { data: undefined, failed: true };
-    }
-  });
-  const mayLeak = leakTestOf(classInfo, secrets);
-  if (!instance) throw reportOf({ classInfo, plan, issues, thrown, errors, problems, locations, mayLeak });
-  remember(instance, locations, mayLeak);
+  const { instance, history, error, paths, warnings } = readConfig(classInfo, plan);
+  announce(warnings, options);
+  if (error) throw error;
+  remember(instance, { classInfo, options, plan, paths, history });
   return instance as Parsed<C>;
 }
 
 /** `load` for the top of a program. It answers `--help`, and prints a report without a stack and exits with 2. */
 export function loadOrExit<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {
   const classInfo = classArgument("loadOrExit", type);
-  const { argv = [] } = planOf("loadOrExit", options);
-  if (asksForHelp(argv, (key) => leadsToField(classInfo, key, "flag"))) exit(0, help(type, options));
-  try {
-    return load(type, options);
-  } catch (error) {
-    if (!(error instanceof ValidationError)) throw error;
-    exit(2, error.message);
+  const plan = planOf("loadOrExit", options);
+  if (asksForHelp(classInfo, plan)) exit(0, help(type, options));
+  const { instance, history, error, paths, warnings } = readConfig(classInfo, plan);
+  if (error && !options.onWarning) {
+    // The process would exit before it printed them, and one may be the cause of the rest.
+    const unsaid = warnings.filter(({ rule }) => !error.message.includes(rule));
+    exit(2, [...unsaid.map((warning) => `Warning: ${lineOf(warning)}`), error.message].join("\n"));
   }
+  announce(warnings, options);
+  if (error) exit(2, error.message);
+  remember(instance, { classInfo, options, plan, paths, history });
+  return instance as Parsed<C>;
 }
 
 /** Writes straight to the descriptor: `process.exit` would cut off what a stream has still to send down a pipe. */

@@ -1,20 +1,23 @@
-import { MAX_DEPTH } from "../core/check/data-limits";
+// The bounds on a file, and on what it may expand to.
 import { SourceError, type Place } from "../reading/tree";
 
+/** The size of one file. */
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
 
-/** The values that YAML aliases may add to one file. */
+/** The values that YAML aliases may add to one file, and that references may add to one load. */
 export const MAX_ALIASED_VALUES = 100_000;
 
 /** The values that `[DEFAULT]` may add to the sections of one INI file. */
 export const MAX_INHERITED_VALUES = 1_000_000;
 
-export function guardDepth(depth: number, place: Place): void {
-  if (depth > MAX_DEPTH) throw new SourceError("limit", `values are nested more than ${MAX_DEPTH} levels deep`, place);
-}
+/** The parent files that one file may bring in, at any distance. */
+export const MAX_PARENTS = 100;
 
-/** Returns the function by which a file's interpolation accounts for each text that it inserts. */
-export function interpolationBudget(): (inserted: string, place: Place) => string {
+/** Accounts for a text that interpolation inserts, and returns it. */
+export type Budget = (inserted: string, place: Place) => string;
+
+/** A fresh allowance for the text that interpolation may insert. */
+export function interpolationBudget(): Budget {
   let total = 0;
   return (inserted, place) => {
     total += inserted.length + 1;

@@ -1,8 +1,8 @@
 // What reading the sources has found: where each value stands, and what is wrong before any descriptor is asked.
-import type { IssueCode } from "../core/errors";
+import type { Issue, IssueCode } from "../core/errors";
 import type { ClassInfo } from "../core/model";
-import type { IssuePath } from "../core/text/show";
-import type { Entry, Node, Place, Scalar, ValueNode } from "./tree";
+import { SECRET, show, showPath, type IssuePath } from "../core/text/show";
+import type { Entry, Node, Place } from "./tree";
 
 /** Where the value of a field or an item stands. */
 export interface Location {
@@ -12,8 +12,11 @@ export interface Location {
   key: Place;
   /** The value is, or may hold, a secret. */
   hidden: boolean;
+  /** What was read there. */
+  value?: unknown;
 }
 
+/** Something that is wrong, or worth a warning. */
 export interface Problem {
   path: IssuePath;
   code: IssueCode;
@@ -22,7 +25,7 @@ export interface Problem {
   /** The problem is with this value. Without one, it is with the key or the file. */
   location?: Location;
   /** The text to quote after "got". */
-  got?: string;
+  got?: string | undefined;
   /** What `.message()` says in place of the rule. */
   message?: string | undefined;
   /** For an unknown key, what the search for the nearest field needs. Only reported problems pay for it. */
@@ -31,19 +34,35 @@ export interface Problem {
   tentative?: boolean;
 }
 
+/** All that a reading leaves behind besides the data. */
 export interface Findings {
   problems: Problem[];
+  warnings: Problem[];
   locations: Location[];
 }
 
+/** A path as the key of a Map. */
 export const pathKey = (path: IssuePath): string => JSON.stringify(path);
 
-/** The scalars and the JavaScript values in a node. */
-export function leavesIn(root: Node): (Scalar | ValueNode)[] {
-  const nodes = new Set([root]);
-  for (const node of nodes) {
-    if (node.type === "list") for (const item of node.items) nodes.add(item);
-    if (node.type === "map") for (const entry of node.entries) nodes.add(entry.node);
-  }
-  return [...nodes].filter((node) => node.type === "scalar" || node.type === "value");
+/** The keys of a path and of those that lead to it, longest first. */
+export const prefixesOf = (path: IssuePath): string[] =>
+  path.map((_, index) => pathKey(path.slice(0, path.length - index)));
+
+/** A problem in the words of an issue, for the class called `root`. */
+export function issueOf(root: string, { path, code, rule, location, got, message }: Problem): Issue {
+  const subject = showPath(root, path);
+  const quoted = got === undefined ? undefined : `got ${location?.hidden ? SECRET : show(got)}`;
+  return message === undefined
+    ? { path, code, message: `${subject} ${rule}${quoted ? `, ${quoted}` : ""}`, rule }
+    : { path, code, message: `${subject}: ${message}${quoted ? ` (${quoted})` : ""}`, rule: message };
+}
+
+/** The issues that the descriptors found, without those that only follow from a problem in reading. */
+export function independentIssues(issues: readonly Issue[], problems: readonly Problem[]): Issue[] {
+  const unread = new Set(problems.filter(({ location }) => location).map(({ path }) => pathKey(path)));
+  const holders = new Set(problems.flatMap(({ path }) => prefixesOf(path)));
+  return issues.filter(({ path, code }) => {
+    if (prefixesOf(path).some((key) => unread.has(key))) return false;
+    return code !== "alternatives" || !holders.has(pathKey(path));
+  });
 }

@@ -124,10 +124,14 @@ describe("a file that cannot be used says so", () => {
     ["a.yaml", "a: 1\n\tb: 2", "a.yaml:2:1: invalid YAML: Tabs are not allowed as indentation"],
     ["a.yaml", "- 1", "a.yaml:1:1: expected keys and their values"],
     ["a.yaml", "a: 1\n---\na: 2", "a.yaml:2:1: the file has more than one YAML document"],
-    ["a.yaml", "a: !!python/object:os.path 1", "a.yaml:1:28: the YAML tag !!python/object:os.path is not supported"],
+    [
+      "a.yaml",
+      "a: !!python/object:os.path 1",
+      "a.yaml:1:4: X.a has a YAML tag, !!python/object:os.path, that is not supported; give it a reader in { tags }",
+    ],
     ["a.yaml", "a: &x [*x]", "a.yaml:1:8: this alias has no anchor before it, or is inside its anchor"],
     ["a.json", '{"a": 1\n "b": 2}', "a.json:2:2: invalid JSON: comma expected"],
-    ["a.toml", "a = 1\nb =", "a.toml:2:4: invalid TOML: Unspecified values are invalid"],
+    ["a.toml", "a = 1\nb =", "a.toml:2:4: invalid TOML: invalid value"],
     ["a.ini", "[s]\nnonsense", 'a.ini:2:1: invalid INI: expected "key = value" or "[section]"'],
     [".env", 'A=1\nB="open', ".env:2:3: invalid .env: this quote is never closed"],
   ])("%s with %j", (name, text, first) => expect(problem(file(name, text)).split("\n")[0]).toBe(first));

@@ -239,3 +239,27 @@ test("help gives each field's flag, variable, rule, default and description", ()
 Later sources win: defaults, gone.yaml, the environment, flags.`);
   expect(factory).not.toHaveBeenCalled();
 });
+
+describe("an unknown key in a class with a secret", () => {
+  const fields = { password: v.Str().secret().optional() };
+
+  test("is not shown if it may be the rest of one", () => {
+    expect(report(fields, "a.yaml", "{password: abc,hunter2}")).toBe('a.yaml:1:16: X["[secret]"] is not a field');
+    expect(report(fields, ".env", "PASSWORD=abc\nHunter2=")).not.toMatch("Hunter2");
+  });
+
+  test.each([
+    ["a.json", '{"colour": ""}'],
+    ["a.yaml", 'colour: ""'],
+    ["a.yaml", "colour:"],
+    ["a.toml", 'colour = ""'],
+    ["a.ini", "colour ="],
+    ["a.ini", "colour="],
+  ])("is named in %s with %j", (name, text) => expect(report(fields, name, text)).toMatch("X.colour is not a field"));
+});
+
+test("a suggestion has its control characters escaped", () => {
+  const fields = { dbs: v.Dict(v.Nested(classOf({ port: v.Int().optional() }))) };
+  const text = report(fields, "a.yaml", "", { argv: ["--dbs.\x1b[2J", "prot=1"] });
+  expect([text.includes("\x1b"), text]).toEqual([false, expect.stringContaining("did you mean --dbs.\\u001b")]);
+});

@@ -110,14 +110,6 @@ test("a Dict does not swallow the misspelt name of its neighbour", () => {
   expect(load(X, { argv: ["--model.nmae=a", "--model-depth=2"] })).toMatchObject({ model: { nmae: "a", depth: "2" } });
 });
 
-test("two fields with one name are a mistake in the class", () => {
-  expectMisuse(
-    () => load(classOf({ batchSize: v.Int(), batch_size: v.Int() })),
-    "X.batchSize and batch_size have the same name",
-  );
-  expectMisuse(() => load(classOf({ dbHost: v.Str(), db: v.Nested(Db) }), { env: {} }), "the same variable");
-});
-
 test.each([
   ["a.yaml", "a_b: 1\na_b: 2"],
   ["a.yaml", "a_b: 1\naB: 2"],
@@ -153,9 +145,39 @@ describe("the environment", () => {
     expect([app({ env }), app({ env, envPrefix: "A_", unknownKeys: "ignore" })]).toEqual([app({}), app({})]);
   });
 
-  test("may spell one variable twice only with one value", () => {
+  test("has Kubernetes' variables for a service named like the prefix passed over", () => {
+    const address = "tcp://10.0.0.1:80";
+    const env = {
+      A_SERVICE_HOST: "10.0.0.1",
+      A_SERVICE_PORT: "80",
+      A_SERVICE_PORT_HTTP: "80",
+      A_PORT: address,
+      A_PORT_80_TCP: address,
+      A_PORT_80_TCP_ADDR: "10.0.0.1",
+      A_DB_SERVICE_HOST: "10.0.0.2",
+    };
+    expect(app({ env, envPrefix: "A_" })).toEqual(app({}));
+    const options = { env, envPrefix: "A_", onWarning: jest.fn() };
+    for (const each of [env, { A_PORT: address }])
+      expect(messageOf(() => load(classOf({ port: v.Int() }), { ...options, env: each }))).toMatch(
+        /^A_PORT: .*Kubernetes sets/,
+      );
+    expect(load(classOf({ serverPort: v.Int().default(1) }), options)).toEqual({ serverPort: 1 });
+    expect(
+      messageOf(() =>
+        load(classOf({ servicesPort: v.Int().default(1) }), { ...options, env: { A_SERVICE_PORT: "2" } }),
+      ),
+    ).toMatch("did you mean");
+  });
+
+  test("may spell one variable twice with one value, or else upper case wins", () => {
     expect(app({ env: { label: "a", LABEL: "a" } }).label).toBe("a");
-    expect(messageOf(() => app({ env: { label: "a", LABEL: "b" } }))).toBe("LABEL: X.label is given twice");
+    for (const env of [
+      { label: "a", LABEL: "b" },
+      { LABEL: "b", label: "a" },
+    ])
+      expect(app({ env }).label).toBe("b");
+    expect(messageOf(() => app({ env: { label: "a", Label: "b" } }))).toBe("Label: X.label is given twice");
   });
 });
 
@@ -173,12 +195,20 @@ describe("flags", () => {
     [["--tags", "a", "--debug", "--tags=b,c"], { tags: ["a", "b", "c"] }],
     [["--tags", "a", "b"], { tags: ["a", "b"] }],
     [["--tags="], { tags: [] }],
+    [["--no-tags"], { tags: [] }],
+    [["--tags", "(a|b)"], { tags: ["(a|b)"] }],
+    [["--label", "-O2 -g"], { label: "-O2 -g" }],
+    [["--tags", "--x=a b", "--label a"], { tags: ["--x=a b"], label: "a" }],
+    [["--weights", "a=1,b=2", "--weights=c=3"], { weights: { a: 1, b: 2, c: 3 } }],
+    [["--db", "host=a,b,port=2"], { db: { host: "a,b", port: 2 } }],
     [["--debug", "--", "--other", "file"], { debug: true }],
   ])("%j", (argv, expected) => expect(app({ argv })).toMatchObject(expected));
 
   test.each([
     [["--label"], "--label: X.label needs a value"],
     [["--tags", "--debug"], "--tags: X.tags needs a value"],
+    [["--tags", "a", "--no-tags"], "--no-tags: X.tags cannot be switched off after it was given values"],
+    [["--no-debgu"], "--no-debgu: X has no such flag; did you mean --no-debug?"],
     [["--no-label"], "--no-label: X.label needs a value"],
     [["--label", "a", "b"], "--label: X.label takes one value, and was given more"],
     [["--db.prot=5"], "--db.prot: X has no such flag; did you mean --db.port?"],
@@ -186,6 +216,22 @@ describe("flags", () => {
     [["hunter2"], "argument 1: expected a flag, such as --name value"],
     [["--help"], "--help: X has no such flag; loadOrExit answers it, load does not"],
   ])("%j is refused", (argv, message) => expect(messageOf(() => app({ argv }))).toBe(message));
+
+  test("no- may stand before a nested switch's own name", () => {
+    const X = classOf({ profiling: v.Nested(classOf({ snapshot: v.Bool().default(true) })) });
+    for (const flag of ["--profiling.no-snapshot", "--no-profiling.snapshot", "--profiling-no-snapshot"])
+      expect(load(X, { argv: [flag] })).toEqual({ profiling: { snapshot: false } });
+  });
+
+  test("where unknown ones are ignored, so are positional arguments", () => {
+    const ignoring = (...argv: string[]) => app({ argv, unknownKeys: "ignore" });
+    expect(ignoring("--label", "a", "in.txt", "--no-cache", "out.txt", "--debug", "off", "x")).toMatchObject({
+      label: "a",
+      noCache: true,
+      debug: false,
+    });
+    expect(messageOf(() => ignoring("--debug", "flase"))).toMatch("must be true/false");
+  });
 
   test("unknown ones can be ignored", () => {
     expect(app({ argv: ["file", "--other", "1", "--label", "a"], unknownKeys: "ignore" }).label).toBe("a");

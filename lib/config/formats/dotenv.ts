@@ -1,6 +1,7 @@
 // .env by the rules of python-dotenv. A line that it would skip with a warning is an error here.
+import { oneLine } from "../../core/text/show";
+import { guardValues } from "../../reading/limits";
 import { CONTROL_ESCAPES } from "../../reading/text/scalars";
-import { interpolationBudget } from "../source-limits";
 import {
   interpolated,
   placeIn,
@@ -10,8 +11,9 @@ import {
   type FileOrigin,
   type Scalar,
 } from "../../reading/tree";
-
-export type Environment = Readonly<Record<string, string | undefined>>;
+import type { DialectOptions, Environment } from "../load-options";
+import { interpolationBudget } from "../source-limits";
+import { expandVariables, type Expansion } from "./dotenv-references";
 
 const unescape = (text: string, quote: string): string =>
   text.replace(
@@ -58,6 +60,7 @@ function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {
     const key = take(/'[^']+'|[^=#\s'][^=#\s]*/y) ?? fail("expected NAME=value");
     const place = placeIn(origin, start, offset);
     // A name without "=" has no value.
+    guardValues(entries.length + 1, place);
     if (take(/[^\S\n]*=[^\S\n]*/y)) entries.push({ key: key.replace(/^'([^]*)'$/, "$1"), place, node: value() });
     take(/[^\S\n]*(?:#[^\n]*)?/y);
     if (offset < text.length && text[offset] !== "\n") fail("expected NAME=value, and nothing after a closing quote");
@@ -65,32 +68,32 @@ function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {
   return entries;
 }
 
-/** Expands `${NAME}` and `${NAME:-fallback}`. */
-function interpolate(text: string, find: (name: string) => string | undefined): string {
-  // Searching only up to the last brace keeps a run of unclosed "${" from taking quadratic time.
-  const end = text.lastIndexOf("}") + 1;
-  const expanded = text.slice(0, end).replace(/\$\{([^}]*)\}/g, (found, inside: string) => {
-    const [, name, fallback = ""] = /^([^:]*)(?::-([^]*))?$/.exec(inside) ?? [];
-    return name === undefined ? found : (find(name) ?? fallback);
-  });
-  return expanded + text.slice(end);
-}
+const SETTLE_GAP = "{ interpolation: false } keeps such text as written, and true accepts this";
 
 /** The variables of a file. `earlier` holds those of the files before it, and gains this one's. */
-export function readDotenv(origin: FileOrigin, environment: Environment, earlier: Map<string, string>): Entry[] {
+export function readDotenv(
+  origin: FileOrigin,
+  environment: Environment,
+  earlier: Map<string, Expansion>,
+  { interpolation }: DialectOptions = {},
+): Entry[] {
   const spend = interpolationBudget();
-  return parse(origin).map(({ key, place, node }) => {
-    const text = interpolate(node.text, (name) => {
-      // The environment wins here as it does for the fields.
-      const found = (Object.hasOwn(environment, name) ? environment[name] : undefined) ?? earlier.get(name);
-      return found && spend(found, node.place);
-    });
-    earlier.set(key, text);
-    return {
-      key,
-      place,
-      form: "variable",
-      node: { ...interpolated(node, text), variable: true },
-    };
+  // The environment wins here as it does for the fields.
+  const find = (name: string): Expansion | undefined => {
+    const text = Object.hasOwn(environment, name) ? environment[name] : undefined;
+    return text === undefined ? earlier.get(name) : { text, hasGap: false };
+  };
+  return parse(origin).map(({ key, place, node: written }) => {
+    const expansion = interpolation === false ? undefined : expandVariables(written, find, spend);
+    const text = expansion?.text ?? written.text;
+    const hasGap = interpolation === undefined && expansion!.hasGap;
+    earlier.set(key, { text, hasGap });
+    const node = interpolated(written, text);
+    node.variable = true;
+    if (hasGap) {
+      const gap = expansion!.unset ? `has ${oneLine(expansion!.unset)}` : "takes in a ${…}";
+      node.doubt = `${gap}, which is not set and is read as empty; ${SETTLE_GAP}`;
+    }
+    return { key, place, form: "variable", node };
   });
 }

@@ -1,5 +1,6 @@
 // INI by the rules of Python's configparser. Keys may also stand before the first section, where they are top-level.
-import { interpolationBudget, MAX_INHERITED_VALUES } from "../source-limits";
+import { guardValues } from "../../reading/limits";
+import { literalOf } from "../../reading/text/literals";
 import {
   interpolated,
   placeIn,
@@ -10,22 +11,31 @@ import {
   type Node,
   type Place,
   type Scalar,
+  type Settled,
 } from "../../reading/tree";
-
-/** The choices that `ConfigParser` offers, for one INI file. */
-export interface IniOptions {
-  /** Whether `%(key)s` and `%%` are expanded. They are by default. */
-  interpolation?: boolean | undefined;
-  /** Whether `#` or `;` after white space starts a comment. By default only whole lines are comments. */
-  inlineComments?: boolean | undefined;
-}
+import type { DialectOptions } from "../load-options";
+import { interpolationBudget, MAX_INHERITED_VALUES, type Budget } from "../source-limits";
 
 type Option = Entry & { node: Scalar };
 
 interface Section {
   place: Place;
-  /** By key in lower case, which is how configparser compares them. */
-  options: Map<string, Option>;
+  options: Option[];
+  /** By key as written, and in lower case, which is how configparser compares them. */
+  byKey: Map<string, Option>;
+}
+
+const emptySection = (place: Place): Section => ({ place, options: [], byKey: new Map() });
+
+const optionIn = (section: Section | undefined, key: string): Option | undefined =>
+  section?.byKey.get(key) ?? section?.byKey.get(key.toLowerCase());
+
+/** The lines of a text, without the cost of holding them all. */
+function* linesOf(text: string): Generator<string> {
+  for (let start = 0, end = 0; end >= 0; start = end + 1) {
+    end = text.indexOf("\n", start);
+    yield end < 0 ? text.slice(start) : text.slice(start, end);
+  }
 }
 
 /** The names under which the two sections that are no nested field are kept. No header can be empty. */
@@ -34,12 +44,13 @@ const [TOP, DEFAULT] = ["", "DEFAULT"];
 /** configparser's MAX_INTERPOLATION_DEPTH. */
 const MAX_REFERENCE_DEPTH = 10;
 
-function parse(origin: FileOrigin, inlineComments: boolean): Map<string, Section> {
-  let section: Section = { place: placeIn(origin, 0), options: new Map() };
+function parse(origin: FileOrigin, { inlineComments, allowNoValue }: DialectOptions): Map<string, Section> {
+  let section = emptySection(placeIn(origin, 0));
   const sections = new Map([[TOP, section]]);
-  let open: { scalar: Scalar; indent: number; breaks: string } | undefined;
+  let open: { scalar: Scalar; indent: number; breaks: number } | undefined;
   let offset = 0;
-  for (const whole of origin.text.split("\n")) {
+  let values = 0;
+  for (const whole of linesOf(origin.text)) {
     const indent = whole.length - whole.trimStart().length;
     const comment = whole.trimStart().search(inlineComments ? /^[#;]|\s[#;]/ : /^[#;]/);
     const line = (comment < 0 ? whole : whole.slice(0, indent + comment)).trim();
@@ -47,41 +58,56 @@ function parse(origin: FileOrigin, inlineComments: boolean): Map<string, Section
     offset += whole.length + 1;
     if (!line) {
       // An empty line belongs to the value only if more of the value follows.
-      if (open && comment < 0) open.breaks += "\n";
+      if (open && comment < 0) open.breaks++;
     } else if (open && indent > open.indent) {
-      open.scalar.text += open.breaks + line;
+      guardValues(++values, place);
+      open.scalar.text += "\n".repeat(open.breaks) + line;
       open.scalar.place.end = place.end;
-      open.breaks = "\n";
+      open.breaks = 1;
     } else if (line[0] === "[" && line.lastIndexOf("]") > 1) {
       const name = line.slice(1, line.lastIndexOf("]"));
       if (sections.has(name) && name !== DEFAULT)
         throw new SourceError("duplicate", "this section is given twice", place);
       const namePlace = placeIn(origin, place.start, place.start + name.length + 2);
-      section = sections.get(name) ?? { place: namePlace, options: new Map() };
+      section = sections.get(name) ?? emptySection(namePlace);
+      guardValues(++values, place);
       sections.set(name, section);
       open = undefined;
     } else {
-      open = { scalar: addOption(section, line, place), indent, breaks: "\n" };
+      guardValues(++values, place);
+      const scalar = addOption(section, line, place, allowNoValue === true);
+      open = scalar.valueless ? undefined : { scalar, indent, breaks: 1 };
     }
   }
   return sections;
 }
 
-function addOption({ options }: Section, line: string, place: Place): Scalar {
+function addOption({ options, byKey }: Section, line: string, place: Place, allowNoValue: boolean): Scalar {
   const delimiter = line.search(/[=:]/);
-  if (delimiter < 1) throw new SourceError("syntax", 'invalid INI: expected "key = value" or "[section]"', place);
-  const key = line.slice(0, delimiter).trimEnd();
-  const text = line.slice(delimiter + 1).trimStart();
+  if (delimiter === 0 || (delimiter < 0 && !allowNoValue)) {
+    const looksLikeKey = /^[a-z\d]+[_-][\w-]+$/i.test(line);
+    const hint = looksLikeKey ? "; a key may stand alone with { allowNoValue: true }" : "";
+    throw new SourceError("syntax", `invalid INI: expected "key = value" or "[section]"${hint}`, place);
+  }
+  const key = delimiter < 0 ? line : line.slice(0, delimiter).trimEnd();
+  const text = delimiter < 0 ? "" : line.slice(delimiter + 1).trimStart();
   const keyPlace = placeIn(place.origin, place.start, place.start + key.length);
-  if (options.has(key.toLowerCase()))
-    throw new SourceError("duplicate", "this key is given twice in its section", keyPlace);
-  const node = textScalar(text, placeIn(place.origin, place.end - text.length, place.end));
-  options.set(key.toLowerCase(), { key, place: keyPlace, node });
+  let node = textScalar(text, placeIn(place.origin, place.end - text.length, place.end));
+  if (delimiter < 0) node = { ...node, place: keyPlace, value: null, valueless: "switch" };
+  // Keys that differ in case may be two fields. If they are one, merging will say so.
+  if (byKey.get(key)?.key === key) {
+    if (!allowNoValue) throw new SourceError("duplicate", "this key is given twice in its section", keyPlace);
+    node.repeated = delimiter >= 0;
+  }
+  const option = { key, place: keyPlace, node };
+  options.push(option);
+  byKey.set(key, option);
+  if (!byKey.has(key.toLowerCase())) byKey.set(key.toLowerCase(), option);
   return node;
 }
 
 /** Returns the function that expands a value as seen from one section. */
-function interpolator(find: (key: string) => Option | undefined, spend: ReturnType<typeof interpolationBudget>) {
+function interpolator(find: (key: string) => Scalar | string | undefined, spend: Budget): (scalar: Scalar) => string {
   const expanded = new Map<Scalar, string>();
   return function expand(scalar: Scalar, depth = 1): string {
     if (!scalar.text.includes("%")) return scalar.text;
@@ -91,42 +117,49 @@ function interpolator(find: (key: string) => Option | undefined, spend: ReturnTy
     const text =
       expanded.get(scalar) ??
       scalar.text.replace(/%%|%\(([^()]+)\)s/g, (found, key: string | undefined) => {
-        const other = key && find(key.toLowerCase());
-        return other ? spend(expand(other.node, depth + 1), scalar.place) : key ? found : "%";
+        if (key === undefined) return "%";
+        const other = find(key) ?? found;
+        return spend(typeof other === "string" ? other : expand(other, depth + 1), scalar.place);
       });
     expanded.set(scalar, text);
     return text;
   };
 }
 
-export function readIni(origin: FileOrigin, { interpolation = true, inlineComments = false }: IniOptions): Node {
-  const sections = parse(origin, inlineComments);
-  const defaults = sections.get(DEFAULT)?.options ?? new Map<string, Option>();
-  if (defaults.size * sections.size > MAX_INHERITED_VALUES) {
-    throw new SourceError("limit", "[DEFAULT] expands to more than 1,000,000 values", sections.get(DEFAULT)!.place);
+/** A value as the literal that it spells, if it does. */
+function asLiteral(scalar: Scalar): Settled {
+  const literal = scalar.repeated ? undefined : literalOf(scalar);
+  return literal?.type === "scalar" ? { ...literal, place: scalar.place, part: false } : (literal ?? scalar);
+}
+
+/** The tree of an INI file. `here` is its directory, which `%(here)s` stands for. */
+export function readIni(origin: FileOrigin, dialect: DialectOptions, here?: string): Node {
+  const sections = parse(origin, dialect);
+  const defaults = sections.get(DEFAULT);
+  if (defaults && defaults.options.length * sections.size > MAX_INHERITED_VALUES) {
+    throw new SourceError("limit", "[DEFAULT] expands to more than 1,000,000 values", defaults.place);
   }
   const spend = interpolationBudget();
+  const inheritable = defaults?.options.map((option) => ({ ...option, inherited: true, lenient: true })) ?? [];
 
-  function entriesOf({ options }: Section): Entry[] {
-    const expand = interpolator((key) => options.get(key) ?? defaults.get(key), spend);
-    const inherited = [...defaults].filter(([key]) => !options.has(key));
-    return [...options.values(), ...inherited.map(([, option]) => ({ ...option, inherited: true, lenient: true }))].map(
-      (option) => {
-        const text = interpolation ? expand(option.node) : option.node.text;
-        const hint = /\s[#;]/.test(text)
-          ? "INI has comments after a value only with { inlineComments: true }"
-          : undefined;
-        return { ...option, node: { ...interpolated(option.node, text), hint } };
-      },
-    );
+  function entriesOf(section: Section): Entry[] {
+    const find = (key: string): Scalar | string | undefined =>
+      (optionIn(section, key) ?? optionIn(defaults, key))?.node ?? (key === "here" ? here : undefined);
+    const expand = (dialect.interpolation ?? true) === true ? interpolator(find, spend) : undefined;
+    const inherited = inheritable.filter(({ key }) => !optionIn(section, key));
+    return [...section.options, ...inherited].map((option) => {
+      const scalar = expand ? interpolated(option.node, expand(option.node)) : option.node;
+      const node = dialect.literals ? asLiteral(scalar) : scalar;
+      return node === option.node ? option : { ...option, node };
+    });
   }
 
   const top = sections.get(TOP)!;
   const entries = entriesOf(top);
   for (const [key, section] of sections) {
+    if (key === TOP || key === DEFAULT) continue;
     const { place } = section;
-    if (key !== TOP && key !== DEFAULT)
-      entries.push({ key, place, node: { type: "map", place, entries: entriesOf(section) } });
+    entries.push({ key, place, form: "header", node: { type: "map", place, entries: entriesOf(section) } });
   }
   return { type: "map", place: top.place, entries };
 }

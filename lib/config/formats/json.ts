@@ -1,9 +1,10 @@
 import { createScanner, printParseErrorCode, visit } from "jsonc-parser";
+import { guardDepth, guardValues } from "../../reading/limits";
 import { exactNumber } from "../../reading/text/scalars";
-import { guardDepth } from "../source-limits";
 import {
   placeIn,
   SourceError,
+  textScalar,
   type FileOrigin,
   type ListNode,
   type MapNode,
@@ -25,16 +26,20 @@ function maskNonFinite(text: string): string {
   return pieces.join("");
 }
 
+/** The tree of a JSON file, or `undefined` if it is empty. */
 export function readJson(origin: FileOrigin): Node | undefined {
   const top: ListNode = { type: "list", place: placeIn(origin, 0), items: [] };
   const open: (ListNode | MapNode)[] = [top];
   let key = { key: "", place: top.place };
   const at = (offset: number, length: number): Place => placeIn(origin, offset, offset + length);
 
+  let values = 0;
+
   function add(node: Node): void {
+    guardValues(++values, node.place);
     const holder = open.at(-1)!;
     if (holder.type === "list") holder.items.push(node);
-    else holder.entries.push({ ...key, node });
+    else holder.entries.push({ key: key.key, place: key.place, node });
   }
   function begin(node: ListNode | MapNode): void {
     guardDepth(open.length, node.place);
@@ -56,10 +61,10 @@ export function readJson(origin: FileOrigin): Node | undefined {
         key = { key: name, place: at(offset, length) };
       },
       onLiteralValue(parsed: unknown, offset, length) {
-        const string = typeof parsed === "string";
-        const text = string ? parsed : origin.text.slice(offset, offset + length);
+        if (typeof parsed === "string") return add(textScalar(parsed, at(offset, length), "string"));
+        const text = origin.text.slice(offset, offset + length);
         const value = typeof parsed === "number" ? exactNumber(text) : parsed;
-        add({ type: "scalar", place: at(offset, length), text, style: string ? "string" : "plain", value });
+        add({ type: "scalar", place: at(offset, length), text, style: "plain", value, typed: "stated" });
       },
       onError(code, offset, length) {
         const words = printParseErrorCode(code).replace(/\B[A-Z]/g, " $&");

@@ -16,6 +16,7 @@ function magnitude(text: string): number | bigint | undefined {
   return /^\.(?:inf|Inf|INF)$/.test(text) ? Infinity : undefined;
 }
 
+/** The value of an unquoted scalar. */
 export function yamlValue(text: string): unknown {
   if (NULL.test(text)) return null;
   if (TRUE.test(text) || FALSE.test(text)) return TRUE.test(text);
@@ -23,7 +24,7 @@ export function yamlValue(text: string): unknown {
   if (/^\.(?:nan|NaN|NAN)$/.test(text)) return NaN;
   const size = magnitude(text.replace(/^[-+]/, ""));
   if (size !== undefined) return text[0] === "-" && size ? -size : size;
-  const date = /^\d{4}-\d\d-\d\d(?:$|[Tt ]\d\d:\d\d:)/.test(text) && readDate(text);
+  const date = /^\d{4}-\d\d-\d\d(?:$|[Tt ]\d\d?:\d\d:)/.test(text) && readDate(text);
   return date instanceof Date ? date : text;
 }
 

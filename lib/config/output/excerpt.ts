@@ -1,6 +1,6 @@
 // A place as a reader is told of it: `file:line:column`, and the line with a caret under it.
 import { oneLine } from "../../core/text/show";
-import type { Origin, Place } from "../../reading/tree";
+import type { Node, Origin, Place } from "../../reading/tree";
 
 const lineStarts = new WeakMap<Origin, number[]>();
 
@@ -21,12 +21,22 @@ function lineAt(origin: Origin, offset: number): { line: number; start: number; 
 
 const isInFile = ({ origin, start }: Place): boolean => origin.text !== undefined && start >= 0;
 
+/** Orders places by their sources, weakest first, and within a file by its text. What has no place comes last. */
+export function comparePlaces(a: Place | undefined, b: Place | undefined): number {
+  if (!a || !b) return Number(!a) - Number(!b);
+  return a.origin.rank - b.origin.rank || a.start - b.start;
+}
+
+/** A place as `file:line:column`, or as the name of its variable or flag. */
 export function sourceName(place: Place): string {
   const name = oneLine(place.origin.name, 1000);
   if (!isInFile(place)) return name;
   const { line, start } = lineAt(place.origin, place.start);
   return `${name}:${line}:${place.start - start + 1}`;
 }
+
+/** The places from which references have brought a value, as a list in words. It is empty for any other value. */
+export const viaNames = ({ via = [] }: Node): string => [...new Set(via.map(sourceName))].join(", ");
 
 /** The characters shown on either side of the caret. */
 const MARGIN = 60;

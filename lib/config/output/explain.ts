@@ -1,13 +1,13 @@
 import { MAX_DEPTH } from "../../core/check/data-limits";
-import { misuse } from "../../core/errors";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Instance } from "../../core/model";
-import { singleton } from "../../core/shared";
 import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
-import { isPlain } from "../../core/values";
-import { pathKey, type Location } from "../../reading/findings";
-import { sourceName } from "./excerpt";
-import type { LeakTest } from "./leaked-secrets";
+import { isObject, isPlain } from "../../core/values";
+import { pathKey, prefixesOf, type Location } from "../../reading/findings";
+import type { Node } from "../../reading/tree";
+import { loadRecordOf, type History } from "../loaded";
+import { sourceName, viaNames } from "./excerpt";
+import type { Leaks } from "./leaked-secrets";
 import { table } from "./table";
 
 interface Row {
@@ -16,50 +16,56 @@ interface Row {
   secret: boolean;
 }
 
-/** What was loaded into one field. The text of the files is not kept. */
-interface Loaded {
-  value: unknown;
-  source: string;
-  mayLeak: boolean;
+/**
+ * One row for each value. Nested classes, Dicts and lists of either are opened, since their parts have sources of their
+ * own, unless `isClosed` says that even their keys are not to be shown.
+ */
+function rowsOf(root: object, isClosed: (path: IssuePath) => boolean): Row[] {
+  const rows: Row[] = [];
+  const open = new Set<unknown>();
+  function visit(value: unknown, path: IssuePath): void {
+    const before = rows.length;
+    if (isObject(value) && !open.has(value) && path.length < MAX_DEPTH && !isClosed(path)) {
+      open.add(value);
+      if (isInstance(value)) {
+        for (const field of infoOfInstance(value).fields) {
+          const [item, at] = [valueOf(value, field), [...path, field.name]];
+          if (field.descriptor.modifiers.secret) rows.push({ path: at, value: item, secret: true });
+          else visit(item, at);
+        }
+      } else if (isPlain(value)) for (const [key, item] of Object.entries(value)) visit(item, [...path, key]);
+      else if (Array.isArray(value) && value.some((item) => isInstance(item) || isPlain(item))) {
+        value.forEach((item, index) => visit(item, [...path, index]));
+      }
+      open.delete(value);
+    }
+    if (rows.length === before && path.length > 0) rows.push({ path, value, secret: false });
+  }
+  visit(root, []);
+  return rows;
 }
 
-const histories = singleton("histories", new WeakMap<object, Map<string, Loaded>>());
-
-/** One row for each value. Nested classes, Dicts and lists of either are opened, since their parts have sources of their own. */
-function rowsOf(value: unknown, path: IssuePath, open: unknown[]): Row[] {
-  const inner = (key: string | number, item: unknown): Row[] => rowsOf(item, [...path, key], [...open, value]);
-  let rows: Row[] = [];
-  if (open.includes(value) || path.length >= MAX_DEPTH) return [{ path, value, secret: false }];
-  if (isInstance(value)) {
-    rows = infoOfInstance(value).fields.flatMap((field) => {
-      const item = valueOf(value, field);
-      return field.descriptor.modifiers.secret
-        ? { path: [...path, field.name], value: item, secret: true }
-        : inner(field.name, item);
-    });
-  } else if (isPlain(value)) rows = Object.entries(value).flatMap(([key, item]) => inner(key, item));
-  else if (Array.isArray(value) && value.some((item) => isInstance(item) || isPlain(item))) {
-    rows = value.flatMap((item, index) => inner(index, item));
-  }
-  return rows.length > 0 || path.length === 0 ? rows : [{ path, value, secret: false }];
+/** The node of the nearest value that holds a row. A field that a map lacks has none: it has its default. */
+function holderOf(path: IssuePath, nodes: Map<string, Node>): Node | undefined {
+  // Inside a value that a conversion made, the source is that of the whole.
+  const holder = prefixesOf(path.slice(0, -1)).find((key) => nodes.has(key));
+  const node = holder === undefined ? undefined : nodes.get(holder);
+  return node?.type === "map" ? undefined : node;
 }
 
 /** Notes where the values of a freshly loaded instance came from. */
-export function remember(instance: Instance, locations: readonly Location[], mayLeak: LeakTest): void {
-  const nodes = new Map(locations.map(({ path, node }) => [pathKey(path), node]));
-  const history = new Map<string, Loaded>();
-  for (const { path, value, secret } of rowsOf(instance, [], [])) {
-    let node = nodes.get(pathKey(path));
-    // Inside a value that a conversion made, the source is that of the whole. A field that a map lacks has its default.
-    for (let length = path.length - 1; !node && length > 0; length--) {
-      node = nodes.get(pathKey(path.slice(0, length)));
-      if (node?.type === "map") break;
-    }
-    const own = node && (node.type !== "map" || nodes.has(pathKey(path))) ? node : undefined;
-    const source = own ? sourceName(own.place) : value === undefined ? "" : "default";
-    history.set(pathKey(path), { value, source, mayLeak: !secret && !!own && mayLeak(own, path) });
+export function historyOf(instance: Instance, locations: readonly Location[], leaks: Leaks): History {
+  const nodes = new Map<string, Node>();
+  for (const { path, node } of locations) nodes.set(pathKey(path), node);
+  const history: History = new Map();
+  for (const { path, value, secret } of rowsOf(instance, (path) => !!nodes.get(pathKey(path))?.secret)) {
+    const key = pathKey(path);
+    const node = nodes.get(key) ?? holderOf(path, nodes);
+    const via = node?.via?.length ? `, from ${viaNames(node)}` : "";
+    const source = node ? sourceName(node.place) + via : value === undefined ? "" : "default";
+    history.set(key, { value, source, mayLeak: !secret && !!node && leaks.mayLeak(node, path) });
   }
-  histories.set(instance, history);
+  return history;
 }
 
 /** Unlike in a message, a string is shown whole: the end of a path is what matters. */
@@ -68,12 +74,13 @@ export const showValue = (value: unknown): string =>
 
 /** A table of every field of a loaded configuration, its value and where that came from. Secrets are masked. */
 export function explain(config: object): string {
-  const history = histories.get(config);
-  if (!history) throw misuse("explain takes an instance that load or loadOrExit returned");
-  const rows = rowsOf(config, [], []).map(({ path, value, secret }) => {
+  const { history } = loadRecordOf("explain", config);
+  const isClosed = (path: IssuePath): boolean => !!history.get(pathKey(path))?.mayLeak;
+  const rows = rowsOf(config, isClosed).map(({ path, value, secret }) => {
     const loaded = history.get(pathKey(path));
     const unchanged = loaded && Object.is(loaded.value, value);
-    const shown = value === undefined ? "(unset)" : secret || (unchanged && loaded.mayLeak) ? SECRET : showValue(value);
+    const isMasked = secret || (unchanged && loaded.mayLeak);
+    const shown = value === undefined ? "(unset)" : isMasked ? SECRET : showValue(value);
     return [showPath("", path), shown, unchanged ? loaded.source : "assigned after loading"];
   });
   return table([["Field", "Value", "Source"], ...rows]);

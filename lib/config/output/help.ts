@@ -1,13 +1,18 @@
 import { classArgument } from "../../core/class/class-info";
 import { joinRules } from "../../core/descriptor/combinators";
 import { holdsSecret, isRequired, stepsOf } from "../../core/descriptor/structure";
-import type { AnyDescriptor } from "../../core/model";
+import { isInstance } from "../../core/instance/state";
+import type { AnyDescriptor, ClassInfo } from "../../core/model";
 import { oneLine } from "../../core/text/show";
+import { snakeCase } from "../../core/text/spelling";
 import type { ValidatedClass } from "../../core/types";
-import { isData } from "../../core/values";
-import { planOf, type LoadOptions } from "../load-options";
-import { alternativesOf, takesList } from "../../reading/alternatives";
-import { flagName, keyName, leavesOf, variableName, type Leaf } from "../../reading/field-names";
+import { isData, type Data } from "../../core/values";
+import { pathKey } from "../../reading/findings";
+import { alternativesOf, takesList, type Alternative } from "../../reading/unions/alternatives";
+import type { LoadOptions } from "../load-options";
+import { planOf, type Plan } from "../plan";
+import { helpFlagsOf } from "../sources/flags";
+import { assertDistinctNames, flagName, keyName, nestedFieldsOf, variableName, type NestedField } from "../spellings";
 import { showValue } from "./explain";
 
 /** A value of the step's own kind, for a rule whose wording depends on what it refuses. */
@@ -15,79 +20,145 @@ const SAMPLES: Record<string, unknown> = { string: "", number: 0, bigint: 0n, da
 
 /** What a descriptor wants, in the words of its messages. */
 function ruleOf(descriptor: AnyDescriptor, secret: boolean): string {
-  const { kind = "", parts = [], rule = "", secretRule, classInfo, watches, options } = descriptor.definition;
+  const { kind = "", parts = [], rule = "", secretRule, classInfo, watches, options, keys } = descriptor.definition;
   const each = (part: AnyDescriptor): string => ruleOf(part, secret);
   if (kind === "all") return [...new Set(stepsOf(descriptor).map(each))].filter(Boolean).join(", ");
   if (kind === "any") return joinRules(parts.map((part) => each(part) || "anything"));
   if (classInfo)
     return `a map of ${classInfo()
-      .fields.map(({ name }) => keyName([name]))
+      .fields.map(({ name }) => keyName(classInfo(), [name]))
       .join(", ")}`;
   if (options && !secret) return `one of ${options.map(showValue).join(", ")}`;
   if (watches) return `either this or ${watches.join()}`;
   if (/^(?:list|set|tuple|dict)$/.test(kind)) {
     const items = parts.map(each).filter(Boolean).join("; ");
-    return `a ${kind === "dict" ? "map" : "list"}${items && ` (${kind === "tuple" ? "" : "each "}${items})`}`;
+    const inside = [
+      keys && each(keys) && `each key ${each(keys)}`,
+      items && (kind === "tuple" ? items : `each ${items}`),
+    ];
+    const details = inside.filter(Boolean).join("; ");
+    return `a ${kind === "dict" ? "map" : "list"}${details && ` (${details})`}`;
   }
   const text = (secret && secretRule) || (typeof rule === "string" ? rule : rule(SAMPLES[kind]));
   return text.replace(/^must be /, "").replace(/^must have /, "with ");
 }
 
-/** A holder's default takes the place of the field's own. */
-function defaultOf({ path, descriptor, holders }: Leaf): { value: unknown } | "computed" | undefined {
+/** A holder's default takes the place of the field's own, unless it is of another of the holder's classes. */
+function shownDefault({
+  path,
+  descriptor,
+  holders,
+  classes,
+}: NestedField): { value: unknown } | "computed" | undefined {
   for (const [depth, { modifiers }] of [...holders, descriptor].entries()) {
     if (modifiers.factory) return "computed";
-    const value = path
-      .slice(depth + 1)
-      .reduce((held, key) => (isData(held) ? held[key] : undefined), modifiers.initial?.());
+    let value = modifiers.initial?.();
+    for (let level = depth; level < holders.length; level++) {
+      value = isData(value) && isDataOf(classes[level]!, value) ? value[path[level + 1]!] : undefined;
+    }
     if (value !== undefined) return { value };
   }
   return undefined;
 }
 
-function statusOf(leaf: Leaf, secret: boolean): string {
-  const initial = defaultOf(leaf);
-  if (initial === "computed") return "default: computed";
-  if (initial) return secret ? "has a default" : `default: ${showValue(initial.value)}`;
-  if (!isRequired(leaf.descriptor)) return "optional";
-  const optional = leaf.holders.findLastIndex(({ modifiers }) => modifiers.optional);
-  return optional < 0 ? "required" : `required with ${leaf.path.slice(0, optional + 1).join(".")}`;
+/** Whether an instance is one of a class, or plain data has nothing against its choices. */
+function isDataOf({ type, fields }: ClassInfo, data: Data): boolean {
+  if (isInstance(data)) return data instanceof type;
+  return fields.every(
+    ({ name, descriptor }) =>
+      data[name] === undefined || !descriptor.definition.options || descriptor.definition.options.includes(data[name]),
+  );
 }
 
-function usageOf({ path, descriptor }: Leaf): string {
-  const flag = flagName(path);
-  const alternatives = alternativesOf(descriptor);
-  const kinds = new Set(alternatives.map(({ definition }) => definition?.kind ?? "value"));
-  const [kind] = kinds;
-  if (kinds.size === 1 && kind === "boolean") return flag.startsWith("--no-") ? flag : `${flag}, --no-${flag.slice(2)}`;
-  if (alternatives.every(takesList)) return `${flag} <item>...`;
-  if (kinds.size === 1 && kind === "dict") return `${flag}.<key> <value>`;
-  return `${flag} <${kinds.size > 1 || kind === "sized" || kind === "class" ? "value" : kind}>`;
+function statusOf(field: NestedField, secret: boolean): string {
+  const initial = shownDefault(field);
+  if (initial === "computed") return "default: computed";
+  if (initial) return secret ? "has a default" : `default: ${showValue(initial.value)}`;
+  if (!isRequired(field.descriptor)) return "optional";
+  const optional = field.holders.findLastIndex(({ modifiers }) => modifiers.optional);
+  return optional < 0 ? "required" : `required with ${field.path.slice(0, optional + 1).join(".")}`;
+}
+
+/** What stands for the value after a flag. A descriptor that reads text in its own way goes by its own name. */
+function placeholderOf({ definition }: Alternative): string {
+  const { kind = "value", fromText, name } = definition ?? {};
+  if (fromText && name && kind !== "choice") return snakeCase(name).replaceAll("_", "-");
+  return kind === "sized" || kind === "class" ? "value" : kind;
+}
+
+function usageOf(flag: string, fields: NestedField[]): string {
+  const alternatives = fields.flatMap(({ descriptor }) => alternativesOf(descriptor));
+  const flags = [...new Set(fields.flatMap(({ descriptor }) => descriptor.modifiers.flags ?? [])), flag].join(", ");
+  const placeholders = new Set(alternatives.map(placeholderOf));
+  const [only] = placeholders.size === 1 ? placeholders : ["value"];
+  if (only === "boolean") return flag.startsWith("--no-") ? flags : `${flags}, --no-${flag.slice(2)}`;
+  if (alternatives.every(takesList)) return `${flags} <item>...`;
+  return only === "dict" ? `${flags}.<key> <value>` : `${flags} <${only}>`;
+}
+
+/** The lines under a flag for one field that it sets. */
+function detailsOf(field: NestedField): string[] {
+  const { descriptor, holders, variant } = field;
+  const { nullable, description, aliases, deprecated } = descriptor.modifiers;
+  const secret = holdsSecret(descriptor) || holders.some(({ modifiers }) => modifiers.secret);
+  const rule = [ruleOf(descriptor, secret), nullable && "None"].filter(Boolean).join(", or ");
+  const facts = [rule, secret && "secret", statusOf(field, secret), aliases && `also named ${aliases.join(", ")}`];
+  return [
+    ...(description?.split("\n") ?? []),
+    ...(deprecated === undefined ? [] : [`Deprecated${deprecated && `: ${deprecated}`}`]),
+    (variant ? `for ${variant}: ` : "") + facts.filter(Boolean).join("; "),
+  ];
+}
+
+/** What heads the fields of a nested class, if there is anything to say of it. */
+function headingOf(root: ClassInfo, { path, descriptor }: NestedField): string[] {
+  const { description, aliases = [], variables = [], flags = [], deprecated } = descriptor.modifiers;
+  const names = [...aliases, ...variables, ...flags];
+  const facts = [
+    description,
+    names.length > 0 && `Also named ${names.join(", ")}.`,
+    deprecated !== undefined && `Deprecated${deprecated && `: ${deprecated}`}`,
+  ].filter(Boolean);
+  return facts.length > 0 ? [`\n  ${keyName(root, path)}: ${facts.join(" ")}`] : [];
+}
+
+/** The text for the fields at one path. There are several where the classes of a union share a name. */
+function entryOf(root: ClassInfo, all: NestedField[], { environment, prefix }: Plan): string[] {
+  const fields = all.filter(({ opened }) => !opened);
+  if (fields.length === 0) return headingOf(root, all[0]!);
+  const { path } = fields[0]!;
+  const own = fields.flatMap(({ descriptor }) => descriptor.modifiers.variables ?? []);
+  const variables = [...new Set([...(environment ? [variableName(root, path, prefix)] : []), ...own])];
+  return [
+    `  ${usageOf(flagName(root, path), fields)}${variables.length > 0 ? `  [${variables.join(", ")}]` : ""}`,
+    ...Array.from(new Set(fields.flatMap(detailsOf)), (line) => `      ${line}`),
+  ];
+}
+
+function orderOf({ files, configFlag, secretsDir, envFiles, environment }: Plan): string {
+  const sources = [
+    ...files.map(({ name }) => name),
+    configFlag && `the files of ${configFlag}`,
+    secretsDir && `the files in ${secretsDir}`,
+    ...envFiles.map(({ name }) => name),
+    environment && "the environment",
+  ].flatMap((source) => (source ? oneLine(source, 1000) : []));
+  return sources.length > 0 ? `\n\nLater sources win: ${["defaults", ...sources, "flags"].join(", ")}.` : "";
 }
 
 /** The text that `--help` prints: each field's flag, variable, rule, default and description. It reads no source. */
 export function help(type: ValidatedClass, options: LoadOptions = {}): string {
   const classInfo = classArgument("help", type);
-  const { files, envFiles, environment, prefix } = planOf("help", options);
-  const entries = leavesOf(classInfo).map((leaf, index, leaves) => {
-    const { descriptor, holders, path } = leaf;
-    const secret = holdsSecret(descriptor) || holders.some(({ modifiers }) => modifiers.secret);
-    const rule = [ruleOf(descriptor, secret), descriptor.modifiers.nullable && "None"].filter(Boolean).join(", or ");
-    // A nested field's description heads the first of its own fields.
-    const headings = holders.flatMap(({ modifiers: { description } }, depth) => {
-      const name = keyName(path.slice(0, depth + 1));
-      const first = keyName(leaves[index - 1]?.path.slice(0, depth + 1) ?? []) !== name;
-      return description && first ? `\n  ${name}: ${description}` : [];
-    });
-    return [
-      ...headings,
-      `  ${usageOf(leaf)}${environment ? `  [${variableName(path, prefix)}]` : ""}`,
-      ...(descriptor.modifiers.description?.split("\n") ?? []).map((line) => `      ${line}`),
-      `      ${[rule, secret && "secret", statusOf(leaf, secret)].filter(Boolean).join("; ")}`,
-    ].join("\n");
-  });
-  const sources = [...files, ...envFiles].map(({ path }) => oneLine(path, 1000));
-  if (environment) sources.push("the environment");
-  const order = sources.length > 0 ? `\n\nLater sources win: ${["defaults", ...sources, "flags"].join(", ")}.` : "";
-  return `Options of ${classInfo.name}:\n\n${[...entries, "  -h, --help\n      Show this text."].join("\n")}${order}`;
+  const plan = planOf("help", options);
+  assertDistinctNames(classInfo, plan);
+  const byPath = new Map<string, NestedField[]>();
+  for (const field of nestedFieldsOf(classInfo)) {
+    byPath.set(pathKey(field.path), [...(byPath.get(pathKey(field.path)) ?? []), field]);
+  }
+  const lines = [...byPath.values()].flatMap((fields) => entryOf(classInfo, fields, plan));
+  if (plan.configFlag)
+    lines.push(`  ${plan.configFlag} <file>`, "      A further configuration file. It may be repeated.");
+  const helpFlags = helpFlagsOf(classInfo, plan);
+  if (helpFlags.length > 0) lines.push(`  ${helpFlags.join(", ")}`, "      Show this text.");
+  return `Options of ${classInfo.name}:\n\n${lines.join("\n")}${orderOf(plan)}`;
 }

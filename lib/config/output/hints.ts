@@ -3,29 +3,69 @@ import { holdsSecret } from "../../core/descriptor/structure";
 import type { Issue } from "../../core/errors";
 import type { ClassInfo } from "../../core/model";
 import { oneLine, SECRET, showPath, type IssuePath } from "../../core/text/show";
-import { formatOf, type Plan } from "../load-options";
-import { flagName, isField, keyName, variableName } from "../../reading/field-names";
-import { nearestField } from "../../reading/merge";
-import type { Entry } from "../../reading/tree";
+import { nearest } from "../../core/text/spelling";
+import { nearestField } from "../../reading/names/field-names";
+import type { Entry, Scalar } from "../../reading/tree";
+import { sectionsOf, type Plan } from "../plan";
+import { oddSpaceIn } from "../sources/odd-spaces";
+import { descriptorAt, flagName, isField, keyName, nestedFieldsOf, ownNamesOf, variableName } from "../spellings";
 
-/** A field's name in the style of the key that missed it. A variable or a flag spells the whole way to its field. */
-function spellLike({ form, key }: Entry, holder: IssuePath, near: string[], prefix: string): string {
-  const whole = [...holder.map(String), ...near];
-  if (form) return form === "flag" ? flagName(whole) : variableName(whole, prefix);
-  return /\p{Ll}\p{Lu}/u.test(key) ? near[0]! : keyName(near).replaceAll("_", key.includes("-") ? "-" : "_");
+/** The variable or flag that an unknown one is nearest to. It may name a nested field, an alias or a name of a field's own. */
+function nearestName(
+  root: ClassInfo,
+  holder: IssuePath,
+  classInfo: ClassInfo,
+  entry: Entry,
+  plan: Plan,
+): string | undefined {
+  const isFlag = entry.form === "flag";
+  const spell = (path: string[]): string => {
+    const whole = [...holder.map(String), ...path];
+    return isFlag ? flagName(root, whole) : variableName(root, whole, plan.prefix);
+  };
+  const candidates = new Map<string, () => string>();
+  for (const { path, descriptor, opened } of nestedFieldsOf(classInfo)) {
+    for (const name of opened ? [] : [path.at(-1)!, ...(descriptor.modifiers.aliases ?? [])]) {
+      candidates.set([...path.slice(0, -1), name].join(""), () => spell(path));
+    }
+  }
+  const { flags, variables } = ownNamesOf(root);
+  const chosen = Array.from((isFlag ? flags : variables).values(), ({ written }) => written);
+  if (isFlag && plan.configFlag) chosen.push(plan.configFlag);
+  for (const name of holder.length === 0 ? chosen : []) {
+    candidates.set(!isFlag && name.startsWith(plan.prefix) ? name.slice(plan.prefix.length) : name, () => name);
+  }
+  const find = (key: string): string | undefined =>
+    candidates.get(nearest(key.replaceAll(".", ""), candidates.keys()) ?? "")?.();
+  // The suggestion for a flag that switches off must not be one that switches on.
+  const negated = isFlag && /^no[-_]/i.test(entry.key) ? find(entry.key.slice("no-".length)) : undefined;
+  return negated?.startsWith("--") && !negated.startsWith("--no-") ? `--no-${negated.slice(2)}` : find(entry.key);
 }
 
-/**
- * An unknown key without what may be a secret: all after a mistyped separator, or the whole of a line that ends like
- * base64 and so was taken for a key.
- */
+/** The field that an unknown key of a file is nearest to, in the style of that key. */
+function nearestKey(classInfo: ClassInfo, key: string): string | undefined {
+  const name = nearestField(classInfo, key);
+  if (name === undefined || /\p{Ll}\p{Lu}/u.test(key)) return name;
+  return keyName(classInfo, [name]).replaceAll("_", key.includes("-") ? "-" : "_");
+}
+
+/** Whether a line of INI or .env may be the end of a base64 text, which its padding made a key. */
+function endsLikeBase64(key: string, { text, style, place }: Scalar): boolean {
+  if (style !== "plain" || place.start < 0) return false;
+  const isWord = /^(?:[a-z]+|[A-Z]+)$/.test(key) || /[_. -]/.test(key);
+  return text === "=" || (text === "" && !isWord && place.origin.text![place.start - 1] === "=");
+}
+
+/** An unknown key without what may be a secret: a piece of a value that was taken for a key, or all after a mistyped separator. */
 function discreet({ key, node }: Entry, isMisspelling: boolean): string {
+  // In `{password: abc,def}` the comma ends the password.
+  if (node.type === "scalar" && node.valueless === "null") return SECRET;
   if (isMisspelling) return key;
-  if (node.type === "scalar" && node.value !== null && /^=?$/.test(node.text) && node.place.start >= 0) return SECRET;
-  return key.replace(/[\s:=][^]*/, "…");
+  if (node.type === "scalar" && (node.valueless || endsLikeBase64(key, node))) return SECRET;
+  return key.replace(/(?<=\S)[\s:=][^]*/, "…");
 }
 
-/** The issue for an entry that is no field of `layout`, which stands at `holder` in `root`. */
+/** The issue for an entry that is no field of `classInfo`, which stands at `holder` in `root`. */
 export function unknownKeyIssue(
   root: ClassInfo,
   holder: IssuePath,
@@ -33,27 +73,38 @@ export function unknownKeyIssue(
   entry: Entry,
   plan: Plan,
 ): Issue {
-  const near = nearestField(classInfo, entry);
-  const suggestion = near && spellLike(entry, holder, near, plan.prefix);
-  const path = [...holder, holdsSecret(root.self) ? discreet(entry, near !== undefined) : entry.key];
-  const help = /^(?:--help|-h)$/.test(entry.place.origin.name) ? "; loadOrExit answers it, load does not" : "";
-  const fault = entry.form ? `has no such ${entry.form}` : "is not a field";
-  const rule = fault + (suggestion ? `; did you mean ${suggestion}?` : help);
-  const message = `${showPath(root.name, entry.form ? [] : path)} ${rule}`;
+  const isKey = entry.form === undefined || entry.form === "header";
+  const near = isKey ? nearestKey(classInfo, entry.key) : nearestName(root, holder, classInfo, entry, plan);
+  const name = holdsSecret(root.self) ? discreet(entry, near !== undefined) : entry.key;
+  const suggestion = near && name !== SECRET ? oneLine(near, 1000) : undefined;
+  const path = [...holder, name];
+  const odd = oddSpaceIn(entry.key);
+  let rule = isKey ? "is not a field" : `has no such ${entry.form}`;
+  if (odd) rule += `; the name has ${odd}`;
+  if (suggestion) rule += `; did you mean ${suggestion}?`;
+  else if (/^(?:--help|-h)$/.test(entry.place.origin.name)) rule += "; loadOrExit answers it, load does not";
+  const message = `${showPath(root.name, isKey ? path : [])} ${rule}`;
   return { path, code: "unknown_key", message, rule, ...(suggestion && { suggestion }) };
 }
+
+const withOthers = ([first, ...others]: readonly string[]): string =>
+  others.length > 0 ? `${first} (or ${others.join(", ")})` : first!;
 
 /** The ways to give a field, among the sources that this program reads. A field inside a list or a Dict has none. */
 export function waysToGive(root: ClassInfo, path: IssuePath, plan: Plan): string | undefined {
   if (!isField(root, path)) return undefined;
-  const { files, section, environment, prefix, argv } = plan;
-  const only = files.length === 1 ? files[0] : undefined;
-  const key =
-    only && formatOf(only) === "env" ? variableName(path, prefix) : (section ? `${section}.` : "") + keyName(path);
+  const { files, shared, environment, prefix, argv, secretsDir, configFlag } = plan;
+  const { aliases = [], variables = [], flags = [] } = descriptorAt(root, path)!.modifiers;
+  const only = files.length === 1 && !configFlag ? files[0] : undefined;
+  const variable = variableName(root, path, prefix);
+  const section = sectionsOf(only?.own.section === undefined ? shared : only.own).slice(-1);
+  const key = only?.format === "env" ? variable : [...section, keyName(root, path)].join(".");
+  const variableNames = [...(environment ? [variable] : []), ...variables];
   const ways = [
-    files.length > 0 && `${key} in ${only?.path ?? "a file"}`,
-    environment && `the variable ${variableName(path, prefix)}`,
-    argv && `the flag ${flagName(path)}`,
+    (files.length > 0 || configFlag) && `${withOthers([key, ...aliases])} in ${only?.name ?? "a file"}`,
+    secretsDir && `the file ${variable} in ${secretsDir}`,
+    variableNames.length > 0 && `the variable ${withOthers(variableNames)}`,
+    argv && `the flag ${withOthers([flagName(root, path), ...flags])}`,
   ].filter((way) => typeof way === "string");
   const last = ways.pop();
   return last ? oneLine(`; give ${ways.length > 0 ? `${ways.join(", ")} or ` : ""}${last}`, 1000) : "";

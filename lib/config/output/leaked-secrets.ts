@@ -1,33 +1,85 @@
 // How a secret gets into a value or a key that is no secret itself.
-import { reachable } from "../../core/descriptor/structure";
+import { holdsSecret, reachable } from "../../core/descriptor/structure";
 import type { ClassInfo } from "../../core/model";
 import type { IssuePath } from "../../core/text/show";
 import { canonical } from "../../core/text/spelling";
-import { isField } from "../../reading/field-names";
-import { leavesIn } from "../../reading/findings";
-import type { Node } from "../../reading/tree";
+import { pathKey, prefixesOf, type Location } from "../../reading/findings";
+import { leavesIn, type Node } from "../../reading/tree";
+import { isField } from "../spellings";
 
-/** Tells whether the value at a path may have a secret inside. */
-export type LeakTest = (node: Node, path: IssuePath) => boolean;
+/** What of one load must not be shown, beyond the fields that are secrets. */
+export interface Leaks {
+  /** Whether the value at a path may have a secret inside. */
+  mayLeak(node: Node, path: IssuePath): boolean;
+  /** The value that came from a secret as a whole and has this path inside it, so that its keys are secrets too. */
+  concealing(path: IssuePath): Location | undefined;
+}
+
+/** Returns the test for whether a text has any of many others inside. It costs a binary search for each character. */
+function containsAnyOf(needles: Iterable<string>): (text: string) => boolean {
+  // Without the needles that start with another, only the last one that sorts before a text can be its start.
+  const sorted: string[] = [];
+  for (const needle of [...needles].filter(Boolean).sort()) {
+    if (sorted.length === 0 || !needle.startsWith(sorted.at(-1)!)) sorted.push(needle);
+  }
+  const initials = new Set(sorted.map((needle) => needle[0]));
+  return (text) => {
+    for (let start = 0; start < text.length; start++) {
+      if (!initials.has(text[start])) continue;
+      const rest = text.slice(start);
+      let [low, high] = [0, sorted.length];
+      while (high - low > 1) {
+        const middle = (low + high) >> 1;
+        if (sorted[middle]! <= rest) low = middle;
+        else high = middle;
+      }
+      if (rest.startsWith(sorted[low]!)) return true;
+    }
+    return false;
+  };
+}
+
+function secretNamesOf(classInfo: ClassInfo): Set<string> {
+  const classes = holdsSecret(classInfo.self) ? reachable(classInfo.self) : [];
+  const fields = classes.flatMap(({ definition }) => definition.classInfo?.().fields ?? []);
+  const names = fields
+    .filter(({ descriptor }) => descriptor.modifiers.secret)
+    .flatMap(({ name, descriptor: { modifiers } }) => [
+      name,
+      ...(modifiers.aliases ?? []),
+      ...(modifiers.variables ?? []),
+    ]);
+  return new Set(names.map(canonical));
+}
 
 /** `secrets` are the texts that the sources give for secret fields. */
-export function leakTestOf(classInfo: ClassInfo, secrets: ReadonlySet<string>): LeakTest {
-  const fields = reachable(classInfo.self).flatMap(({ definition }) => definition.classInfo?.().fields ?? []);
-  const names = fields.filter(({ descriptor }) => descriptor.modifiers.secret).map(({ name }) => canonical(name));
-  if (names.length === 0) return () => false;
-  const texts = [...secrets].filter(Boolean);
-  const namesSecret = (key: string): boolean => names.some((name) => canonical(key).endsWith(name));
+export function leaksOf(classInfo: ClassInfo, secrets: ReadonlySet<string>, locations: readonly Location[]): Leaks {
+  const concealed = new Map(locations.filter(({ node }) => node.secret).map((each) => [pathKey(each.path), each]));
+  const names = secretNamesOf(classInfo);
+  if (names.size === 0 && concealed.size === 0) return { mayLeak: () => false, concealing: () => undefined };
+  const lengths = [...new Set(Array.from(names, (name) => name.length))];
+  const namesSecret = (key: string): boolean => lengths.some((length) => names.has(canonical(key).slice(-length)));
+  const hasSecretText = containsAnyOf(secrets);
+  // The items of one text all borrow the whole of it.
+  const verdicts = new Map<string, boolean>();
 
-  const mayLeak = (leaf: Node): boolean => {
-    if (leaf.type !== "scalar") return false;
+  function isLeaky(leaf: Node): boolean {
+    if (leaf.secret || leaf.type !== "scalar") return !!leaf.secret;
     const { borrowed, text } = leaf;
-    if (borrowed && texts.some((secret) => borrowed.includes(secret))) return true;
+    if (borrowed && !verdicts.has(borrowed)) verdicts.set(borrowed, hasSecretText(borrowed));
+    if (borrowed && verdicts.get(borrowed)) return true;
     // A stray indent or quote, or a missing line break, makes a secret's line part of the value before it.
     return Array.from(text.matchAll(/\s([\w.-]+) ?[=:]/g)).some(([, key]) => namesSecret(key!));
-  };
+  }
   // An alias or [DEFAULT] can bring a secret into a Dict under its own name.
-  const copied = (node: Node, key: unknown): boolean =>
-    node.type === "scalar" && names.includes(canonical(String(key)));
-  return (node, path) =>
-    node.type !== "map" && (leavesIn(node).some(mayLeak) || (copied(node, path.at(-1)) && !isField(classInfo, path)));
+  const isCopied = (node: Node, path: IssuePath): boolean =>
+    node.type === "scalar" && names.has(canonical(String(path.at(-1)))) && !isField(classInfo, path);
+  return {
+    mayLeak: (node, path) =>
+      !!node.secret || (node.type !== "map" && (leavesIn(node).some(isLeaky) || isCopied(node, path))),
+    concealing: (path) =>
+      concealed.size === 0
+        ? undefined
+        : concealed.get(prefixesOf(path.slice(0, -1)).findLast((key) => concealed.has(key)) ?? ""),
+  };
 }

@@ -2,21 +2,32 @@
 import { holdsSecret } from "../../core/descriptor/structure";
 import { MAX_ISSUES, ValidationError, type Issue } from "../../core/errors";
 import type { ClassInfo } from "../../core/model";
-import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
-import type { Plan } from "../load-options";
-import { pathKey, type Findings, type Location, type Problem } from "../../reading/findings";
-import type { Place, SourceError } from "../../reading/tree";
-import { excerpt, sourceName } from "./excerpt";
+import { redact } from "../../core/text/redact";
+import { oneLine, SECRET, showPath, type IssuePath } from "../../core/text/show";
+import {
+  independentIssues,
+  issueOf,
+  pathKey,
+  prefixesOf,
+  type Findings,
+  type Location,
+  type Problem,
+} from "../../reading/findings";
+import { leavesIn, type Place, type SourceError } from "../../reading/tree";
+import type { Plan } from "../plan";
+import { oddSpaceIn } from "../sources/odd-spaces";
+import { comparePlaces, excerpt, sourceName, viaNames } from "./excerpt";
 import { unknownKeyIssue, waysToGive } from "./hints";
-import type { LeakTest } from "./leaked-secrets";
+import type { Leaks } from "./leaked-secrets";
 
+/** All that a failed load has found. */
 export interface Evidence extends Findings {
   classInfo: ClassInfo;
   plan: Plan;
   issues: Issue[];
   thrown: { cause: unknown } | undefined;
   errors: SourceError[];
-  mayLeak: LeakTest;
+  leaks: Leaks;
 }
 
 /** An issue with where it stands, and the stretch of its line that is known to hold no secret, if any is. */
@@ -25,8 +36,6 @@ interface Located {
   place?: Place;
   safe?: Pick<Place, "start" | "end"> | "all";
 }
-
-const prefixesOf = (path: IssuePath): string[] => path.map((_, index) => pathKey(path.slice(0, path.length - index)));
 
 function fromError({ code, message, detail, place }: SourceError, { classInfo }: Evidence): Located {
   // Nobody can tell which part of a broken file is the secret.
@@ -46,7 +55,7 @@ function fromUnknown(
 
 /** A scalar is shown with its key. A map is pointed at by its key alone, since its values are not the fault. */
 function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: Evidence): Located {
-  if (evidence.mayLeak(node, path) && !hidden) {
+  if (evidence.leaks.mayLeak(node, path) && !hidden) {
     // The rule of a function that threw has the error's text in brackets, and that may quote the value.
     const rule = issue.rule.includes("(") ? "is not valid" : issue.rule;
     const message = `${showPath(evidence.classInfo.name, issue.path)} ${rule}, got a value that may hold a secret`;
@@ -54,6 +63,10 @@ function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: E
     return { issue: { path: issue.path, code: issue.code, message, rule }, place: node.place };
   }
   if (node.type === "scalar" && node.hint) issue.message += `; ${node.hint}`;
+  if (node.via?.length) issue.message += `; the value is from ${viaNames(node)}`;
+  // Nothing else sets a key apart from its value in YAML, so the two were read as one text.
+  const odd = node.type === "scalar" && oddSpaceIn(/[:-]\s/.exec(node.text)?.[0] ?? "");
+  if (odd) issue.message += `; it has ${odd} where a plain space belongs`;
   const keyed = key.origin === node.place.origin && key.start <= node.place.start;
   if (node.type === "map") {
     const inList = typeof path.at(-1) === "number";
@@ -63,32 +76,36 @@ function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: E
   return { issue, place: node.place, ...(!hidden && { safe }) };
 }
 
+/** An issue inside a value that came from a secret names that value alone, since the keys are part of it. */
+function concealed({ code }: Pick<Issue, "code">, { path, node }: Location, evidence: Evidence): Located {
+  const rule = "has a part that is not valid";
+  const message = `${showPath(evidence.classInfo.name, path)} ${rule}, got a value that may hold a secret`;
+  evidence.thrown = undefined;
+  return { issue: { path, code, message, rule }, place: node.place };
+}
+
 function fromProblem(problem: Problem, evidence: Evidence): Located {
-  const { path, code, rule, place, location, got, unknown } = problem;
+  const { path, place, location, unknown } = problem;
+  const whole = evidence.leaks.concealing(path);
+  if (whole) return concealed(problem, whole, evidence);
   if (unknown) return fromUnknown(path, unknown, evidence);
-  const shown = got === undefined ? "" : `, got ${location?.hidden ? SECRET : show(got)}`;
-  const subject = showPath(evidence.classInfo.name, path);
-  const custom = problem.message;
-  const message =
-    custom === undefined ? `${subject} ${rule}${shown}` : `${subject}: ${custom}${shown.replace(/^, (.*)/, " ($1)")}`;
-  const issue = { path, code, message, rule: custom ?? rule };
+  const issue = issueOf(evidence.classInfo.name, problem);
   return location
     ? locate(issue, location, evidence)
     : { issue, place, ...(!path.includes(SECRET) && { safe: place }) };
 }
 
-/** The issues that the descriptors found, without those that only follow from a problem in reading. */
+/** The issues that the descriptors found. What is missing may be in a source that is broken. */
 function fromRun(evidence: Evidence): Located[] {
   const { issues, problems, errors, plan } = evidence;
   const locations = new Map(evidence.locations.map((location) => [pathKey(location.path), location]));
-  const unread = new Set(problems.filter(({ location }) => location).map(({ path }) => pathKey(path)));
-  const holders = new Set(problems.flatMap(({ path }) => prefixesOf(path)));
   const brokenSource = errors.some(({ code }) => code !== "unknown_key");
-  return issues.flatMap((issue): Located[] => {
-    const prefixes = prefixesOf(issue.path);
-    if (prefixes.some((key) => unread.has(key))) return [];
-    if (issue.code === "alternatives" && holders.has(pathKey(issue.path))) return [];
+  return independentIssues(issues, problems).flatMap((issue): Located[] => {
     if ((issue.code === "required" || issue.code === "invariant") && brokenSource) return [];
+    const whole = evidence.leaks.concealing(issue.path);
+    if (whole) return [concealed(issue, whole, evidence)];
+    if (issue.code === "invariant") redactFileContents(issue, evidence);
+    const prefixes = prefixesOf(issue.path);
     const location = prefixes.map((key) => locations.get(key)).find(Boolean);
     if (issue.code !== "required") return [location ? locate(issue, location, evidence) : { issue }];
     const ways = waysToGive(evidence.classInfo, issue.path, plan);
@@ -98,6 +115,18 @@ function fromRun(evidence: Evidence): Located[] {
   });
 }
 
+/** A rule across fields knows nothing of which values came from secret files, and may quote one. */
+function redactFileContents(issue: Issue, { locations, classInfo }: Evidence): void {
+  const leaves = locations.filter(({ node }) => node.secret).flatMap(({ node }) => leavesIn(node));
+  const texts = leaves.flatMap((leaf) => (leaf.type === "scalar" && leaf.text) || []);
+  const rule = texts.length > 0 ? redact(issue.rule, texts) : issue.rule;
+  if (rule !== issue.rule) Object.assign(issue, { rule, message: `${showPath(classInfo.name, issue.path)}: ${rule}` });
+}
+
+const covers = (outer: Place, inner: Place): boolean =>
+  outer.origin === inner.origin && outer.start <= inner.start && inner.start <= outer.end;
+
+/** One error for everything that is wrong in all sources. */
 export function reportOf(evidence: Evidence): ValidationError {
   const { errors, problems, classInfo } = evidence;
   const found = [
@@ -105,12 +134,16 @@ export function reportOf(evidence: Evidence): ValidationError {
     ...problems.slice(0, MAX_ISSUES + 1).map((problem) => fromProblem(problem, evidence)),
     ...fromRun(evidence),
   ];
-  const rank = ({ place }: Located): number => place?.origin.rank ?? Number.MAX_SAFE_INTEGER;
-  found.sort((a, b) => rank(a) - rank(b) || (a.place?.start ?? 0) - (b.place?.start ?? 0));
+  found.sort((a, b) => comparePlaces(a.place, b.place));
 
   const texts = new Map<Issue, string>();
   for (const { issue, place, safe } of found) {
     if (place) issue.source = sourceName(place);
+    // A warning about the very value that is refused is the likely cause.
+    const cause = evidence.warnings.find(
+      (warning) => warning.code === "ambiguous" && place && covers(warning.place, place),
+    );
+    if (cause) issue.message += `; ${cause.path.length > 0 ? "it " : ""}${cause.rule}`;
     const lines = place && safe ? excerpt(place, safe === "all" ? undefined : safe, holdsSecret(classInfo.self)) : "";
     texts.set(issue, `${place ? `${issue.source}: ` : ""}${issue.message}${lines}`);
   }

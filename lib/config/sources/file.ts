@@ -1,7 +1,7 @@
 // From a path to text.
-import { closeSync, openSync, readSync } from "node:fs";
-import { MAX_FILE_BYTES } from "../source-limits";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { placeIn, SourceError, type Origin } from "../../reading/tree";
+import { MAX_FILE_BYTES } from "../source-limits";
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: "the file does not exist",
@@ -12,16 +12,18 @@ const REASONS: Record<string, string | undefined> = {
 };
 
 /** Reads in pieces, since a pipe or a device has no size to ask for. */
-function readBounded(path: string): Buffer {
+function readBounded(path: string): { bytes: Buffer; isRegular: boolean } {
   const file = openSync(path, "r");
   try {
+    const stats = fstatSync(file);
+    const pieceSize = stats.size > 0 ? Math.min(stats.size, MAX_FILE_BYTES) + 1 : 65_536;
     const pieces: Buffer[] = [];
     for (let total = 0, count = 1; count > 0 && total <= MAX_FILE_BYTES; total += count) {
-      const piece = Buffer.allocUnsafe(65_536);
+      const piece = Buffer.allocUnsafe(pieceSize);
       count = readSync(file, piece);
       pieces.push(piece.subarray(0, count));
     }
-    return Buffer.concat(pieces);
+    return { bytes: Buffer.concat(pieces), isRegular: stats.isFile() };
   } finally {
     closeSync(file);
   }
@@ -32,12 +34,13 @@ function encodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const sample = bytes.subarray(0, 1024);
+  if (!sample.includes(0)) return "utf-8";
   const zeros = (parity: number): number => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length;
   if (Math.max(zeros(0), zeros(1)) * 8 <= sample.length) return "utf-8";
   return zeros(1) > zeros(0) ? "utf-16le" : "utf-16be";
 }
 
-function decode(bytes: Buffer, origin: Origin): string {
+function decodeText(bytes: Buffer, origin: Origin): string {
   const encoding = encodingOf(bytes);
   let text: string;
   try {
@@ -45,24 +48,40 @@ function decode(bytes: Buffer, origin: Origin): string {
   } catch {
     text = new TextDecoder(encoding).decode(bytes).replace("\uFFFD", "\0");
   }
-  text = text.replace(/\r\n?/g, "\n");
   const bad = text.indexOf("\0");
   if (bad < 0) return text;
-  const line = text.slice(0, bad).split("\n").length;
+  const line = text.slice(0, bad).split(/\r\n?|\n/).length;
   const message = `the file is not UTF-8 or UTF-16 text (see line ${line}); save it as UTF-8`;
   throw new SourceError("file", message, placeIn(origin));
 }
 
-/** The text of a file, with "\n" for every line end, or `undefined` if it is optional and absent. */
-export function readText(path: string, origin: Origin, optional: boolean): string | undefined {
-  let bytes: Buffer;
+const assertSmall = (size: number, origin: Origin): void => {
+  if (size > MAX_FILE_BYTES) throw new SourceError("limit", "the file is larger than 10 MB", placeIn(origin));
+};
+
+/** A file's content. */
+export interface FileText {
+  text: string;
+  /** It is no pipe or device. */
+  isRegular: boolean;
+}
+
+/** The text of a file, or `undefined` if it is optional and absent. Errors are placed at `origin`. */
+export function readText(path: string, origin: Origin, optional: boolean): FileText | undefined {
+  let content: ReturnType<typeof readBounded>;
   try {
-    bytes = readBounded(path);
+    content = readBounded(path);
   } catch (error) {
     const { code = "" } = error as NodeJS.ErrnoException;
     if (optional && (code === "ENOENT" || code === "ENOTDIR")) return undefined;
     throw new SourceError("file", REASONS[code] ?? `the file cannot be read (${code})`, placeIn(origin));
   }
-  if (bytes.length > MAX_FILE_BYTES) throw new SourceError("limit", "the file is larger than 10 MB", placeIn(origin));
-  return decode(bytes, origin);
+  assertSmall(content.bytes.length, origin);
+  return { text: decodeText(content.bytes, origin), isRegular: content.isRegular };
+}
+
+/** A source's text as the readers want it: without a byte order mark, and with "\n" for every line end. */
+export function normalized(text: string, origin: Origin): string {
+  assertSmall(text.length, origin);
+  return text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
 }

@@ -1,17 +1,29 @@
 // What `None`, `null`, `~` and nothing at all mean to a field.
+import { accepts } from "../../core/check/check";
 import type { AnyDescriptor } from "../../core/model";
-import type { Node } from "../tree";
-import { alternativesOf, classesOf, passes, takesList, takesString } from "../alternatives";
+import type { Settled } from "../tree";
+import { alternativesOf, classesOf, passes, takesBoolean, takesList, takesString } from "../unions/alternatives";
 import { isNullWord } from "./scalars";
 
 /** The source says nothing, so a weaker one or the default applies. */
-export const NOT_GIVEN: unique symbol = Symbol("not given");
+export const NOT_GIVEN: unique symbol = /* @__PURE__ */ Symbol("not given");
 
 /** The value is an ordinary one, for the field's type to read. */
-const READ_ON: unique symbol = Symbol("read on");
+const READ_ON: unique symbol = /* @__PURE__ */ Symbol("read on");
 
+/** An empty variable or form field is a value only for a field that takes an empty string. */
+function takesEmptyString(descriptor: AnyDescriptor | undefined): boolean {
+  const { optional, nullable } = descriptor?.modifiers ?? {};
+  return alternativesOf(descriptor).some((alternative) => {
+    if (alternative.definition && !takesString(alternative)) return false;
+    // `SENTRY_DSN=` switches an optional URL off, although a URL is a string.
+    return passes(alternative, "") || (alternative.definition?.kind === "string" && !optional && !nullable);
+  });
+}
+
+/** Whether a node stands for null, for "not given", or for an ordinary value. */
 export function emptyValueMeaning(
-  node: Node,
+  node: Settled,
   descriptor: AnyDescriptor | undefined,
 ): null | typeof NOT_GIVEN | typeof READ_ON {
   if (node.type === "value" && node.value === undefined) return NOT_GIVEN;
@@ -19,13 +31,11 @@ export function emptyValueMeaning(
   if (node.type !== "scalar" || (node.text !== "" && !isNullWord(node))) return READ_ON;
   const { optional, nullable, initial } = descriptor?.modifiers ?? {};
   const alternatives = alternativesOf(descriptor);
-  if (node.variable && node.text === "") {
-    // `SENTRY_DSN=` switches an optional URL off, although a URL is a string.
-    const strings = alternatives.filter(
-      (alternative) => alternative.definition?.kind === "string" || passes(alternative, ""),
-    );
-    const usable = optional || nullable ? strings.filter((alternative) => passes(alternative, "")) : strings;
-    return usable.some((alternative) => !alternative.definition || takesString(alternative)) ? READ_ON : NOT_GIVEN;
+  if (node.valueless === "switch" && alternatives.some(takesBoolean)) return READ_ON;
+  if (node.submitted && node.value === null) return optional && !accepts(descriptor!, null) ? NOT_GIVEN : null;
+  if ((node.variable || node.submitted) && node.text === "") {
+    if (takesEmptyString(descriptor)) return READ_ON;
+    return nullable && node.submitted ? null : NOT_GIVEN;
   }
   const isOption =
     node.value !== null && alternatives.some(({ definition }) => definition?.options?.includes(node.text));

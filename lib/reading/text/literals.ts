@@ -1,9 +1,19 @@
-// Lists and maps written inside one text: JSON, Python literals, comma-separated items, or one item a line.
+// JSON and Python literals written inside one text.
 import { MAX_DEPTH } from "../../core/check/data-limits";
-import { unreadable, type Unreadable } from "../../core/text/unreadable";
 import { decimalOf } from "../../descriptors/numeric";
-import { placeIn, type Entry, type Node, type Place, type Scalar } from "../tree";
-import { CONTROL_ESCAPES, exactNumber } from "./scalars";
+import { guardValues } from "../limits";
+import {
+  leavesIn,
+  placeIn,
+  settle,
+  type Entry,
+  type MapNode,
+  type Node,
+  type Place,
+  type Scalar,
+  type Settled,
+} from "../tree";
+import { CONTROL_ESCAPES, exactNumber, keepsSpelling } from "./scalars";
 
 const CLOSERS: Record<string, string | undefined> = { "[": "]", "(": ")", "{": "}" };
 const ESCAPES: Record<string, string | undefined> = { ...CONTROL_ESCAPES, "\n": "" };
@@ -32,7 +42,7 @@ function wordValue(word: string): unknown {
 }
 
 /** Makes the parts of a scalar, and finds each in the file so that an error can point at it. */
-function partMaker(whole: Scalar): (written: string, part: Partial<Scalar>) => Scalar {
+export function partMaker(whole: Scalar): (written: string, part: Partial<Scalar>) => Scalar {
   const { origin, start, end } = whole.place;
   // Comment lines are blanked, so that no part is found in one.
   let source = origin.text?.slice(start, end).replace(/\n[ \t]*[#;].*/g, (line) => " ".repeat(line.length));
@@ -51,16 +61,28 @@ function partMaker(whole: Scalar): (written: string, part: Partial<Scalar>) => S
     style: "plain",
     value: written,
     borrowed: whole.borrowed,
+    secret: whole.secret,
+    base: whole.base,
     hint: whole.hint,
+    part: true,
     ...part,
   });
 }
+
+/** A word ends at a comma or a bracket, and in a map at a colon too. A reference such as `${a:b}` stays whole. */
+const WORD = /(?:\$\{[^{}]{1,300}\}|[^,()[\]{}\n]+?(?=\$\{|[,()[\]{}\n]|$)){0,1000}/y;
+const KEY = /(?:\$\{[^{}]{1,300}\}|[^,:()[\]{}\n]+?(?=\$\{|[,:()[\]{}\n]|$)){0,1000}/y;
+
+/** Whether a node is a word that is no literal of its own, as `a` is in `[a, 1]`. */
+const isBareWord = (node: Node): node is Scalar =>
+  node.type === "scalar" && node.style === "plain" && typeof node.value === "string";
 
 /** Parses comma-separated literals. Returns nothing if the text is not that. */
 function parseLiterals(whole: Scalar): Node[] | undefined {
   const { text, place } = whole;
   const makePart = partMaker(whole);
   let offset = 0;
+  let count = 0;
 
   function take(pattern: RegExp): string {
     pattern.lastIndex = offset;
@@ -88,20 +110,28 @@ function parseLiterals(whole: Scalar): Node[] | undefined {
     const closer = CLOSERS[first];
     if (!closer) {
       const written = take(word).trimEnd();
-      return written ? makePart(written, { value: wordValue(written) }) : undefined;
+      const value = wordValue(written);
+      const typed = keepsSpelling(value, written) ? "stated" : value === written ? undefined : "guessed";
+      return written ? makePart(written, { value, typed }) : undefined;
     }
-    offset++;
+    const start = offset++;
     const inside = depth < MAX_DEPTH ? sequence(closer, depth + 1) : undefined;
     if (!inside || (inside.items.length > 0 && inside.entries.length > 0)) return undefined;
-    const isMap = closer === "}" && inside.items.length === 0;
-    return isMap ? { type: "map", place, entries: inside.entries } : { type: "list", place, items: inside.items };
+    const { items, entries } = inside;
+    const written = text.slice(start, offset);
+    // `(a|b)` is a pattern and `{name}` a placeholder. Python needs a comma or quotes to make a collection of them.
+    if (closer !== "]" && items.length === 1 && isBareWord(items[0]!) && !written.includes(",")) {
+      return { ...items[0], text: written, value: written };
+    }
+    return closer === "}" && items.length === 0 ? { type: "map", place, entries } : { type: "list", place, items };
   }
   function sequence(closer: string, depth: number): { items: Node[]; entries: Entry[] } | undefined {
     const [items, entries]: [Node[], Entry[]] = [[], []];
     while (peek() !== closer) {
-      const item = value(depth, closer === "}" ? /[^,:()[\]{}\n]*/y : /[^,()[\]{}\n]*/y);
+      guardValues(++count, place);
+      const item = value(depth, closer === "}" ? KEY : WORD);
       if (item?.type === "scalar" && closer === "}" && take(/\s*:/y)) {
-        const node = value(depth, /[^,()[\]{}\n]*/y);
+        const node = value(depth, WORD);
         if (!node) return undefined;
         entries.push({ key: item.text, place: item.place, node });
       } else if (item) items.push(item);
@@ -113,38 +143,38 @@ function parseLiterals(whole: Scalar): Node[] | undefined {
   return sequence("", 0)?.items;
 }
 
-const literals = new WeakMap<Scalar, Node[] | undefined>();
+const literals = /* @__PURE__ */ new WeakMap<Scalar, Node[] | undefined>();
 
-/** Each alternative of an `.or()` gets the same nodes, so that what was read from them can be remembered. */
-function literalsOf(scalar: Scalar): Node[] | undefined {
+/** The comma-separated literals of a text. Each call gives the same nodes, so that their reading can be remembered. */
+export function literalsOf(scalar: Scalar): Node[] | undefined {
   if (!literals.has(scalar)) literals.set(scalar, parseLiterals(scalar));
   return literals.get(scalar);
 }
 
-/** The items that a text lists. */
-export function itemsOf(scalar: Scalar): Node[] | Unreadable {
-  const text = scalar.text.trim();
-  if (!text) return [];
-  const lines = text.split("\n").map((line) => line.trim());
-  // As in setuptools, a value that starts on the next line has one item a line, commas and all.
-  const perLine = scalar.text.trimEnd().includes("\n") && !lines.some((line) => line.endsWith(","));
-  if (/^[[({]/.test(text) || (!perLine && /(?:^|,) ?["']/.test(text.replace(/\s+/g, " ")))) {
-    const [first, ...others] = literalsOf(scalar) ?? [];
-    if (first) return first.type === "list" && others.length === 0 ? first.items : [first, ...others];
-    // Lines may each start with a bracket, but a text that is all in brackets was meant as one list.
-    if (!perLine || /^[[(][^\])]*(?:[\])]$|$)/.test(text)) {
-      return unreadable("must be a list whose brackets and quotes are closed, with commas between the items");
-    }
-  }
-  const makePart = partMaker(scalar);
-  const written = perLine
-    ? lines.filter(Boolean)
-    : lines.filter(Boolean).flatMap((line) => line.replace(/,$/, "").split(","));
-  return written.map((item) => makePart(item.trim(), {}));
+/** The one literal that a text is, if JSON or Python would read it: a string has quotes, or is a reference. */
+export function literalOf(scalar: Scalar): Settled | undefined {
+  const [only, second] = literalsOf(scalar) ?? [];
+  if (!only || second || scalar.text.trimEnd().endsWith(",")) return undefined;
+  const isLiteral = (leaf: Node): boolean => !isBareWord(leaf) || (leaf !== only && /^\$\{[^}]*\}$/.test(leaf.text));
+  return leavesIn(only).every(isLiteral) ? settle(only) : undefined;
 }
 
-/** The map that a text spells, if it does. */
-export function mapOf(scalar: Scalar): Node | undefined {
+/** The map that a text spells in braces, if it does. */
+export function mapOf(scalar: Scalar): MapNode | undefined {
   const [first, second] = (scalar.text.trimStart()[0] === "{" && literalsOf(scalar)) || [];
   return first?.type === "map" && !second ? first : undefined;
+}
+
+/** The map that a flag's value spells as `a=1,b=2`, if it does. A comma that starts no pair is part of a value. */
+export function pairsOf(scalar: Scalar): MapNode | undefined {
+  const { text, place, flag } = scalar;
+  if (!flag || !/^[^=,[({"']+=/.test(text)) return undefined;
+  const makePart = partMaker(scalar);
+  const entries = text.split(/,(?=[^=,[\](){}"']+=)/).map((pair): Entry => {
+    const equals = pair.indexOf("=");
+    const written = pair.slice(equals + 1).trim();
+    const node = makePart(written, { style: written ? "plain" : "quoted" });
+    return { key: pair.slice(0, equals).trim(), place, node, form: "flag" };
+  });
+  return { type: "map", place, entries };
 }

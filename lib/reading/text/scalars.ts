@@ -1,10 +1,10 @@
 // How each kind of field reads text. Nothing is guessed: text is read whole, or refused with the cause.
-import { homedir } from "node:os";
-import { isAbsolute, join, resolve } from "node:path";
+import { isMisuse, synchronous } from "../../core/errors";
 import type { FullDefinition } from "../../core/model";
 import { isUnreadable, unreadable, type Unreadable } from "../../core/text/unreadable";
+import type { Data } from "../../core/values";
 import { decimalOf, isTooLong, losesDigits } from "../../descriptors/numeric";
-import type { Origin, Scalar } from "../tree";
+import type { Scalar } from "../tree";
 
 /** What a backslash and a letter stand for in Python. */
 export const CONTROL_ESCAPES: Record<string, string | undefined> = {
@@ -43,7 +43,9 @@ function readDecimal(raw: string, noun: string): string | Unreadable {
   return octal ? unreadable(`must be ${noun} without a leading zero (for octal write 0o755)`) : decimal;
 }
 
+/** A number as Python or YAML writes it. With `whole`, a fraction too small to be held is refused too. */
 export function readNumber(text: string, whole = false): number | Unreadable {
+  if (/^(?:0|-?[1-9]\d{0,14})$/.test(text)) return Number(text);
   const noun = whole ? "an integer" : "a number";
   const decimal = readDecimal(text, noun);
   if (isUnreadable(decimal)) return decimal;
@@ -62,21 +64,27 @@ function readBigInteger(text: string): bigint | Unreadable {
   return BigInt(whole + fraction.slice(0, shift).padEnd(shift, "0"));
 }
 
+/** Whether a text is one of pydantic's letters for a boolean, which are as likely to be meant as strings. */
+export const isBooleanLetter = (text: string): boolean => /^[yntf]$/i.test(text.trim());
+
 function readBoolean(text: string): boolean | Unreadable {
-  if (/^(?:true|yes|on|1)$/i.test(text.trim())) return true;
-  if (/^(?:false|no|off|0)$/i.test(text.trim())) return false;
+  if (/^(?:true|yes|on|1|t|y)$/i.test(text.trim())) return true;
+  if (/^(?:false|no|off|0|f|n)$/i.test(text.trim())) return false;
   return unreadable("must be true/false, yes/no, on/off or 1/0");
 }
 
-const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(\.\d+)? ?(?:Z|([+-]\d\d):?(\d\d)?)?)?$/i;
+const DAY = /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:[T ](.+))?$/i;
+const TIME = /^(\d\d?:\d\d)(:\d\d)?(\.\d+)? ?(?:Z|([+-])(\d\d?(?=:|$)|\d\d):?(\d\d)?)?$/i;
 
 /** A time without an offset is UTC, so that a file means the same on every machine. */
 export function readDate(text: string): Date | Unreadable {
-  const [, day, time = "00:00", seconds = ":00", fraction = ".", hours = "+00", minutes = "00"] =
-    ISO.exec(text.trim()) ?? [];
-  const date = new Date(`${day}T${time}${seconds}${fraction.slice(0, 4).padEnd(4, "0")}${hours}:${minutes}`);
+  const [, day, rest = "00:00"] = DAY.exec(text.trim()) ?? [];
+  const [, time = "", seconds = ":00", fraction = ".", sign = "+", hours = "00", minutes = "00"] =
+    TIME.exec(rest) ?? [];
+  const clock = time.padStart(5, "0") + seconds + fraction.slice(0, 4).padEnd(4, "0");
+  const date = new Date(`${day}T${clock}${sign}${hours.padStart(2, "0")}:${minutes}`);
   // Date would turn 30 February into a day of March.
-  const real = day && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day);
+  const real = day && time && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day);
   return real ? date : unreadable("must be a date like 2024-01-31 or 2024-01-31T09:30:00Z");
 }
 
@@ -95,49 +103,39 @@ function readComplex(raw: string): { re: number; im: number } | Unreadable {
     : unreadable("must be a complex number like 1+2j");
 }
 
-export const expandHome = (path: string): string =>
-  /^~(?:$|[/\\])/.test(path) ? join(homedir(), path.slice(1)) : path;
-
-function readPath(text: string, { directory }: Origin): string | Unreadable {
-  const path = expandHome(text);
-  if (/^~[\w.-]+\//.test(path)) return unreadable("must spell out another user's home directory");
-  return directory === undefined || path === "" || isAbsolute(path) ? path : resolve(directory, path);
+/** The map `{ re, im }` with its text read as numbers, since an infinite part has no other way through JSON. */
+export function complexFrom(parts: Data): Data {
+  const read = (part: unknown): unknown => {
+    const number = typeof part === "string" ? readNumber(part) : part;
+    return isUnreadable(number) ? part : number;
+  };
+  return { ...parts, re: read(parts.re), im: read(parts.im) };
 }
 
+/** Whether a scalar is one of the words for nothing, or is empty. */
 export const isNullWord = ({ style, text, value }: Scalar): boolean =>
   style === "plain" && (value === null || /^(?:None|null|~|)$/.test(text));
 
-/** The option that the text spells. A quoted string prefers an option that is one. */
+/** The option that the text spells. A value that has a type prefers the option of that type. */
 function readChoice(scalar: Scalar, options: readonly unknown[]): unknown {
-  const { text } = scalar;
-  if (scalar.style === "string" && options.includes(text)) return text;
+  const { text, value } = scalar;
+  if ((scalar.style === "string" || scalar.typed === "stated") && options.includes(value)) return value;
   const number = readNumber(text);
-  const alternatives: unknown[] = [
-    text,
-    number,
-    readBoolean(text),
-    readBigInteger(text),
-    isNullWord(scalar) ? null : text,
-  ];
-  const index = options.findIndex((option) => alternatives.includes(option));
-  return index >= 0 ? options[index] : typeof number === "number" && typeof options[0] === "number" ? number : text;
+  const boolean = isBooleanLetter(text) ? text : readBoolean(text);
+  const readings: unknown[] = [text, number, boolean, readBigInteger(text), isNullWord(scalar) ? null : text];
+  const index = options.findIndex((option) => readings.includes(option));
+  if (index >= 0) return options[index];
+  return typeof number === "number" && typeof options[0] === "number" ? number : text;
 }
 
-/** What a scalar means to a field of the given definition, or an Unreadable. */
-export function readScalar(scalar: Scalar, definition: FullDefinition | undefined): unknown {
-  const { text, flag } = scalar;
-  const kind = definition?.kind;
-  if (flag === "further") return unreadable("takes one value, and was given more");
-  if ((flag === "bare" || flag === "negated") && kind && kind !== "boolean") {
-    return definition.options?.includes(scalar.value) ? scalar.value : unreadable("needs a value");
-  }
-  if (scalar.value === null && kind !== "choice") return null;
+/** What a scalar means to a field of a kind, or an Unreadable. A path is left as it is written. */
+export function readAsKind(scalar: Scalar, kind: FullDefinition["kind"], options: readonly unknown[] = []): unknown {
+  const { text } = scalar;
   switch (kind) {
     case "string":
     case "sized":
-      return text;
     case "path":
-      return readPath(text, scalar.place.origin);
+      return text;
     case "integer":
     case "number":
       return readNumber(text, kind === "integer");
@@ -150,8 +148,47 @@ export function readScalar(scalar: Scalar, definition: FullDefinition | undefine
     case "complex":
       return readComplex(text);
     case "choice":
-      return readChoice(scalar, definition!.options ?? []);
+      return readChoice(scalar, options);
     default:
       return scalar.value;
   }
 }
+
+/** Reads by a definition's own `fromText`. What it throws is not quoted, since that may hold the text. */
+function readByDefinition(scalar: Scalar, definition: FullDefinition): unknown {
+  const { kind, options, rule, test } = definition;
+  const option = options && readChoice(scalar, options);
+  if (options?.includes(option)) return option;
+  let value: unknown;
+  try {
+    // A number or a boolean of JSON, TOML or YAML is no text, if it is right as it is.
+    if (scalar.typed === "stated" && test?.(scalar.value)) return scalar.value;
+    value = synchronous(definition.fromText!(scalar.text));
+  } catch (error) {
+    if (isMisuse(error)) throw error;
+  }
+  if (value !== undefined) return value;
+  // The descriptor lists its options better, and knows when not to.
+  if (kind === "choice") return option;
+  return unreadable(typeof rule === "string" && !definition.secretRule ? rule : "cannot be read from this text");
+}
+
+/** What a scalar means to a field of the given definition, or an Unreadable. */
+export function readScalar(scalar: Scalar, definition: FullDefinition | undefined): unknown {
+  const { flag } = scalar;
+  const kind = definition?.kind;
+  if (flag === "further") return unreadable("takes one value, and was given more");
+  if (scalar.repeated) return unreadable("is given twice, and is no list");
+  if ((flag === "bare" || flag === "negated") && definition && kind !== "boolean") {
+    return definition.options?.includes(scalar.value) ? scalar.value : unreadable("needs a value");
+  }
+  if (scalar.valueless === "switch" && kind === "boolean") return true;
+  if (scalar.value === null && kind !== "choice") return null;
+  return definition?.fromText ? readByDefinition(scalar, definition) : readAsKind(scalar, kind, definition?.options);
+}
+
+/** Whether a number or a boolean is written just as it would be printed, so that reading it as one loses nothing. */
+export const keepsSpelling = (value: unknown, text: string): boolean =>
+  typeof value === "boolean"
+    ? `${value}` === text.toLowerCase()
+    : (typeof value === "number" || typeof value === "bigint") && `${value}` === text;

@@ -1,0 +1,125 @@
+import * as v from "validated-descriptors";
+import { load } from "validated-descriptors/config";
+import { classOf } from "../../support";
+import { loaded, reportFor, source, useLoader, warningsOf } from "../support";
+
+const { read, warnings } = useLoader();
+const fields = { a: v.Str(), b: v.Int().optional(), l: v.List(v.Str()).optional() };
+const ignore = { unknownKeys: "ignore", env: {} };
+
+describe.each<[string, string, unknown, string, unknown[]]>([
+  ["a.yaml", "b: 1\na: x${b}", "x${b}", "interpolation", [true, false]],
+  ["a.yaml", "b: 1\na: ${.b}", "${.b}", "interpolation", [true, false]],
+  ["a.yaml", "other: {k: 1}\na: ${other.k}", "${other.k}", "interpolation", [true, false]],
+  ["a.json", '{\n"a": "${oc.env:H,x}"}', "${oc.env:H,x}", "interpolation", [true, false]],
+  ["a.toml", '\na = "${env:H,x}"', "${env:H,x}", "interpolation", [true, false]],
+  ["a.ini", "\na = ${s:k}\n[s]\nk = 1", "${s:k}", "interpolation", ["extended", true, false]],
+  ["a.yaml", "\na: ???", "???", "interpolation", [false]],
+  [".env", "\nA=x${NONE}", "x", "interpolation", [true, false]],
+  [".env", "C=${NONE}\nA=x${C}", "x", "interpolation", [true, false]],
+  ["a.ini", "\na = x # y", "x # y", "inlineComments", [true, false]],
+  ["a.ini", "\na = x ;y", "x ;y", "inlineComments", [true, false]],
+  ["a.ini", '\na = "x"', '"x"', "literals", [true, false]],
+  ["a.yaml", "a: x\n_BASE_: b.yaml", "x", "extends", [false]],
+  ["a.json", '{"a": "x",\n"extends": ["b.json"]}', "x", "extends", [false]],
+  ["a.yaml", "a: x\ndefaults: [{db: mysql}]", "x", "extends", [false]],
+])("%s with %j", (name, text, kept, option, settings) => {
+  test(`keeps its value, with a warning that names ${option}`, () => {
+    expect(read(fields, name, text, ignore).a).toBe(kept);
+    expect(warnings(fields, name, text, ignore)).toEqual([
+      expect.stringMatching(`^${name}:2:\\d+: X\\..*{ ${option}: `),
+    ]);
+  });
+
+  test("is silent once that is stated, for the file or for all", () => {
+    for (const setting of settings) {
+      expect(warnings(fields, name, text, ignore, { [option]: setting })).toEqual([]);
+      expect(warnings(fields, name, text, { ...ignore, [option]: setting })).toEqual([]);
+    }
+  });
+});
+
+test.each([
+  ["a.yaml", "a: echo ${HOME} ${B} ${nothing.here} \\${b} ${{ github.ref }}\nb: 1"],
+  ["a.yaml", "a: x\nunread: ${a}\nalso: ???\ndefaults: {b: 1}"],
+  ["a.ini", 'a = color#fff;x "y"\nl = "p", "q"\nunread = 1 # note'],
+  ["a.ini", "a = x\nl =\n  p\n  q"],
+  [".env", "B=1\nA=${B}${NONE:-d}\nUNREAD=${NONE}"],
+])("%s with %j gives none", (name, text) => expect(warnings(fields, name, text, ignore)).toEqual([]));
+
+test("nor does a value that is overridden, or a key that is a field", () => {
+  expect(warnings(fields, "a.yaml", "a: ???", { argv: ["--a=1"] })).toEqual([]);
+  expect(warnings({ extends: v.Str() }, "a.yaml", "extends: base")).toEqual([]);
+});
+
+test("a list that could be split in another way names .separator()", () => {
+  for (const text of ["l =\n  a, b\n  c", "l = py{38,39}"]) {
+    expect(warnings({ l: v.List(v.Str()) }, "a.ini", text)).toEqual([
+      expect.stringMatching(/^a.ini:1:\d: X.l .*\.separator\(/),
+    ]);
+    for (const separator of [",", "\n"])
+      expect(warnings({ l: v.List(v.Str()).separator(separator) }, "a.ini", text)).toEqual([]);
+  }
+  expect(warnings({ l: v.List(v.List(v.Int())) }, "a.ini", "l =\n  1, 2\n  3")).toEqual([]);
+});
+
+test("a variable that adds a Dict's key in another case", () => {
+  const withVariable = (name: string) => warnings({ d: v.Dict() }, "a.yaml", "d: {cat: 1}", { env: { [name]: "2" } });
+  expect(withVariable("D__CAT")).toEqual([
+    'D__CAT: X.d.CAT is a new key, beside "cat"; to set that one, write it in its exact case',
+  ]);
+  expect([withVariable("D__cat"), withVariable("D__DOG")]).toEqual([[], []]);
+});
+
+test("a YAML key that is indented by no-break spaces", () => {
+  expect(warnings({ a: v.Any(), b: v.Int() }, "a.yaml", "a:\n\u00a0\u00a0b: 1")).toEqual([
+    "a.yaml:2:1: this key starts with a no-break space (U+00A0), which YAML does not count as an indent",
+  ]);
+});
+
+test.each<[string, object]>([
+  ["a.yaml", { inlineComments: true }],
+  ["a.yaml", { interpolation: "extended" }],
+  ["a.json", { literals: false }],
+  ["a.toml", { allowNoValue: true }],
+  ["a.ini", { tags: {} }],
+  [".env", { section: "s" }],
+])("%s is given %j in vain, which is no matter if it is for all files", (name, option) => {
+  expect(warnings({}, name, "", {}, option)).toEqual([
+    expect.stringMatching(`^${name}: the option ${Object.keys(option).join()}.* has no effect`),
+  ]);
+  expect(warnings({}, name, "", option)).toEqual([]);
+});
+
+test("a value of [DEFAULT] is warned of once, and many values a hundred times", () => {
+  expect(warnings({ a: v.Dict(), b: v.Dict() }, "a.ini", "[DEFAULT]\nk = x # y\n[a]\n[b]")).toHaveLength(1);
+  expect(warnings({ a: v.List() }, "a.yaml", `a:\n${"- ???\n".repeat(500)}`)).toHaveLength(100);
+});
+
+test("none shows a secret", () => {
+  const X = classOf({ a: v.Str().secret(), b: v.Str(), d: v.Dict().secret() });
+  const files = [source("ini", '[d]\nhunter2 = "hunter2 # x"'), source("env", "A=x${hunter2}\nB=${A}")];
+  const lines = warningsOf((onWarning) => load(X, { files, env: { D__HUNTER2: "1" }, onWarning }));
+  expect(lines).toHaveLength(5);
+  expect(lines.join()).not.toMatch(/hunter2/i);
+});
+
+test("a warning is an issue, and goes to process.emitWarning by default", () => {
+  const files = [source("yaml", "a: ???")];
+  const onWarning = jest.fn();
+  loaded(fields, { files, onWarning });
+  expect(onWarning.mock.calls).toMatchObject([[{ path: ["a"], code: "ambiguous", source: "a:1:4" }]]);
+  const emit = jest.spyOn(process, "emitWarning").mockImplementation(() => {});
+  load(classOf(fields), { files });
+  expect(emit.mock.calls).toEqual([
+    [expect.stringMatching(/^a:1:4: X.a is \?\?\?/), { type: "ConfigWarning", code: "ambiguous" }],
+  ]);
+  emit.mockRestore();
+});
+
+test("where the value is refused, the report names the option", () => {
+  expect(reportFor(fields, { files: [source("yaml", "a: x\nb: ${a}")] })).toMatch(
+    "resolved with { interpolation: true }",
+  );
+  expect(reportFor(fields, { files: [source("yaml", "a: x\n_base_: b")] })).toMatch('only with { extends: "_base_" }');
+});

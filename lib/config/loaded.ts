@@ -1,0 +1,42 @@
+// What is kept of a load for as long as its instance lives.
+import { misuse } from "../core/errors";
+import type { ClassInfo } from "../core/model";
+import { singleton } from "../core/shared";
+import type { LoadOptions } from "./load-options";
+import type { Plan } from "./plan";
+
+/** What was loaded into one field. The text of the files is not kept. */
+export interface LoadedValue {
+  value: unknown;
+  /** Where it came from, as `explain` shows it. */
+  source: string;
+  /** The value may have a secret inside, although its field is none. */
+  mayLeak: boolean;
+}
+
+/** What was loaded into each field, by the `pathKey` of its path. */
+export type History = Map<string, LoadedValue>;
+
+/** Where a loaded instance came from. */
+export interface LoadRecord {
+  classInfo: ClassInfo;
+  options: LoadOptions;
+  plan: Plan;
+  /** Every file and directory that was opened or looked for, as an absolute path. */
+  paths: string[];
+  history: History;
+}
+
+const records = singleton("loads", new WeakMap<object, LoadRecord>());
+
+/** Keeps the record of an instance, in place of any earlier one. */
+export function remember(instance: object, record: LoadRecord): void {
+  records.set(instance, record);
+}
+
+/** The record of an argument of the function called `who`, which must have been loaded. */
+export function loadRecordOf(who: string, config: object): LoadRecord {
+  const record = records.get(config);
+  if (!record) throw misuse(`${who} takes an instance that load or loadOrExit returned`);
+  return record;
+}

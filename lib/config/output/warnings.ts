@@ -1,0 +1,106 @@
+// Where a value that is used could have been meant in another way. Each warning names the option that settles it.
+import { MAX_ISSUES, type Issue } from "../../core/errors";
+import type { ClassInfo } from "../../core/model";
+import { showPath } from "../../core/text/show";
+import type { Findings, Location, Problem } from "../../reading/findings";
+import type { Scalar } from "../../reading/tree";
+import type { DialectOptions, Format } from "../load-options";
+import { sectionsOf } from "../plan";
+import type { Scope } from "../references/references";
+import type { Loading } from "../sources/loading";
+import { comparePlaces, sourceName } from "./excerpt";
+import type { Leaks } from "./leaked-secrets";
+
+const REFERENCE = /(?<![\\$])\$\{\s*([^\s{}][^{}]{0,300}?)\s*\}/g;
+
+/** Only so many references of one text are looked up. */
+const MAX_TRIED = 20;
+
+function hasReference(
+  { path }: Location,
+  text: string,
+  format: Format,
+  dialect: DialectOptions,
+  loading: Loading,
+): boolean {
+  if (/(?<![\\$])\$\{\s*(?:oc\.)?env:/.test(text)) return true;
+  const sections = sectionsOf(dialect);
+  const keys = path.slice(0, -1).map(String);
+  const holder = [...sections.slice(-1), ...keys];
+  const scope: Scope =
+    format === "ini"
+      ? { syntax: "extended", holder: holder.length > 0 ? [holder.join(".")] : [], sections }
+      : { syntax: "omegaconf", holder, sections };
+  let tried = 0;
+  for (const [, name] of text.matchAll(REFERENCE)) {
+    if (loading.references.finds(name!, scope)) return true;
+    if (++tried >= MAX_TRIED) break;
+  }
+  return false;
+}
+
+function doubtsAbout(location: Location, scalar: Scalar, loading: Loading): string[] {
+  const { text, place } = scalar;
+  const read = loading.dialects.get(place.origin);
+  if (!read || scalar.part || scalar.via || read.format === "env") return [];
+  const { format, dialect } = read;
+  const doubts: string[] = [];
+  if (dialect.interpolation === undefined) {
+    const option = `{ interpolation: ${format === "ini" ? '"extended"' : "true"} }`;
+    if (text.includes("${") && hasReference(location, text, format, dialect, loading)) {
+      doubts.push(`has a \${…} that is kept as text; it is resolved with ${option}, and false says that it is text`);
+    }
+    if (text === "???" && format === "yaml") {
+      doubts.push(`is ???, which is kept as text; it means "not given" with ${option}, and false says that it is text`);
+    }
+  }
+  if (format !== "ini") return doubts;
+  if (dialect.inlineComments === undefined && scalar.style === "plain" && /[ \t][#;]/.test(text)) {
+    doubts.push(
+      'has " #" or " ;" in its value; that starts a comment only with { inlineComments: true }, and false says that it does not',
+    );
+  }
+  const keepsQuotes = typeof location.value === "string" && location.value.endsWith(text.slice(-1));
+  if (dialect.literals === undefined && keepsQuotes && /^(?:"[^]*"|'[^]*')$/.test(text)) {
+    doubts.push(
+      "is in quotes, which are kept; they are taken off with { literals: true }, and false says that they belong",
+    );
+  }
+  return doubts;
+}
+
+/** All warnings of one load, each once, in the order of the sources. */
+export function warningsOf(loading: Loading, findings: Findings, leaks: Leaks): Problem[] {
+  const found = [...loading.warnings, ...findings.warnings];
+  for (const location of findings.locations) {
+    const { node, path, hidden } = location;
+    if (node.type !== "scalar") continue;
+    // The name inside `${…}` may be a piece of a password.
+    const own =
+      node.doubt &&
+      (hidden || leaks.mayLeak(node, path) ? node.doubt.replace(/\$\{.*\}(?=, which)/, "${…}") : node.doubt);
+    for (const rule of doubtsAbout(location, node, loading))
+      found.push({ path, code: "ambiguous", rule, place: node.place });
+    if (own) found.push({ path, code: "ambiguous", rule: own, place: node.place });
+  }
+  // A value of [DEFAULT] or behind an alias stands in one place, however many fields read it.
+  const distinct = new Map<string, Problem>();
+  for (const warning of found) {
+    const { origin, start } = warning.place;
+    const key = `${origin.name} ${start} ${warning.rule}`;
+    if (!distinct.has(key) && !leaks.concealing(warning.path)) distinct.set(key, warning);
+  }
+  return [...distinct.values()].sort((a, b) => comparePlaces(a.place, b.place)).slice(0, MAX_ISSUES);
+}
+
+/** A warning as `onWarning` receives it. */
+export function warningIssue(root: ClassInfo, warning: Problem): Issue {
+  const { path, code, rule, place } = warning;
+  return {
+    path,
+    code,
+    message: path.length > 0 ? `${showPath(root.name, path)} ${rule}` : rule,
+    rule,
+    source: sourceName(place),
+  };
+}

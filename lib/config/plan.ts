@@ -1,0 +1,172 @@
+// Checks the options of `load`, and brings them into one form.
+import { basename } from "node:path";
+import { ignoresUnknown } from "../core/check/parse-options";
+import { demand } from "../core/errors";
+import { isData, isObject, type Data } from "../core/values";
+import type { DialectOptions, Environment, FileOptions, Format, LoadOptions, TextOptions } from "./load-options";
+
+const FILE_NAMES: Record<Format, RegExp> = {
+  yaml: /\.ya?ml$/i,
+  json: /\.jsonc?$/i,
+  toml: /\.toml$/i,
+  ini: /\.(?:ini|cfg|conf|cnf)$|^\.?(?:flake8|pylintrc|coveragerc|pypirc)$/i,
+  env: /\.env$|^\.env\./i,
+};
+
+const FORMATS = Object.keys(FILE_NAMES) as Format[];
+
+/** The format that a file's name tells, if it does. */
+export const formatOf = (path: string): Format | undefined =>
+  FORMATS.find((format) => FILE_NAMES[format].test(basename(path)));
+
+type Rule = readonly [wanted: string, test: (value: unknown) => boolean];
+
+const isString = (value: unknown): value is string => typeof value === "string";
+const isName = (value: unknown): boolean => isString(value) && value !== "";
+const oneOf = (...options: unknown[]): Rule => [`one of ${options.join(", ")}`, (value) => options.includes(value)];
+
+const STRING: Rule = ["a string", isString];
+const BOOLEAN: Rule = ["a boolean", (value) => typeof value === "boolean"];
+const ARRAY: Rule = ["an array", Array.isArray];
+
+const DIALECT_RULES: Record<keyof DialectOptions, Rule> = {
+  interpolation: oneOf(true, false, "extended"),
+  inlineComments: BOOLEAN,
+  literals: BOOLEAN,
+  allowNoValue: BOOLEAN,
+  extends: ["the name of a key, or false", (value) => value === false || isName(value)],
+  section: [
+    "a string or an array of them",
+    (value) => isString(value) || (Array.isArray(value) && value.every(isName)),
+  ],
+  relativeTo: oneOf("file", "cwd"),
+  tags: [
+    'an object of functions, under names like "!secret"',
+    (value) =>
+      isData(value) && Object.entries(value).every(([tag, read]) => /[!:]/.test(tag) && typeof read === "function"),
+  ],
+};
+
+const SOURCE_RULES = { format: oneOf(...FORMATS), optional: BOOLEAN, ...DIALECT_RULES };
+const FILE_RULES: Record<keyof FileOptions, Rule> = { path: STRING, ...SOURCE_RULES };
+const TEXT_RULES: Record<keyof TextOptions, Rule> = { text: STRING, name: STRING, ...SOURCE_RULES };
+
+const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
+  files: ARRAY,
+  configFlag: ['a flag such as "--config"', (value) => isString(value) && /^--?[^-=\s][^=\s]*$/.test(value)],
+  secretsDir: ["a path", isName],
+  envFiles: ARRAY,
+  env: ["an object", isObject],
+  envPrefix: STRING,
+  ignoreEmptyEnv: BOOLEAN,
+  argv: ["an array of strings", (value) => Array.isArray(value) && value.every(isString)],
+  values: ["an object", isData],
+  unknownKeys: STRING,
+  onWarning: ["a function", (value) => typeof value === "function"],
+  ...DIALECT_RULES,
+};
+
+/** The options whose values are words of ours. Any other is named by its type alone: it may be a secret. */
+const QUOTABLE = ["format", "interpolation", "relativeTo", "configFlag"];
+
+/** A misspelt option would silently leave a source out. */
+function assertOptions(who: string, options: unknown, rules: Record<string, Rule>): void {
+  demand(isData(options), who, "an object of options", typeof options);
+  for (const [key, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, key)) demand(false, who, `the options ${Object.keys(rules).join(", ")}`, key);
+    const [wanted, test] = rules[key]!;
+    demand(value === undefined || test(value), key, wanted, QUOTABLE.includes(key) ? value : typeof value);
+  }
+}
+
+/** A file or a text to read. */
+export interface FilePlan {
+  /** Its path as it was given, or what reports call a text. */
+  name: string;
+  /** There is one only for a source that is not on disk. */
+  text?: string | undefined;
+  format: Format | undefined;
+  optional: boolean;
+  /** The options that were given to this file itself. */
+  own: DialectOptions;
+}
+
+/** The options, checked and in one form. */
+export interface Plan {
+  /** The directory that relative paths of files start from. */
+  workingDirectory: string;
+  files: FilePlan[];
+  /** The options that were given for all files. */
+  shared: DialectOptions;
+  configFlag: string | undefined;
+  secretsDir: string | undefined;
+  envFiles: FilePlan[];
+  /** Absent if the environment is not read, apart from variables that a field or a file asks for by name. */
+  environment: Environment | undefined;
+  prefix: string;
+  ignoreEmptyEnv: boolean;
+  argv: readonly string[] | undefined;
+  values: object | undefined;
+  ignoreUnknown: boolean;
+}
+
+/** The plan for one item of `files`. */
+export function filePlanOf(file: string | FileOptions | TextOptions): FilePlan {
+  const own = typeof file === "string" ? { path: file } : file;
+  if (isObject(own) && "text" in own) {
+    assertOptions("A text", own, TEXT_RULES);
+    demand(own.text !== undefined, "text", "a string", own.text);
+    demand(own.format !== undefined, "A text", "a format", own.format);
+    return { name: own.name ?? `<${own.format}>`, text: own.text, format: own.format, optional: !!own.optional, own };
+  }
+  assertOptions("A file", own, FILE_RULES);
+  demand(!!own.path, "A file", "a path", own.path);
+  return { name: own.path, format: own.format ?? formatOf(own.path), optional: !!own.optional, own };
+}
+
+/** Checks the options of the function called `who`. */
+export function planOf(who: string, options: LoadOptions): Plan {
+  assertOptions(who, options, LOAD_RULES);
+  const { files = [], configFlag, secretsDir, envFiles, env, envPrefix, argv, values } = options;
+  return {
+    workingDirectory: process.cwd(),
+    files: files.map(filePlanOf),
+    shared: options,
+    configFlag,
+    secretsDir,
+    envFiles: (envFiles ?? []).map((file) => ({ ...filePlanOf(file), format: "env" })),
+    environment: env ?? (envFiles || envPrefix !== undefined ? process.env : undefined),
+    prefix: envPrefix ? envPrefix.replace(/[\p{L}\d]$/u, "$&_") : "",
+    ignoreEmptyEnv: options.ignoreEmptyEnv === true,
+    argv,
+    values,
+    ignoreUnknown: ignoresUnknown(options) === true,
+  };
+}
+
+/** Whether an option, with this value, can change how a file of a format is read. */
+function applies(option: keyof DialectOptions, value: unknown, format: Format): boolean {
+  if (option === "interpolation") return value !== "extended" || format === "ini";
+  if (option === "extends" || option === "section") return format !== "env";
+  return option === "relativeTo" || format === (option === "tags" ? "yaml" : "ini");
+}
+
+const DIALECT_OPTIONS = Object.keys(DIALECT_RULES) as (keyof DialectOptions)[];
+
+/** The options in force for a file of a format: its own, else those for all files. */
+export function dialectOf({ own }: FilePlan, { shared }: Plan, format: Format): DialectOptions {
+  const dialect: Data = {};
+  for (const option of DIALECT_OPTIONS) {
+    const value = [own[option], shared[option]].find((each) => each !== undefined && applies(option, each, format));
+    if (value !== undefined) dialect[option] = value;
+  }
+  return dialect;
+}
+
+/** The options that were given to a file and can have no effect on it. */
+export const idleOptionsOf = ({ own }: FilePlan, format: Format): string[] =>
+  DIALECT_OPTIONS.filter((option) => own[option] !== undefined && !applies(option, own[option], format));
+
+/** The names of the parts of a file to read, weakest first. There are none if it is read whole. */
+export const sectionsOf = ({ section }: DialectOptions): readonly string[] =>
+  typeof section === "string" ? [section].filter(Boolean) : (section ?? []);

@@ -1,0 +1,44 @@
+// One whole load, from the sources to the instance.
+import type { Issue, ValidationError } from "../core/errors";
+import type { ClassInfo, Instance } from "../core/model";
+import { assemble } from "../operations/assemble";
+import { Reader } from "../reading/reader";
+import type { History } from "./loaded";
+import { historyOf } from "./output/explain";
+import { leaksOf } from "./output/leaked-secrets";
+import { reportOf } from "./output/report";
+import { warningIssue, warningsOf } from "./output/warnings";
+import type { Plan } from "./plan";
+import { readLayers } from "./sources/layers";
+import { readPath } from "./sources/paths";
+import { assertDistinctNames } from "./spellings";
+
+/** What a load gave. It has an instance and its history, or else an error. */
+export type ReadConfig = {
+  /** Every file and directory that was opened or looked for, as an absolute path, even if the load failed. */
+  paths: string[];
+  warnings: Issue[];
+} & (
+  | { instance: Instance; history: History; error?: undefined }
+  | { instance?: undefined; history?: undefined; error: ValidationError }
+);
+
+/** Reads all sources and builds the instance. It throws only for a mistake in the program, and tells nobody of warnings. */
+export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
+  assertDistinctNames(classInfo, plan);
+  const loading = readLayers(classInfo, plan);
+  const { layers, errors } = loading;
+  let reader!: Reader;
+  const { instance, issues, thrown } = assemble(classInfo, plan.ignoreUnknown, (patchInstance) => {
+    reader = new Reader({ mergesDefaults: true, readPath, patchInstance });
+    const data = loading.attempt(() => reader.readRoot(classInfo, layers, plan.ignoreUnknown));
+    return { data, failed: errors.length > 0 || reader.problems.length > 0 };
+  });
+  const { problems, locations, secrets } = reader;
+  const leaks = leaksOf(classInfo, secrets, locations);
+  const warnings = warningsOf(loading, reader, leaks);
+  const common = { paths: [...loading.paths], warnings: warnings.map((warning) => warningIssue(classInfo, warning)) };
+  if (instance) return { ...common, instance, history: historyOf(instance, locations, leaks) };
+  const error = reportOf({ classInfo, plan, issues, thrown, errors, problems, warnings, locations, leaks });
+  return { ...common, error };
+}

@@ -1,0 +1,77 @@
+// The value that a reference brings: a copy of its target, in which each value has the type that its own field reads.
+import { isDate } from "../../core/values";
+import { readScalar } from "../../reading/text/scalars";
+import {
+  textScalar,
+  type Entry,
+  type Node,
+  type Place,
+  type Scalar,
+  type Settled,
+  type ValueNode,
+} from "../../reading/tree";
+import { alternativesOf, type Alternative } from "../../reading/unions/alternatives";
+import { contentOf, type Target } from "./lookup";
+
+/** What copying needs from the reference that asks for it. */
+export interface Copier {
+  place: Place;
+  /** Accounts for one value, and for the depth at which `make` works. */
+  count<T>(text: string, make: () => T): T;
+}
+
+/** PyYAML takes `1e-4` for a string, which OmegaConf mends. */
+const EXPONENT = /^[+-]?\d[\d_]*(?:\.\d*)?e[+-]?\d+$/i;
+
+function scalarOf(value: unknown, place: Place): Scalar | undefined {
+  if (typeof value === "string") return textScalar(value, place, "string");
+  const isPrimitive =
+    value === null || typeof value === "number" || typeof value === "boolean" || typeof value === "bigint";
+  const text = isPrimitive ? `${value}` : isDate(value) ? value.toISOString() : undefined;
+  return text === undefined ? undefined : { ...textScalar(text, place), value, typed: "stated" };
+}
+
+function typedScalar(node: Scalar, { definition }: Alternative, place: Place): Scalar {
+  const { text, style, typed } = node;
+  const copy: Scalar = { type: "scalar", place, text, style, value: readScalar(node, definition), typed };
+  if (!definition)
+    return typed && EXPONENT.test(text)
+      ? { ...copy, value: Number(text.replaceAll("_", "")) }
+      : { ...copy, value: node.value };
+  // "90s" stays text, since the field that refers to it may count in another unit.
+  if (definition.fromText) return { ...copy, typed: undefined };
+  return typeof copy.value === "string"
+    ? { ...copy, style: "string", typed: undefined }
+    : { ...copy, style: "plain", typed: "stated" };
+}
+
+function copySingle(target: Target, node: Scalar | ValueNode, reader: Alternative, place: Place): Settled {
+  const marks = { via: node.via ?? [node.place], secret: target.secret || node.secret };
+  const scalar = node.type === "scalar" ? typedScalar(node, reader, place) : scalarOf(node.value, place);
+  if (!scalar) return { ...node, place, ...marks };
+  const isPath = alternativesOf(target.descriptor).some(({ definition }) => definition?.kind === "path");
+  const base = (node.type === "scalar" && node.base) || (isPath ? node.place.origin : undefined);
+  return { ...scalar, ...marks, base, borrowed: scalar.text };
+}
+
+/** A target's value as it stands at the copier's place, or `undefined` if nothing gives it one. */
+export function copyOf(target: Target, copier: Copier, inSecret = false): Settled | undefined {
+  const content = contentOf(target);
+  if (content.shape === "nothing") return undefined;
+  const { place } = copier;
+  const secret = inSecret || target.secret || content.node.secret;
+  return copier.count(content.node.type === "scalar" ? content.node.text : "", (): Settled => {
+    if (content.shape === "single") return { ...copySingle(target, content.node, content.reader, place), secret };
+    const marks = { place, via: content.node.via ?? [content.node.place], secret };
+    if (content.shape === "list") {
+      const absent: Node = { type: "value", place, value: undefined };
+      return { type: "list", ...marks, items: content.items.map((item) => copyOf(item, copier, secret) ?? absent) };
+    }
+    const entries = [...content.children].flatMap(([key, child]): Entry[] => {
+      const node = copyOf(child, copier, secret);
+      // A key of [DEFAULT] is no more unknown in a copy of its section than in the section.
+      return node ? [{ key, place, node, lenient: child.lenient }] : [];
+    });
+    return { type: "map", ...marks, entries };
+  });
+}

@@ -1,0 +1,127 @@
+// The syntax of `${…}` in its three dialects.
+import { guardDepth } from "../../reading/limits";
+import { SourceError, type Place } from "../../reading/tree";
+
+/** OmegaConf's, a shell's as .env files have it, and configparser's ExtendedInterpolation. */
+export type ReferenceSyntax = "omegaconf" | "shell" | "extended";
+
+/** One `${…}`. */
+export interface Placeholder {
+  /** A key, a variable or a resolver. It may be built of other placeholders. */
+  name: Template;
+  /** What follows the name, such as ":-". It is "env" for `${oc.env:NAME}`, whose name is the variable's. */
+  operator?: string;
+  /** The default, or whatever else follows the operator. */
+  argument?: Template;
+  /** The argument is in quotes. */
+  quoted?: boolean;
+  written: string;
+}
+
+/** A text cut into what stands as it is and what is to be replaced. */
+export type Template = (string | Placeholder)[];
+
+/** What ends the name, besides the closing brace. */
+const OPERATORS = { omegaconf: /:[-?]?/y, shell: /:?[-?+]|:/y, extended: /(?!)/y };
+
+class TemplateParser {
+  private offset = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly syntax: ReferenceSyntax,
+    private readonly place: Place,
+  ) {}
+
+  /** Reads up to where `isEnd` says, or to the end of the text. In an argument, braces nest and `\` escapes. */
+  template(depth: number, isEnd?: () => boolean, isArgument = false): Template {
+    const template: Template = [];
+    let braces = 0;
+    const add = (piece: string | Placeholder): void => {
+      const last = template.at(-1);
+      if (typeof piece === "string" && typeof last === "string") template[template.length - 1] = last + piece;
+      else if (piece) template.push(piece);
+    };
+    while (this.offset < this.text.length && (braces > 0 || !isEnd?.())) {
+      const escaped = this.escape(isArgument);
+      if (escaped !== undefined) add(escaped);
+      else if (this.take(/\$\{/y)) this.placeholder(depth + 1).forEach(add);
+      else {
+        const plain = this.take(isEnd ? /\w+|[^]/y : /[^][^$\\]*/y)!;
+        if (isArgument && plain === "{") braces++;
+        else if (plain === "}" && braces > 0) braces--;
+        add(plain);
+      }
+    }
+    return template;
+  }
+
+  private sees(pattern: RegExp): boolean {
+    pattern.lastIndex = this.offset;
+    return pattern.test(this.text);
+  }
+
+  private take(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.offset;
+    const found = pattern.exec(this.text)?.[0];
+    this.offset += found?.length ?? 0;
+    return found;
+  }
+
+  /** The text that an escape here stands for, if there is one. */
+  private escape(isArgument: boolean): string | undefined {
+    if (this.syntax === "extended") return this.take(/\$\$/y) && "$";
+    const slashes = this.syntax === "omegaconf" && this.take(/\\+/y);
+    if (!slashes) return undefined;
+    // Backslashes pair up only before what they could escape.
+    const escapable = isArgument ? /\$\{|[()[\]{}:=, \t'"]/y : /\$\{/y;
+    if (!this.sees(escapable)) return slashes;
+    return slashes.slice(0, slashes.length >> 1) + (slashes.length % 2 === 1 ? this.take(escapable) : "");
+  }
+
+  /** What follows `${`: one placeholder, or the text as it stands if a shell's is never closed. */
+  private placeholder(depth: number): Template {
+    guardDepth(depth, this.place);
+    const start = this.offset - 2;
+    const operators = OPERATORS[this.syntax];
+    const name = this.template(depth, () => this.sees(/\}/y) || this.sees(operators));
+    let parts: Omit<Placeholder, "written"> = { name };
+    if (this.syntax === "omegaconf" && /^\s*(?:oc\.)?env\s*$/.test(plainTextOf(name) ?? "") && this.take(/:\s*/y)) {
+      parts = { name: this.argument(depth, /[,}]/y).argument, operator: "env" };
+      if (this.take(/,\s*/y)) parts = { ...parts, ...this.argument(depth, /\}/y) };
+    } else {
+      const operator = this.take(operators);
+      if (operator) parts = { name, operator, argument: this.template(depth, () => this.sees(/\}/y)) };
+    }
+    if (this.take(/\}/y)) return [{ ...parts, written: this.text.slice(start, this.offset) }];
+    if (this.syntax === "shell") return ["${", ...name, parts.operator ?? "", ...(parts.argument ?? [])];
+    const escape = this.syntax === "extended" ? "$${" : "\\${";
+    throw new SourceError(
+      "reference",
+      `has a \${ that is never closed; for the text itself write ${escape}`,
+      this.place,
+    );
+  }
+
+  /** An argument of `oc.env`, without its quotes or the white space after it. */
+  private argument(depth: number, end: RegExp): { argument: Template; quoted: boolean } {
+    const quote = this.take(/["']/y);
+    if (quote) {
+      const argument = this.template(depth, () => this.text[this.offset] === quote, true);
+      this.take(/["']\s*/y);
+      return { argument, quoted: true };
+    }
+    const argument = this.template(depth, () => this.sees(end), true);
+    const last = argument.at(-1);
+    if (typeof last === "string") argument[argument.length - 1] = last.trimEnd();
+    return { argument: argument.filter(Boolean), quoted: false };
+  }
+}
+
+/** The text of a template that has no placeholder. */
+export const plainTextOf = (template: Template): string | undefined =>
+  template.every((piece) => typeof piece === "string") ? template.join("") : undefined;
+
+/** Cuts a text into its pieces. `place` is where an error points. */
+export const parseTemplate = (text: string, syntax: ReferenceSyntax, place: Place): Template =>
+  new TemplateParser(text, syntax, place).template(0);

@@ -1,0 +1,65 @@
+// The key by which a file names its parents.
+import type { ClassInfo } from "../../core/model";
+import { isUnreadable } from "../../core/text/unreadable";
+import type { Problem } from "../../reading/findings";
+import { leadsToField } from "../../reading/names/field-names";
+import { itemsOf } from "../../reading/text/lists";
+import { isNullWord } from "../../reading/text/scalars";
+import { SourceError, type Entry, type MapNode, type Node, type Place } from "../../reading/tree";
+import { settleInFile } from "../formats/yaml-tags";
+import { isBlank } from "./sections";
+
+const USUAL_KEYS = ["_BASE_", "_base_", "extends"];
+
+/** One parent, as a file names it. */
+export interface ParentName {
+  path: string;
+  place: Place;
+}
+
+function namesIn(written: Node, isLast: boolean): ParentName[] {
+  const node = settleInFile(written);
+  if (node?.type === "list") return node.items.flatMap((item, index) => namesIn(item, index === node.items.length - 1));
+  if (node?.type === "map") {
+    const problem =
+      "a parent must be a path; Hydra's config groups are not supported, so list their files in { files }";
+    throw new SourceError("file", problem, node.place);
+  }
+  if (node?.type !== "scalar" || isNullWord(node)) return [];
+  if (node.text !== "_self_") return [{ path: node.text, place: node.place }];
+  if (isLast) return [];
+  throw new SourceError("file", "parents always load first, so _self_ can only come last", node.place);
+}
+
+/** The parents that the maps name under `key`. In INI, several stand on lines of their own. */
+export function parentsNamedIn(maps: readonly MapNode[], key: string): ParentName[] {
+  const nodes = maps
+    .flatMap(({ entries }) => entries.filter((entry) => entry.key === key).slice(0, 1))
+    .map(({ node }) => node);
+  return [...new Set(nodes)].flatMap((node) => {
+    const listed = node.type === "scalar" && !node.typed && node.style === "plain" && itemsOf(node, "\n");
+    return namesIn(
+      listed && !isUnreadable(listed) ? { type: "list", place: node.place, items: listed.items } : node,
+      true,
+    );
+  });
+}
+
+/** The map without the key that names its parents. */
+export const withoutKey = (map: MapNode, key: string): MapNode => ({
+  ...map,
+  entries: map.entries.filter((entry) => entry.key !== key),
+});
+
+/** Warnings for keys that seem to name parents, where neither `extends` nor a field takes them. */
+export function unfollowedParents(maps: readonly MapNode[], classInfo: ClassInfo): Problem[] {
+  const namesParents = ({ key, node }: Entry): boolean =>
+    (USUAL_KEYS.includes(key) && node.type !== "map" && !isBlank(node)) || (key === "defaults" && node.type === "list");
+  return maps
+    .flatMap(({ entries }) => entries.filter(namesParents))
+    .filter(({ key, form }) => !leadsToField(classInfo, key, form))
+    .map(({ key, place }) => {
+      const rule = `seems to name parent files, which load only with { extends: "${key}" }; false says that it does not`;
+      return { path: [key], code: "ambiguous", rule, place };
+    });
+}

@@ -1,0 +1,111 @@
+// The items that a text lists: a literal, comma-separated items, or one item a line.
+import { isUnreadable, unreadable, type Unreadable } from "../../core/text/unreadable";
+import { guardValues } from "../limits";
+import type { Node, Scalar, Settled } from "../tree";
+import { literalOf, literalsOf, partMaker } from "./literals";
+
+/** The items of a list, and a warning if its text could be split in another way. */
+export interface Listed {
+  items: Node[];
+  doubt?: string | undefined;
+}
+
+const SETTLE_IT = 'say where to split with .separator(",") or .separator("\\n")';
+
+/** Splits a line at each separator that is outside braces. */
+function splitOutsideBraces(line: string, separator: string): string[] {
+  const pieces: string[] = [];
+  let [start, depth] = [0, 0];
+  const lastCloser = line.lastIndexOf("}");
+  for (let index = 0; index < line.length; index++) {
+    if (line[index] === "{") depth++;
+    else if (line[index] === "}" && depth > 0) depth--;
+    else if ((depth === 0 || index > lastCloser) && line.startsWith(separator, index)) {
+      pieces.push(line.slice(start, index));
+      start = index + separator.length;
+      index = start - 1;
+    }
+  }
+  return [...pieces, line.slice(start)];
+}
+
+function partsOf(scalar: Scalar, written: string[]): Node[] {
+  guardValues(written.length, scalar.place);
+  const makePart = partMaker(scalar);
+  return written.map((item) => makePart(item.trim(), {}));
+}
+
+function splitAt(separator: string, scalar: Scalar, lines: string[]): Node[] {
+  const literal = /^\s*[[({]/.test(scalar.text) ? literalOf(scalar) : undefined;
+  if (literal?.type === "list") return literal.items;
+  const pieces = lines.flatMap((line) => splitOutsideBraces(line, separator));
+  return partsOf(
+    scalar,
+    pieces.filter((piece) => piece.trim()),
+  );
+}
+
+/** A placeholder or a pattern's group with more text after it, as in `{envpython} -m pytest`. It is no literal. */
+const LEADING_GROUP = /^(?:\{[^{}"'\n]*\}|\([^()"',\n]*\))\s*[^\s,]/;
+
+/** The items that one text lists. Without a separator, its shape decides. */
+export function itemsOf(scalar: Scalar, separator?: string): Listed | Unreadable {
+  const text = scalar.text.trim();
+  if (!text) return { items: [] };
+  const lines = text
+    .split("\n")
+    .map((line) => line.trim())
+    .filter(Boolean);
+  if (separator !== undefined) return { items: splitAt(separator, scalar, lines) };
+  // As in setuptools, a value that starts on the next line has one item a line, commas and all.
+  const perLine = scalar.text.trimEnd().includes("\n") && !lines.some((line) => line.endsWith(","));
+  if (!perLine && LEADING_GROUP.test(text)) return { items: splitAt(",", scalar, lines) };
+  if (/^[[({]/.test(text) || (!perLine && /(?:^|,) ?["']/.test(text.replace(/\s+/g, " ")))) {
+    const literals = literalsOf(scalar) ?? [];
+    const [first] = literals;
+    if (first) return { items: first.type === "list" && literals.length === 1 ? first.items : literals };
+    // Lines may each start with a bracket, but a text that is all in brackets was meant as one list.
+    if (!perLine || /^[[(][^\])]*(?:[\])]$|$)/.test(text)) {
+      return unreadable("must be a list whose brackets and quotes are closed, with commas between the items");
+    }
+  }
+  if (perLine) {
+    const doubt = text.includes(",") ? `is read as one item a line, commas and all; ${SETTLE_IT}` : undefined;
+    return { items: partsOf(scalar, lines), doubt };
+  }
+  const written = lines.flatMap((line) => line.replace(/,$/, "").split(","));
+  const cutsBraces =
+    written.length > 1 && lines.some((line) => splitOutsideBraces(line, ",").some((piece) => piece.includes(",")));
+  return { items: partsOf(scalar, written), doubt: cutsBraces ? `is split inside braces; ${SETTLE_IT}` : undefined };
+}
+
+function listedBy(node: Settled, separator: string | undefined, isFirst: boolean): Listed | Unreadable {
+  if (node.type === "list") return node;
+  if (node.type === "map") return unreadable("must be a list, not a map");
+  if (node.type === "value") return { items: Array.from(node.value as unknown[], (value) => ({ ...node, value })) };
+  if (node.flag === "bare") return unreadable("needs a value");
+  if (node.flag !== "negated") return itemsOf(node, separator);
+  return isFirst ? { items: [] } : unreadable("cannot be switched off after it was given values");
+}
+
+/** The nodes that make up a list. It is replaced whole, except that a repeated flag or INI key adds to it. */
+function sourcesOfList(nodes: readonly Settled[]): readonly Settled[] {
+  const top = nodes.at(-1)!;
+  if (top.type !== "scalar" || !(top.flag || top.repeated)) return [top];
+  return nodes.filter((node) => node.type === "scalar" && node.place.origin.rank === top.place.origin.rank);
+}
+
+/** The items that the strongest source gives a list, or the node that is at fault and why. */
+export function gatherItems(
+  nodes: readonly Settled[],
+  separator: string | undefined,
+): Listed | { fault: Settled; rule: string } {
+  const gathered: Listed = { items: [] };
+  for (const node of sourcesOfList(nodes)) {
+    const listed = listedBy(node, separator, gathered.items.length === 0);
+    if (isUnreadable(listed)) return { fault: node, rule: listed.rule };
+    for (const item of listed.items) gathered.items.push(item);
+    gathered.doubt ??= listed.doubt;
+  }
+  return gathered;
+}

@@ -1,0 +1,119 @@
+// Which class of a union the sources mean, and what of a weaker source still applies when a stronger one changes it.
+import { infoOfInstance, isInstance } from "../../core/instance/state";
+import type { ClassInfo, Instance } from "../../core/model";
+import { leadsToField, route } from "../names/field-names";
+import { mapsOnTop } from "../names/merge";
+import { emptyValueMeaning, NOT_GIVEN } from "../text/empty-values";
+import { readScalar } from "../text/scalars";
+import { peek, type Entry, type MapNode, type Node, type Settled } from "../tree";
+import { alternativesOf, classOf, takesMap, type Alternative } from "./alternatives";
+
+/** What is left to try, and on which nodes. */
+export interface Narrowed {
+  alternatives: readonly Alternative[];
+  nodes: Settled[];
+  /** The tag of a `Tagged` is missing or names no class. */
+  badTag?: { name: string; entry: Entry | undefined };
+}
+
+function choiceOf(classInfo: ClassInfo, name: string): Alternative | undefined {
+  const [only, other] = alternativesOf(classInfo.byName.get(name)?.descriptor);
+  return !other && only!.definition?.options ? only : undefined;
+}
+
+/** A `Tagged` names its tag. Under `.or()` it is a choice that every class has, with no option in two of them. */
+function tagOf(classes: readonly Alternative[]): string | undefined {
+  const [first] = classes;
+  if (first?.tag !== undefined && classes.every(({ tag }) => tag === first.tag)) return first.tag;
+  if (classes.length < 2) return undefined;
+  return classOf(first!)!.fields.find(({ name }) => {
+    const options = classes.map((each) => choiceOf(classOf(each)!, name)?.definition!.options);
+    return !options.includes(undefined) && new Set(options.flat()).size === options.flat().length;
+  })?.name;
+}
+
+/** A map's word on the tag. `named` is absent if that is no class's option. */
+interface Statement {
+  entry: Entry;
+  named: Alternative | undefined;
+}
+
+function isOption(choice: Alternative | undefined, node: Node): boolean {
+  const value = node.type === "scalar" ? readScalar(node, choice?.definition) : node.type === "value" && node.value;
+  return (node.type === "scalar" || node.type === "value") && !!choice?.definition!.options!.includes(value);
+}
+
+function statementIn(map: MapNode, classes: readonly Alternative[], tag: string): Statement | undefined {
+  const isTag = ({ key, form }: Entry): boolean =>
+    classes.some((each) => route(classOf(each)!, key, form)?.field.name === tag);
+  const entries = map.entries.filter(isTag);
+  const own = entries.filter(({ inherited }) => !inherited);
+  const entry = own.find(({ key }) => key === tag) ?? own[0] ?? entries[0];
+  const node = entry && peek(entry.node);
+  const descriptor = classOf(classes[0]!)!.byName.get(tag)?.descriptor;
+  if (!node || (node.type !== "deferred" && emptyValueMeaning(node, descriptor) === NOT_GIVEN)) return undefined;
+  return { entry, named: classes.find((each) => isOption(choiceOf(classOf(each)!, tag), node)) };
+}
+
+/** Returns the test for a key that belongs to another class of the union, and not to this one. */
+function foreignTo(classInfo: ClassInfo, classes: readonly Alternative[]): (entry: Entry) => boolean {
+  return ({ key, form }) =>
+    !leadsToField(classInfo, key, form) && classes.some((each) => leadsToField(classOf(each)!, key, form));
+}
+
+/** The sources before the one that chose the class were written for another. They keep the keys that both have. */
+function withoutOldKeys(
+  maps: MapNode[],
+  statements: (Statement | undefined)[],
+  named: Alternative,
+  classes: readonly Alternative[],
+): MapNode[] {
+  const lastDissent = statements.findLastIndex((statement) => statement && statement.named !== named);
+  const choosing = maps[statements.findIndex((statement, index) => statement && index > lastDissent)]!;
+  const isForeign = foreignTo(classOf(named)!, classes);
+  return maps.map((map) =>
+    map.place.origin.rank < choosing.place.origin.rank
+      ? { ...map, entries: map.entries.filter((entry) => !isForeign(entry)) }
+      : map,
+  );
+}
+
+/**
+ * Leaves out the classes that the tag, or an instance beneath the maps, rules out. Where no tag can say, `fits` tells
+ * whether the maps can be written to that instance.
+ */
+export function narrowClasses(
+  alternatives: readonly Alternative[],
+  nodes: Settled[],
+  fits: (instance: Instance, maps: MapNode[]) => boolean,
+): Narrowed {
+  const classes = alternatives.filter(classOf);
+  if (classes.length === 0) return { alternatives, nodes };
+  const { beneath, maps } = mapsOnTop(nodes, true);
+  if (maps.length === 0) return { alternatives, nodes };
+
+  const instance = beneath?.type === "value" && isInstance(beneath.value) ? beneath.value : undefined;
+  const current = instance && classes.find((each) => instance instanceof classOf(each)!.type);
+  const tag = tagOf(classes);
+  const isStrict = tag !== undefined && classes[0]!.tag === tag;
+  const statements = maps.map((map) => (tag === undefined ? undefined : statementIn(map, classes, tag)));
+  const last = statements.findLast(Boolean);
+  const others = alternatives.filter((each) => !classOf(each) && (takesMap(each) || !each.definition));
+
+  if (last?.named) {
+    const { named } = last;
+    const kept = withoutOldKeys(maps, statements, named, classes);
+    if (named === current) return { alternatives: [named], nodes: [beneath!, ...kept] };
+    return { alternatives: alternatives.filter((each) => each === named || others.includes(each)), nodes: kept };
+  }
+  if (current && !last) {
+    const isForeign = foreignTo(infoOfInstance(instance), classes);
+    const hasOnlyItsKeys = !maps.some(({ entries }) => entries.some(isForeign));
+    const stays = isStrict || (hasOnlyItsKeys && (tag !== undefined || fits(instance, maps)));
+    if (stays || alternatives.length === 1) return { alternatives: [current], nodes };
+    const rest = alternatives.filter((each) => each !== current && (classOf(each) || others.includes(each)));
+    return rest.length > 0 ? { alternatives: rest, nodes: maps } : { alternatives: [current], nodes };
+  }
+  if (!isStrict) return { alternatives, nodes: current ? maps : nodes };
+  return { alternatives: others, nodes: maps, badTag: { name: tag, entry: last?.entry } };
+}
