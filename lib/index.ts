@@ -73,6 +73,7 @@ export { observe, type ChangeOf, type DeepChange } from "./operations/observe";
 export { checker, is } from "./operations/is";
 export { withFields, type WithFields } from "./operations/with-fields";
 export { create, parse, safeParse, type ParseResult } from "./operations/parse";
+export { decode, type DecodeOptions } from "./reading/decode/decode";
 export { unset, update, type Patch } from "./operations/update";
 
 export { GenericDescriptor } from "./decorators/generic";
@@ -80,4 +81,4 @@ export { ValidNumber, ValidString, type NumberOptions, type StringOptions } from
 export { Valid, type ValidDecorator } from "./decorators/valid";
 
 export { toJSONSchema, type JsonSchemaOptions } from "./interop/json-schema";
-export { Schema, toSchema, type ClassSchema } from "./interop/schema";
+export { Schema, toSchema, type ClassSchema, type SchemaOptions } from "./interop/schema";

@@ -1,5 +1,18 @@
 // What the browser runs. It leaves its findings in the page's title.
-import { configure, ExistingPath, InRange, Int, is, List, Nested, parse, Validated } from "validated-descriptors";
+import {
+  configure,
+  DateTime,
+  decode,
+  ExistingPath,
+  InstanceOf,
+  InRange,
+  Int,
+  is,
+  List,
+  Nested,
+  parse,
+  Validated,
+} from "validated-descriptors";
 
 const violations = [];
 document.addEventListener("securitypolicyviolation", (event) => violations.push(event.blockedURI));
@@ -12,6 +25,12 @@ class Queue extends Validated {
   static jobs = List(Nested(Job));
 }
 
+class Upload extends Validated {
+  static sentAt = DateTime();
+  static job = Nested(Job);
+  static files = List(InstanceOf(globalThis.File)).default([]);
+}
+
 function errorOf(action) {
   try {
     action();
@@ -22,7 +41,12 @@ function errorOf(action) {
 
 const [job] = parse(Queue, { jobs: [{ workers: 1 }] }).jobs;
 job.workers++;
+const query = new globalThis.URLSearchParams("sent_at=2024-01-31&job.workers=3");
+const form = new globalThis.FormData();
+for (const [key, value] of query) form.append(key, value);
+form.append("files", new globalThis.File(["text"], "a.txt"));
 const findings = {
+  decoded: [JSON.stringify(decode(Upload, query)), decode(Upload, form).files.map(({ name }) => name)],
   refused: errorOf(() => (job.workers = 0)),
   json: JSON.stringify(job),
   verdicts: [is(Queue, { jobs: [job] }), is(Queue, { jobs: [{ workers: 0 }] })],

@@ -43,6 +43,7 @@ try {
     await page.goto(`http://127.0.0.1:${server.address().port}${path}`);
     await page.waitForSelector("title", { state: "attached" });
     assert.deepEqual(JSON.parse(await page.title()), {
+      decoded: ['{"sentAt":"2024-01-31T00:00:00.000Z","job":{"workers":3},"files":[]}', ["a.txt"]],
       refused: "ValidationError: Job.workers must be between 1 and 16, got 0",
       json: '{"workers":2}',
       verdicts: [true, false],

@@ -2,7 +2,7 @@
 import { check } from "../core/check/check";
 import { startCheck, startOnClass, within } from "../core/check/context";
 import { caught, isHidden, refuse, report, stopped } from "../core/check/issues";
-import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { ignoresUnknown } from "../core/check/parse-options";
 import { classArgument, isValidatedClass } from "../core/class/class-info";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
@@ -19,6 +19,8 @@ import type { AnyDescriptor, ClassInfo, Context, JsonSchema, SchemaTools } from 
 import { REFUSED } from "../core/shared";
 import { oneLine } from "../core/text/show";
 import type { Infer, InferInput, Input, Parsed, Typed, ValidatedClass, With } from "../core/types";
+import type { DecodeOptions } from "../reading/decode/decode";
+import { validateDecoded, validateDecodedClass } from "./decoding";
 import { toJSONSchema, type JsonSchemaOptions } from "./json-schema";
 
 interface Foreign<In = unknown, Out = unknown> {
@@ -38,11 +40,27 @@ export interface ClassSchema<In, Out> {
 /** On a result of `toSchema`: its class or descriptor, so that `Schema` can see the secrets inside. */
 const SUBJECT: unique symbol = Symbol.for("validated-descriptors.subject");
 
+/** How a result of `toSchema` reads its input. */
+export interface SchemaOptions extends DecodeOptions {
+  /** Reads text and the spellings of keys as `decode` does. For JSON bodies, query strings and forms. */
+  decode?: boolean | undefined;
+}
+
+/** Gives a class to any tool that takes a Standard Schema, for input that is to be decoded. */
+export function toSchema<C extends ValidatedClass>(
+  type: C,
+  options: SchemaOptions & { decode: true },
+): ClassSchema<unknown, Parsed<C>>;
+/** The same for a descriptor, such as a list of classes. */
+export function toSchema<D extends Typed>(
+  descriptor: D,
+  options: SchemaOptions & { decode: true },
+): ClassSchema<unknown, Infer<D>>;
 /** Gives a class to any tool that takes a Standard Schema. The validated value is an instance. */
-export function toSchema<C extends ValidatedClass>(type: C, options?: ParseOptions): ClassSchema<Input<C>, Parsed<C>>;
+export function toSchema<C extends ValidatedClass>(type: C, options?: SchemaOptions): ClassSchema<Input<C>, Parsed<C>>;
 /** A descriptor is a Standard Schema already. This makes it a Standard JSON Schema too. */
-export function toSchema<D extends Typed>(descriptor: D, options?: ParseOptions): ClassSchema<InferInput<D>, Infer<D>>;
-export function toSchema(subject: ValidatedClass | Typed, options?: ParseOptions): ClassSchema<unknown, unknown> {
+export function toSchema<D extends Typed>(descriptor: D, options?: SchemaOptions): ClassSchema<InferInput<D>, Infer<D>>;
+export function toSchema(subject: ValidatedClass | Typed, options: SchemaOptions = {}): ClassSchema<unknown, unknown> {
   demand(
     isDescriptor(subject) || isValidatedClass(subject),
     "toSchema",
@@ -62,6 +80,11 @@ export function toSchema(subject: ValidatedClass | Typed, options?: ParseOptions
         () => startOnClass(classInfo(), { ignoreUnknown }),
         (data, context) => build(classInfo(), data, context),
       );
+  const decoding = (data: unknown): StandardResult<unknown> =>
+    isDescriptor(subject)
+      ? validateDecoded(subject, data, options, standard.validate)
+      : validateDecodedClass(classInfo(), data, options);
+  const validate = options.decode ? decoding : standard.validate;
   const converter =
     (io: "input" | "output"): Converter =>
     ({ target, libraryOptions }) =>
@@ -72,7 +95,7 @@ export function toSchema(subject: ValidatedClass | Typed, options?: ParseOptions
         unknownKeys: ignoreUnknown ? "ignore" : "reject",
       });
   const schema = {
-    "~standard": { ...standard, jsonSchema: { input: converter("input"), output: converter("output") } },
+    "~standard": { ...standard, validate, jsonSchema: { input: converter("input"), output: converter("output") } },
   };
   return Object.defineProperty(schema, SUBJECT, { value: described });
 }

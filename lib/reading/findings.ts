@@ -28,6 +28,8 @@ export interface Problem {
   got?: string | undefined;
   /** What `.message()` says in place of the rule. */
   message?: string | undefined;
+  /** The arguments of the rule, for the issue. */
+  params?: Issue["params"];
   /** For an unknown key, what the search for the nearest field needs. Only reported problems pay for it. */
   unknown?: { entry: Entry; classInfo: ClassInfo };
   /** It only tells the alternatives of an `.or()` apart; the descriptor will say it better. */
@@ -49,12 +51,14 @@ export const prefixesOf = (path: IssuePath): string[] =>
   path.map((_, index) => pathKey(path.slice(0, path.length - index)));
 
 /** A problem in the words of an issue, for the class called `root`. */
-export function issueOf(root: string, { path, code, rule, location, got, message }: Problem): Issue {
-  const subject = showPath(root, path);
+export function issueOf(root: string, { path, code, rule, location, got, message, params }: Problem): Issue {
+  const subject = showPath(root, path) || "Value";
   const quoted = got === undefined ? undefined : `got ${location?.hidden ? SECRET : show(got)}`;
-  return message === undefined
-    ? { path, code, message: `${subject} ${rule}${quoted ? `, ${quoted}` : ""}`, rule }
-    : { path, code, message: `${subject}: ${message}${quoted ? ` (${quoted})` : ""}`, rule: message };
+  const whole =
+    message === undefined
+      ? `${subject} ${rule}${quoted ? `, ${quoted}` : ""}`
+      : `${subject}: ${message}${quoted ? ` (${quoted})` : ""}`;
+  return { path, code, message: whole, rule: message ?? rule, ...(params && { params }) };
 }
 
 /** The issues that the descriptors found, without those that only follow from a problem in reading. */

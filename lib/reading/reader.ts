@@ -72,6 +72,8 @@ interface Outcome extends Findings {
 /** The place of a default. */
 export const DEFAULT_PLACE: Place = { origin: { name: "default", rank: -1 }, start: -1, end: -1 };
 
+const TOP = { path: [], key: DEFAULT_PLACE, secret: false, hidden: false, trial: false, message: undefined };
+
 /** One reading of the sources for one class. */
 export class Reader implements Findings {
   readonly problems: Problem[] = [];
@@ -86,8 +88,14 @@ export class Reader implements Findings {
 
   /** The data for a class from the maps of its sources, weakest first. */
   readRoot(classInfo: ClassInfo, maps: MapNode[], ignoreUnknown: boolean): Data {
-    const at = { path: [], key: DEFAULT_PLACE, secret: false, hidden: false, trial: false, message: undefined };
-    return this.readClass(classInfo, maps, { ...at, ignoreUnknown });
+    return this.readClass(classInfo, maps, { ...TOP, ignoreUnknown });
+  }
+
+  /** The value for a descriptor from one node. */
+  readValue(descriptor: AnyDescriptor, node: Node, ignoreUnknown: boolean): unknown {
+    const secret = descriptor.modifiers.secret === true;
+    const value = this.read(descriptor, [node], { ...TOP, secret, hidden: holdsSecret(descriptor), ignoreUnknown });
+    return value === NOT_GIVEN ? undefined : value;
   }
 
   /** With `base`, an instance that is to be patched, only the fields that the maps give are read. */
@@ -162,7 +170,8 @@ export class Reader implements Findings {
     const node = nodes.at(-1)!;
     const value = this.convert(alternative, nodes, at);
     if (isUnreadable(value)) {
-      this.refuse(at, node, value.rule, false);
+      const { code, params } = alternative.definition ?? {};
+      this.refuse(at, node, value.rule, false).params = code === "type" && !at.secret ? params : undefined;
       return standInFor(node);
     }
     if (at.trial && !passes(alternative, value)) this.refuse(at, node, "is refused", true);
@@ -238,6 +247,7 @@ export class Reader implements Findings {
   private readList({ definition, separator }: Alternative, nodes: Settled[], at: Position, sample?: Node): unknown {
     const top = nodes.at(-1)!;
     const { kind, parts = [] } = definition ?? {};
+    if (top.type === "value" && top.isItem) return [top.value];
     if (top.type === "value" && !(Array.isArray(top.value) && parts.length > 0)) return top.value;
     if (top.type === "scalar" && top.value === null) return null;
     const collect = (items: unknown[]): unknown => (kind === "set" && parts.length === 0 ? new Set(items) : items);
@@ -342,10 +352,12 @@ export class Reader implements Findings {
     return outcome;
   }
 
-  private refuse({ path, key, hidden, message }: Position, node: Node, rule: string, tentative: boolean): void {
+  private refuse({ path, key, hidden, message }: Position, node: Node, rule: string, tentative: boolean): Problem {
     const got = node.type === "scalar" && (node.flag ?? "valued") === "valued" ? node.text : undefined;
     const location = { path, node, key, hidden };
-    this.problems.push({ path, code: "type", rule, message, place: node.place, location, tentative, got });
+    const problem: Problem = { path, code: "type", rule, message, place: node.place, location, tentative, got };
+    this.problems.push(problem);
+    return problem;
   }
 
   /** A reference or a tag is at fault. The other fields are still read. */

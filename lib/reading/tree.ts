@@ -84,6 +84,8 @@ export interface MapNode extends Located {
 export interface ValueNode extends Located {
   type: "value";
   value: unknown;
+  /** To a list it is the one item, as the only file of a form's input is. */
+  isItem?: boolean;
 }
 
 /** A value that is worked out only if a field reads it: a reference, a YAML tag, or the inside of an object. */

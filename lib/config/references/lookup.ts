@@ -26,6 +26,7 @@ import {
 } from "../../reading/tree";
 import {
   alternativesOf,
+  asNested,
   classOf,
   passes,
   takesList,
@@ -252,7 +253,7 @@ export function findTarget(from: Target, path: readonly string[], exactly = fals
 
 /** The top of some maps, as a class reads them or, without one, as they are written. */
 export const rootTarget = (maps: readonly Node[], classInfo?: ClassInfo): Target => ({
-  descriptor: classInfo && { definition: { kind: "class", classInfo: () => classInfo }, modifiers: {} },
+  descriptor: classInfo && asNested(classInfo),
   nodes: [...maps],
   secret: false,
   computed: false,

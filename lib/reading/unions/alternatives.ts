@@ -94,3 +94,9 @@ export const classesOf = (descriptor: AnyDescriptor | undefined): ClassInfo[] =>
 /** Whether two alternatives are both lists, both Dicts or both classes. */
 export const isAlike = (first: Alternative, second: Alternative): boolean =>
   first.definition?.kind === second.definition?.kind || (takesList(first) && takesList(second));
+
+/** A class as the descriptor of a field that holds it. */
+export const asNested = (classInfo: ClassInfo): AnyDescriptor => ({
+  definition: { kind: "class", classInfo: () => classInfo },
+  modifiers: {},
+});

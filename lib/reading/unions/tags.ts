@@ -1,6 +1,6 @@
 // Which class of a union the sources mean, and what of a weaker source still applies when a stronger one changes it.
 import { infoOfInstance, isInstance } from "../../core/instance/state";
-import type { ClassInfo, Instance } from "../../core/model";
+import type { ClassInfo, FullDefinition, Instance } from "../../core/model";
 import { leadsToField, route } from "../names/field-names";
 import { mapsOnTop } from "../names/merge";
 import { emptyValueMeaning, NOT_GIVEN } from "../text/empty-values";
@@ -16,9 +16,16 @@ export interface Narrowed {
   badTag?: { name: string; entry: Entry | undefined };
 }
 
-function choiceOf(classInfo: ClassInfo, name: string): Alternative | undefined {
+/** A field that has options, and how it reads text. In `Int().and(In([1, 2]))` the two are different steps. */
+interface Choice {
+  options: readonly unknown[];
+  definition: FullDefinition | undefined;
+}
+
+function choiceOf(classInfo: ClassInfo, name: string): Choice | undefined {
   const [only, other] = alternativesOf(classInfo.byName.get(name)?.descriptor);
-  return !other && only!.definition?.options ? only : undefined;
+  const options = only!.tests.find(({ definition }) => definition.options)?.definition.options;
+  return options && !other ? { options, definition: only!.definition } : undefined;
 }
 
 /** A `Tagged` names its tag. Under `.or()` it is a choice that every class has, with no option in two of them. */
@@ -27,7 +34,7 @@ function tagOf(classes: readonly Alternative[]): string | undefined {
   if (first?.tag !== undefined && classes.every(({ tag }) => tag === first.tag)) return first.tag;
   if (classes.length < 2) return undefined;
   return classOf(first!)!.fields.find(({ name }) => {
-    const options = classes.map((each) => choiceOf(classOf(each)!, name)?.definition!.options);
+    const options = classes.map((each) => choiceOf(classOf(each)!, name)?.options);
     return !options.includes(undefined) && new Set(options.flat()).size === options.flat().length;
   })?.name;
 }
@@ -38,9 +45,9 @@ interface Statement {
   named: Alternative | undefined;
 }
 
-function isOption(choice: Alternative | undefined, node: Node): boolean {
-  const value = node.type === "scalar" ? readScalar(node, choice?.definition) : node.type === "value" && node.value;
-  return (node.type === "scalar" || node.type === "value") && !!choice?.definition!.options!.includes(value);
+function isOption(choice: Choice | undefined, node: Node): boolean {
+  if (!choice || (node.type !== "scalar" && node.type !== "value")) return false;
+  return choice.options.includes(node.type === "scalar" ? readScalar(node, choice.definition) : node.value);
 }
 
 function statementIn(map: MapNode, classes: readonly Alternative[], tag: string): Statement | undefined {

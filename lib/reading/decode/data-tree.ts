@@ -1,0 +1,96 @@
+// Data from outside as a tree of values in which strings are text. An object is opened only when a field reads it.
+import { FREE_WORK } from "../../core/check/data-limits";
+import type { ClassInfo } from "../../core/model";
+import { isData, isPlain, type Data } from "../../core/values";
+import {
+  deferred,
+  SourceError,
+  textScalar,
+  type Entry,
+  type ListNode,
+  type MapNode,
+  type Node,
+  type Place,
+  type Scalar,
+} from "../tree";
+
+/** The pairs of a query string or a form: `URLSearchParams` and `FormData` are both this. */
+export interface FormEntries {
+  forEach(visit: (value: unknown, key: string) => void): void;
+}
+
+const PLACE: Place = { origin: { name: "data", rank: 0 }, start: -1, end: -1 };
+
+/** The items that an object may add by standing in more than one place. Nothing that was ever text has any. */
+const MAX_REPEATED = 1e6;
+
+const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
+
+/** Whether data is a query string or a form, from any realm or library. */
+export const isForm = (value: unknown): value is FormEntries => /^(?:URLSearchParams|FormData)$/.test(tagOf(value));
+
+const isFile = (value: unknown): value is { name: string; size: number } => tagOf(value) === "File";
+
+/** `tags[]` as `tags`, and `db[host]` as `db.host`. This is how HTML forms spell lists and nested keys. */
+const withoutBrackets = (key: string): string =>
+  key.endsWith("]") ? key.replace(/\[\]$/, "").replace(/\[([^[\]]+)\]/g, ".$1") : key;
+
+/** Makes the tree of one piece of data. */
+export class DataTree {
+  private readonly seen = new Set<object>();
+  private repeated = 0;
+
+  /** The top of the data. `classInfo` is the class that is to read it, if one is. */
+  root(data: unknown, classInfo: ClassInfo | undefined): Node {
+    const node = isForm(data) ? this.form(data) : classInfo && isData(data) ? this.map(data) : this.nodeOf(data);
+    if (node.type !== "map" || !classInfo) return node;
+    const entries = node.entries.map((entry) =>
+      classInfo.byName.has(entry.key) ? entry : { ...entry, key: withoutBrackets(entry.key) },
+    );
+    return { ...node, entries };
+  }
+
+  private nodeOf(value: unknown, style: Scalar["style"] = "string"): Node {
+    if (typeof value === "string") return { ...textScalar(value, PLACE, style), submitted: true };
+    if (value === null) return { ...textScalar("null", PLACE), value, submitted: true };
+    if (Array.isArray(value)) return deferred(PLACE, () => this.list(value));
+    if (isPlain(value)) return deferred(PLACE, () => this.map(value));
+    // A file input that was left alone sends a file without a name or content.
+    const isNoFile = isFile(value) && value.name === "" && value.size === 0;
+    return { type: "value", place: PLACE, value: isNoFile ? undefined : value, isItem: isFile(value) };
+  }
+
+  private enter(container: object, size: number): void {
+    if (this.seen.has(container)) this.repeated += size + 1;
+    this.seen.add(container);
+    if (this.repeated > MAX_REPEATED)
+      throw new SourceError("limit", "the data repeats the same objects too many times", PLACE);
+    if (size > FREE_WORK) throw new SourceError("limit", "a list has too many items", PLACE);
+  }
+
+  private list(original: unknown[]): ListNode {
+    this.enter(original, original.length);
+    return { type: "list", place: PLACE, items: Array.from(original, (item) => this.nodeOf(item)), original };
+  }
+
+  private map(original: Data): MapNode {
+    const keys = Object.keys(original);
+    this.enter(original, keys.length);
+    const entries = keys.map((key) => ({ key, place: PLACE, node: this.nodeOf(original[key]) }));
+    return { type: "map", place: PLACE, entries, original };
+  }
+
+  /** A form has only text, which unlike a string of JSON does not say that it is one. A repeated key is a list. */
+  private form(form: FormEntries): MapNode {
+    const byKey = new Map<string, Node[]>();
+    form.forEach((value, key) => {
+      if (!byKey.has(key)) byKey.set(key, []);
+      byKey.get(key)!.push(this.nodeOf(value, "quoted"));
+    });
+    const entries = Array.from(byKey, ([key, items]): Entry => {
+      const isList = items.length > 1 || key.endsWith("[]");
+      return { key, place: PLACE, node: isList ? { type: "list", place: PLACE, items } : items[0]! };
+    });
+    return { type: "map", place: PLACE, entries };
+  }
+}
