@@ -1,4 +1,4 @@
-// The same three shapes in each library, in its fastest form. All of them refuse unknown keys.
+// The same three shapes in each library, in its fastest form. All of them refuse unknown keys, but for lenientItem.
 import "reflect-metadata";
 import Ajv from "ajv";
 import { type } from "arktype";
@@ -37,6 +37,7 @@ function zodShapes() {
   });
   return {
     item,
+    lenientItem: z.object(item.shape),
     order: z.strictObject({ id: z.int().positive(), note: z.string(), item }),
     stock: z.strictObject({ items: z.array(item) }),
   };
@@ -53,6 +54,7 @@ function arktypeShapes() {
   });
   return {
     item,
+    lenientItem: item.onUndeclaredKey("ignore"),
     order: type({ "+": "reject", id: "number.integer > 0", note: "string", item }),
     stock: type({ "+": "reject", items: item.array() }),
   };
@@ -120,7 +122,7 @@ function classValidatorShapes() {
 
 const STRICT = { whitelist: true, forbidNonWhitelisted: true };
 const shapes = {
-  ours: { item: Item, order: Order, stock: Stock },
+  ours: { item: Item, lenientItem: Item, order: Order, stock: Stock },
   zod: zodShapes(),
   arktype: arktypeShapes(),
   valibot: valibotShapes(),
@@ -139,13 +141,16 @@ export function contenders(shape) {
     issues: "schema.safeParse(x).error?.issues.length ?? 0",
   };
   const ajv = shapes.ajv[shape];
-  return {
+  const options = shape === "lenientItem" ? { unknownKeys: "ignore" } : undefined;
+  const [X, more] = [shapes.ours[shape], options ? ", options" : ""];
+  const all = {
     ours: {
-      scope: { is: ours.is, parse: ours.parse, safeParse: ours.safeParse, X: shapes.ours[shape] },
-      is: "is(X, x)",
-      parse: "parse(X, x)",
-      issues: "safeParse(X, x).issues?.length ?? 0",
+      scope: { is: ours.is, parse: ours.parse, safeParse: ours.safeParse, X, options },
+      is: `is(X, x${more})`,
+      parse: `parse(X, x${more})`,
+      issues: `safeParse(X, x${more}).issues?.length ?? 0`,
     },
+    "ours, checker": { scope: { check: ours.checker(X, options) }, is: "check(x)" },
     zod: { scope: { z, schema: shapes.zod[shape] }, ...zod },
     "zod, compiled": { scope: { z, schema: z.compile(shapes.zod[shape], { strict: true }) }, ...zod },
     arktype: {
@@ -154,6 +159,10 @@ export function contenders(shape) {
       parse: "schema.assert(x)",
       issues: "schema(x).summary?.length ?? 0",
     },
+  };
+  if (options) return all;
+  return {
+    ...all,
     valibot: {
       scope: { v, schema: shapes.valibot[shape] },
       is: "v.is(schema, x)",

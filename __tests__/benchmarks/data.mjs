@@ -23,6 +23,7 @@ const FAULTS = [
 
 export const items = many(240, item);
 export const refusedItems = many(240, (n) => ({ ...item(n), ...FAULTS[n % FAULTS.length] }));
+export const wideItems = many(240, (n) => ({ ...item(n), colour: "red" }));
 export const oddItems = many(1, item).flatMap((one) => [
   { ...one, colour: "red" },
   { ...one, price: undefined },

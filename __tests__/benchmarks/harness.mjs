@@ -53,3 +53,13 @@ export function print(title, times, reference = Object.keys(times)[0]) {
     );
   }
 }
+
+/** Heap growth for one input, over a stretch too short for a collection to hide any. */
+export function allocation(entry) {
+  const run = loop(entry);
+  for (let n = 0; n < 20_000; n++) run();
+  globalThis.gc();
+  const before = process.memoryUsage().heapUsed;
+  for (let n = 0; n < 100; n++) run();
+  return (process.memoryUsage().heapUsed - before) / (100 * entry.inputs.length);
+}

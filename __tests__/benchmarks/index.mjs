@@ -2,10 +2,12 @@
 import { cpus } from "node:os";
 import { configure } from "../../dist/index.mjs";
 import { importing, loading } from "./loading.mjs";
-import { build, check, checkAgreement, memory, refuse, write } from "./objects.mjs";
+import { memory } from "./memory.mjs";
+import { build, check, checkAgreement, refuse } from "./objects.mjs";
 import { warm } from "./warm.mjs";
+import { rules, trees, write } from "./writes.mjs";
 
-const GROUPS = { write, build, check, refuse, memory, load: loading, import: importing };
+const GROUPS = { write, rules, trees, build, check, refuse, memory, load: loading, import: importing };
 
 const compile = !process.argv.includes("--no-compile");
 const asked = process.argv.slice(2).filter((argument) => argument !== "--no-compile");

@@ -1,6 +1,5 @@
-// Writing, building and checking objects.
+// Building and checking objects.
 import assert from "node:assert/strict";
-import { observe } from "../../dist/index.mjs";
 import { contenders, Item } from "./contenders.mjs";
 import * as data from "./data.mjs";
 import { compare, loop, print } from "./harness.mjs";
@@ -21,8 +20,9 @@ function entries(shape, call, inputs) {
 
 /** Throws unless every call of every contender accepts and refuses the same data. */
 export function checkAgreement() {
+  const lenient = ["lenientItem", [...data.items, ...data.wideItems], data.refusedItems];
   const verdicts = { is: (result) => result, parse: Boolean, issues: (count) => count === 0 };
-  for (const [shape, good, bad] of Object.values(CASES).slice(0, 3)) {
+  for (const [shape, good, bad] of [...Object.values(CASES).slice(0, 3), lenient]) {
     for (const [call, verdict] of Object.entries(verdicts)) {
       for (const [inputs, expected] of [
         [good, true],
@@ -38,68 +38,6 @@ export function checkAgreement() {
       }
     }
   }
-}
-
-class Handwritten {
-  #quantity = 1;
-  #price = 0.5;
-  get quantity() {
-    return this.#quantity;
-  }
-  set quantity(value) {
-    if (!Number.isSafeInteger(value) || value < 1 || value > 1000) throw new RangeError("quantity");
-    this.#quantity = value;
-  }
-  get price() {
-    return this.#price;
-  }
-  set price(value) {
-    if (typeof value !== "number" || !(value >= 0 && value <= 1e6)) throw new RangeError("price");
-    this.#price = value;
-  }
-}
-
-class Ruled extends Item {
-  invariant() {
-    return this.price * this.quantity > 1e9 && "is worth too much";
-  }
-}
-
-function observed(values) {
-  const item = new Item(values);
-  observe(item, () => {});
-  return item;
-}
-
-/** Heap growth for one input, over a stretch too short for a collection to hide any. */
-function allocation(entry) {
-  const run = loop(entry);
-  for (let n = 0; n < 20_000; n++) run();
-  globalThis.gc();
-  const before = process.memoryUsage().heapUsed;
-  for (let n = 0; n < 100; n++) run();
-  return (process.memoryUsage().heapUsed - before) / (100 * entry.inputs.length);
-}
-
-export async function write() {
-  const writes = { quantity: "1 + i", price: "i + 0.5" };
-  for (const [field, value] of Object.entries(writes)) {
-    const expression = `(x.${field} = ${value}, x.${field} > 100)`;
-    const pair = {
-      "hand-written setter": { expression, inputs: data.items.map(() => new Handwritten()) },
-      ours: { expression, inputs: data.items.map((item) => new Item(item)) },
-    };
-    print(`Write and read of ${field}`, await compare(pair));
-    console.log(`  allocated by ours: ${allocation(pair.ours).toFixed(1)} bytes a write`);
-  }
-  // The value changes every time, since an observer hears of nothing else.
-  const changing = (make) => ({ expression: "x.quantity = (x.quantity % 1000) + 1", inputs: data.items.map(make) });
-  const general = {
-    "hand-written setter": changing(() => new Handwritten()),
-    "ours, with an invariant": changing((item) => new Ruled(item)),
-    "ours, with an observer": changing(observed),
-  };
-  print("Read and write through the general routine", await compare(general));
 }
 
 /** The least that the fixed design allows: five accessors defined on a new object, with nothing checked or stored. */
@@ -125,27 +63,23 @@ export async function build() {
     };
     print(`parse: ${title}`, await compare({ ...first, ...entries(shape, "parse", inputs) }));
   }
+  // The same items, kept as long, so that both pay alike for the collector.
+  const lists = data.stocks(1000);
+  const oneByOne = { expression: "x.items.map((item) => new Item(item))", scope: { Item }, inputs: lists };
+  print(
+    "1,000 items",
+    await compare({ "new, one by one": oneByOne, "parse of the list": entries("stock", "parse", lists).ours }),
+  );
 }
 
 export async function check() {
   for (const [title, [shape, inputs]] of Object.entries(CASES))
     print(`is: ${title}`, await compare(entries(shape, "is", inputs)));
+  print("is: stock item, unknown keys ignored", await compare(entries("lenientItem", "is", data.items)));
+  print("is: the same with an unknown key", await compare(entries("lenientItem", "is", data.wideItems)));
 }
 
 export async function refuse() {
   print("is: refused stock item", await compare(entries("item", "is", data.refusedItems)));
   print("safeParse: refused stock item", await compare(entries("item", "issues", data.refusedItems)));
-}
-
-export function memory() {
-  const bytes = (make) => {
-    const kept = new Array(200_000).fill(null);
-    globalThis.gc();
-    const before = process.memoryUsage().heapUsed;
-    for (let n = 0; n < kept.length; n++) kept[n] = make(data.items[n % data.items.length]);
-    globalThis.gc();
-    return Math.round((process.memoryUsage().heapUsed - before) / kept.length);
-  };
-  console.log(`\nMemory for one stock item, without its strings\n  ours: ${bytes((item) => new Item(item))} bytes`);
-  console.log(`  plain object: ${bytes((item) => ({ ...item }))} bytes`);
 }

@@ -153,3 +153,42 @@ test("conversions, rules and observers give the same outcomes and are called onc
     seeded(200),
   );
 });
+
+test("the shortcut for simple patterns agrees with the pattern", () => {
+  const atoms = fc.constantFrom(
+    "a",
+    "-",
+    "\\d",
+    "\\w",
+    "\\.",
+    ".",
+    "[a-c]",
+    "[^a]",
+    "[\\]k]",
+    "(?:a|b)",
+    "\\s",
+    "k|",
+    "\\",
+  );
+  const counts = fc.constantFrom("", "", "", "{2}", "{0}", "{1,2}", "{2,}", "+", "*", "?", "+?");
+  const sources = fc
+    .array(fc.tuple(atoms, counts), { minLength: 1, maxLength: 3 })
+    .map((parts) => `^${parts.flat().join("")}$`);
+  const texts = fc.array(fc.string({ unit: fc.constantFrom(..."aabAk1-.]$\n\u212aé"), maxLength: 4 }), {
+    minLength: 60,
+    maxLength: 60,
+  });
+  let matched = 0;
+  fc.assert(
+    fc.property(sources, fc.constantFrom("", "i", "m", "iu"), texts, (source, flags, inputs) => {
+      const pattern = outcome(() => new RegExp(source, flags)) as RegExp | undefined;
+      if (!pattern) return;
+      const check = v.checker(classWith(true, { a: v.RegexMatch(pattern) }));
+      const expected = inputs.filter((text) => pattern.test(text));
+      expect([...inputs, 1, ["a"]].filter((a) => check({ a }))).toEqual(expected);
+      matched += expected.length;
+    }),
+    seeded(400),
+  );
+  expect(matched).toBeGreaterThan(500);
+});

@@ -74,6 +74,8 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   /** The rules across fields that a field gets by holding this descriptor. */
   rulesFor?: (field: Field, fields: ReadonlyMap<string, Field>, className: string) => Rule[];
   storage?: Modifiers["storage"];
+  /** A string that matches this is sure to be accepted. */
+  pattern?: RegExp | undefined;
   /** The values of a "choice". */
   options?: readonly unknown[];
   /** The rule for a secret field, where the ordinary one would give the value away. */
@@ -218,6 +220,8 @@ export interface Field {
   readonly descriptor: AnyDescriptor;
   /** Declared by a class decorator, which installs the accessor after the constructor has run. */
   readonly late: boolean;
+  /** Generated on demand: the setter for what the short one leaves. Null where there can be none. */
+  fullSetter: Setter | null | undefined;
   /** Generated on demand: whether the `rule`s that read the field hold. Null where there can be no such code. */
   rulesHold?: ((instance: Instance) => boolean) | null;
 }
@@ -228,6 +232,8 @@ export interface Rule {
   readonly fields: readonly Field[];
   /** The function given to `rule`. It is asked only when a field changes, be it at any depth. */
   readonly check?: (values: Data) => unknown;
+  /** The generated way to ask it. */
+  holds?: ((instance: Instance, state: State) => boolean) | undefined;
   /** A rule that reports its own issues. */
   readonly run?: (values: Data, context: Context) => void;
 }
@@ -269,6 +275,8 @@ export interface Observers {
   /** Whether any of them hears of nested writes. */
   readonly deep: boolean;
   tell(notices: readonly Notice[]): void;
+  /** `tell` for one change to the instance's own field, without a list. */
+  tellOne(field: Field, previous: unknown, value: unknown): void;
 }
 
 /** Whatever keeps an instance off the fastest path. */
@@ -281,7 +289,7 @@ export interface Guard {
   node: object | undefined;
 }
 
-export type Setter = (this: Instance, value: unknown) => void;
+export type Setter = (instance: Instance, value: unknown) => void;
 
 /** What instance/objects.ts adds to the core. */
 export interface ObjectSupport {
@@ -339,6 +347,8 @@ export interface Routines {
   emptyState(): State;
   /** Checks every field of `data`. A refused one holds REFUSED. */
   readonly read: (data: Data, context: Context) => State;
+  /** `read` for a class of tests alone, which needs no context. Returns nothing if a test fails. */
+  readonly readQuickly: ((data: Data) => State | undefined) | undefined;
   /** Gives an instance its state and its accessors. */
   install(instance: object, state: State): void;
 }
@@ -359,14 +369,14 @@ export interface ClassInfo extends Routines {
   /** It is certain that no code of the user's runs between `new` and the base constructor. */
   readonly defaultConstructor: boolean;
   /** What the library calls `new` on; see hand-off.ts. */
-  target?: Class;
+  target: Class | undefined;
   /** The number of statics when it was scanned, and how many more may be counted in looking for later ones. */
   readonly statics: number;
   recounts: number;
   /** A finished instance has been searched for mistakes. Until then `new` sets traps; see mistakes.ts. */
-  inspected?: boolean;
+  inspected: boolean;
   trapsLeft: number;
-  sample?: object | undefined;
+  sample: object | undefined;
   /** Its constructor has been seen to use its argument. */
-  readsValues?: boolean;
+  readsValues: boolean;
 }

@@ -24,6 +24,7 @@ function search(name: string, pattern: RegExp | string, wanted: boolean): FullDe
   return {
     kind: "string",
     code: "pattern",
+    pattern: wanted ? regExp : undefined,
     params: { [wanted ? "pattern" : "notPattern"]: typeof pattern === "string" ? pattern : pattern.source },
     rule: (value) => (typeof value === "string" ? rule : "must be a string"),
     test: (value) => typeof value === "string" && regExp.test(value) === wanted,

@@ -13,9 +13,10 @@ const rejecting = /* @__PURE__ */ new WeakMap<object, Verdict>();
 const ignoring = /* @__PURE__ */ new WeakMap<object, Verdict>();
 
 function makeVerdict(who: string, type: object, ignoreUnknown: boolean): Verdict {
+  const mode = { dry: true, ignoreUnknown };
   const generally: Verdict = (data) => {
     const classInfo = classArgument(who, type);
-    const context = startCheck("", classInfo.self, { dry: true, ignoreUnknown }, 1);
+    const context = startCheck("", classInfo.self, mode, 1);
     return attempt(context, () => build(classInfo, data, context)) !== REFUSED;
   };
   const verdict = compileVerdict(classArgument(who, type), ignoreUnknown, generally) ?? generally;

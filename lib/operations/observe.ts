@@ -2,7 +2,7 @@ import { instanceArgument } from "../core/class/class-info";
 import { enableFullSetters } from "../core/codegen/full-setter";
 import { demand } from "../core/errors";
 import { setGuard } from "../core/instance/state";
-import type { Notice, Observers } from "../core/model";
+import type { Field, Notice, Observers } from "../core/model";
 import { STATE } from "../core/shared";
 import type { IssuePath } from "../core/text/show";
 import { nodeOf, relink } from "../core/tree/links";
@@ -38,28 +38,45 @@ class Audience implements Observers {
   registrations: readonly Registration[] = [];
   deep = false;
   private telling = false;
-  private followUps: Notice[] | undefined;
+  private queue: Notice[] | undefined;
   private failure: { error: unknown } | undefined;
 
+  /** The listener, if there is just one and it is not deep. */
+  only: Listener | undefined;
+
   tell(notices: readonly Notice[]): void {
-    if (this.telling) {
-      for (const notice of notices) (this.followUps ??= []).push(notice);
-      return;
-    }
+    for (const notice of notices) (this.queue ??= []).push(notice);
+    if (!this.telling && this.queue) this.deliverQueue(notices.length);
+  }
+
+  tellOne(field: Field, previous: unknown, value: unknown): void {
+    const { only } = this;
+    if (only === undefined || this.telling) return this.tell([{ field, previous, value }]);
     this.telling = true;
-    for (let index = 0; index < notices.length; index++) this.deliver(notices[index]!);
-    if (this.followUps) this.deliverFollowUps(this.followUps);
+    try {
+      only({ field: field.name, previous, value });
+    } catch (error) {
+      this.failure = { error };
+    }
     this.telling = false;
+    if (this.queue !== undefined || this.failure !== undefined) this.deliverQueue(0);
+  }
+
+  /** The first `own` notices are those of the write itself; the others come from listeners. */
+  private deliverQueue(own: number): void {
+    const queue = (this.queue ??= []);
+    let delivered = 0;
+    this.telling = true;
+    while (delivered < queue.length && delivered < own + MAX_FOLLOW_UPS) this.deliver(queue[delivered++]!);
     const { failure } = this;
-    if (failure === undefined) return;
-    this.failure = undefined;
-    throw failure.error;
+    this.telling = false;
+    this.queue = this.failure = undefined;
+    if (delivered < queue.length) throw new RangeError("Observers keep changing the object that they observe");
+    if (failure) throw failure.error;
   }
 
   private deliver({ field: { name }, previous, value, holderPath }: Notice): void {
-    const { registrations } = this;
-    for (let index = 0; index < registrations.length; index++) {
-      const { listener, deep, stopped } = registrations[index]!;
+    for (const { listener, deep, stopped } of this.registrations) {
       try {
         if (stopped) continue;
         if (deep) listener({ field: name, previous, value, path: [...(holderPath ?? []), name] });
@@ -68,15 +85,6 @@ class Audience implements Observers {
         this.failure ??= { error };
       }
     }
-  }
-
-  private deliverFollowUps(queue: Notice[]): void {
-    let delivered = 0;
-    while (delivered < queue.length && delivered < MAX_FOLLOW_UPS) this.deliver(queue[delivered++]!);
-    if (delivered < queue.length) {
-      this.failure = { error: new RangeError("Observers keep changing the object that they observe") };
-    }
-    this.followUps = undefined;
   }
 }
 
@@ -104,6 +112,7 @@ export function observe(target: object, listener: (change: never) => void, optio
   const register = (registrations: readonly Registration[]): void => {
     audience.registrations = registrations;
     audience.deep = registrations.some((each) => each.deep);
+    audience.only = registrations.length === 1 && !audience.deep ? registrations[0]!.listener : undefined;
     setGuard(instance, { observers: registrations.length > 0 ? audience : undefined });
     if (deep) relink(nodeOf(instance).instance);
   };

@@ -19,6 +19,16 @@ const startParse = (classInfo: ClassInfo, options: ParseOptions | undefined): Co
 /** Makes an instance from unknown data, or throws a ValidationError with every issue. */
 export function parse<C extends ValidatedClass>(type: C, data: unknown, options?: ParseOptions): Parsed<C> {
   const classInfo = classArgument("parse", type);
+  // Where nothing can come between, `new` does the same at less cost.
+  if (
+    options === undefined &&
+    data !== undefined &&
+    classInfo.inspected &&
+    classInfo.defaultConstructor &&
+    classInfo.readQuickly
+  ) {
+    return new classInfo.type(data as object) as Parsed<C>;
+  }
   const context = startParse(classInfo, options);
   return commit(context, () => build(classInfo, data, context)) as Parsed<C>;
 }

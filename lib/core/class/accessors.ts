@@ -45,6 +45,7 @@ export function writesPlainly({ rules }: ClassInfo, field: Field): boolean {
 }
 
 function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): PropertyDescriptor {
+  const { slot } = field;
   const plain = writesPlainly(classInfo, field);
   return accessor(
     function (this: Instance) {
@@ -52,7 +53,7 @@ function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): Pro
     },
     function (this: Instance, value) {
       const state = this[STATE];
-      if (plain && state.guard === undefined && accepts(value)) state[field.slot] = value;
+      if (plain && state.guard === undefined && accepts(value)) state[slot] = value;
       else write(this, [[field, value]]);
     },
   );
@@ -62,28 +63,27 @@ export function generalRoutines(classInfo: ClassInfo): Routines {
   const { fields } = classInfo;
   const shortcuts = fields.map(shortcut);
   const accessors = fields.map((field, index) => generalAccessor(classInfo, field, shortcuts[index]!));
-  class GeneralState implements State {
-    [slot: `v${number}`]: unknown;
-    guard: Guard | undefined;
-    classInfo(): ClassInfo {
-      return classInfo;
-    }
-  }
+  const info = (): ClassInfo => classInfo;
+  const emptyState = (): State => ({ guard: undefined, classInfo: info });
   return {
     accessors,
-    emptyState: () => new GeneralState(),
+    emptyState,
     read(data, context) {
-      const state = new GeneralState();
-      fields.forEach((field, index) => {
+      const state = emptyState();
+      for (let index = 0; index < fields.length; index++) {
+        const field = fields[index]!;
         const value = Object.prototype.propertyIsEnumerable.call(data, field.name) ? data[field.name] : undefined;
         state[field.slot] = shortcuts[index]!(value) ? value : readField(field, value, state, context);
-      });
+      }
       reportUnknownKeys(classInfo, data, context);
       return state;
     },
+    readQuickly: undefined,
     install(instance, state) {
       attach(instance, state);
-      fields.forEach(({ name, late }, index) => late || Object.defineProperty(instance, name, accessors[index]!));
+      for (let index = 0; index < fields.length; index++) {
+        if (!fields[index]!.late) Object.defineProperty(instance, fields[index]!.name, accessors[index]!);
+      }
     },
   };
 }

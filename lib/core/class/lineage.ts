@@ -14,7 +14,8 @@ export function lineage(type: Class): Class[] {
   return isRoot ? [] : [...lineage(parent), type];
 }
 
-export const countStatics = (type: Class): number => lineage(type).flatMap(Object.keys).length;
+export const countStatics = (type: Class): number =>
+  type.prototype ? Object.keys(type).length + countStatics(Object.getPrototypeOf(type) as Class) : 0;
 
 /** The name of a class. A field called `name` replaces it, but the source text still has it. */
 export function nameOf(type: Class): string {

@@ -16,8 +16,8 @@ export function declarationsOf(type: object): Declarations {
   return declared.get(type)!;
 }
 
-/** How many statics may be counted for one class: enough for 20,000 uses of a class of five. */
-const RECOUNTS = 100_000;
+/** How many statics may be counted for one class: enough for 10,000 uses of a class of five. */
+const RECOUNTS = 60_000;
 
 const RESERVED = ["__proto__", "constructor", "toJSON", "invariant"];
 
@@ -70,7 +70,13 @@ function findFields(type: Class, className: string): Field[] {
     }
     declarationsOf(each).addFields?.(found, type);
   }
-  return Array.from(found, ([name, field], index) => ({ name, slot: `v${index}`, ...field }));
+  return Array.from(found, ([name, { descriptor, late }], index) => ({
+    name,
+    slot: `v${index}`,
+    descriptor,
+    late,
+    fullSetter: undefined,
+  }));
 }
 
 function assertUsableField(field: Field, className: string): void {
@@ -125,6 +131,11 @@ export function scan(type: Class): Omit<ClassInfo, keyof Routines> {
     statics: countStatics(type),
     recounts: RECOUNTS,
     trapsLeft: TRAPS,
+    // Present from the start, so that the infos of all classes have one shape.
+    target: undefined,
+    sample: undefined,
+    inspected: false,
+    readsValues: false,
   };
   return classInfo;
 }

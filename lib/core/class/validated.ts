@@ -3,12 +3,17 @@ import { startOnClass } from "../check/context";
 import { extensions } from "../extensions";
 import { initialise } from "../instance/initialise";
 import { print, toJson, type Inspect } from "../instance/print";
-import type { Instance } from "../model";
+import type { ClassInfo, Instance } from "../model";
 import { brand, INSPECT } from "../shared";
 import type { Fields, Input } from "../types";
 import type { Data } from "../values";
 import { classInfoOf } from "./class-info";
 import { trapInvariantProperty } from "./mistakes";
+
+function initialiseOrThrow(instance: Instance, classInfo: ClassInfo, values: unknown): void {
+  const context = startOnClass(classInfo);
+  commit(context, () => initialise(instance, classInfo, values, context));
+}
 
 /** An object that stays valid. */
 export interface Validated {
@@ -44,8 +49,9 @@ export const Validated = class Validated {
     const instance = this as object as Instance;
     if (extensions.construction?.claim(instance, new.target, values)) return;
     const classInfo = classInfoOf(new.target);
-    const context = startOnClass(classInfo);
-    commit(context, () => initialise(instance, classInfo, values, context));
+    const state = values?.constructor === Object && classInfo.readQuickly?.(values as Data);
+    if (state) classInfo.install(instance, state);
+    else initialiseOrThrow(instance, classInfo, values);
     trapInvariantProperty(instance, classInfo);
   }
 

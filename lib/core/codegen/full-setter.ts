@@ -1,13 +1,13 @@
 // The generated setter for a field with a conversion or a `rule`, and for an instance with observers or holders:
 //
-//   function (value) {
+//   (instance, value) => {
 //     try { accepted = isOpen(guard) && c0(value); stored = convert(value) } catch {}
 //     if (accepted) {
 //       state.v0 = stored;
-//       if (rulesHold(this, state) && invariantHolds(this, state) && settle(guard, field, previous, stored)) return;
+//       if (rulesHold(instance, state) && settle(guard, field, previous, stored)) return;
 //       state.v0 = previous;
 //     }
-//     writeAgain(this, field, value, threw, stored);
+//     writeAgain(instance, field, value, threw, stored);
 //   }
 //
 // If anything objects, the general routine finds the same objection and reports it.
@@ -19,14 +19,14 @@ import { write } from "../instance/write";
 import type { AnyDescriptor, ClassInfo, Field, Guard, Instance, Rule, Setter } from "../model";
 import { STATE } from "../shared";
 import { condition, generate, type Refer } from "./generate";
-import { askCode, hasQuickRules } from "./setter";
+import { compileAsk, hasQuickRules } from "./setter";
 
 const isOpen = (guard: Guard): boolean => !guard.frozen && !guard.copying && !(guard.node && extensions.trees!.batch);
 
 /** Whether an instance's holders accept a change. If so, its observers are told. */
 function settle({ node, observers }: Guard, field: Field, previous: unknown, value: unknown): boolean {
   if (node) return extensions.trees!.settle(node, field, previous, value);
-  observers?.tell([{ field, previous, value }]);
+  observers?.tellOne(field, previous, value);
   return true;
 }
 
@@ -42,14 +42,19 @@ function writeAgain(instance: Instance, field: Field, value: unknown, threw?: bo
 const rulesReading = ({ rules }: ClassInfo, field: Field): Rule[] =>
   rules.filter(({ check, fields }) => check && fields.includes(field));
 
-/** An expression for "these rules hold", of the variables `instance` and `state`. */
-function holdCode(rules: readonly Rule[], refer: Refer): string {
-  const call = ({ check, fields }: Rule): string => {
+function compileRule(rule: Rule): Rule["holds"] {
+  const { check, fields } = rule;
+  if (!check) return compileAsk(rule);
+  return compileAsk(rule, (refer) => {
+    // A name that is no word is a constant, and so a computed key.
     const values = fields.map(({ name, slot }) => `${refer(name).replace(/^c.*/, "[$&]")}: state.${slot}`);
-    return check ? `${refer(check)}({${values.join()}})` : "instance.invariant()";
-  };
-  return rules.map((rule) => `(${askCode(rule, call(rule), refer)})(instance, state)`).join(" && ") || "true";
+    return `${refer(check)}({ ${values.join()} })`;
+  });
 }
+
+/** An expression for "these rules hold", of the variables `instance` and `state`. */
+const holdCode = (rules: readonly Rule[], refer: Refer): string =>
+  rules.map((rule) => `${refer(compileRule(rule))}(instance, state)`).join(" && ") || "true";
 
 /** Makes the test of whether the `rule`s that read a field hold, for a write somewhere inside that field. */
 export function compileRules(classInfo: ClassInfo, field: Field): ((instance: Instance) => boolean) | undefined {
@@ -85,8 +90,8 @@ function compileSetter(classInfo: ClassInfo, field: Field): Setter | undefined {
     // An object may hold instances that need linking to their holders, which is work for the general routine.
     const links = rulesReading(classInfo, field).length > 0 ? "true" : "guard?.node !== undefined";
     const invariants = rules.filter(({ check }) => !check);
-    return `return function (value) {
-      const instance = this, state = this[${refer(STATE)}], guard = state.guard, previous = state.${slot};
+    return `return (instance, value) => {
+      const state = instance[${refer(STATE)}], guard = state.guard, previous = state.${slot};
       let answer, accepted, threw, stored = value;
       try {
         accepted = (guard === undefined || ${refer(isOpen)}(guard)) && ${rules.length > 0 ? "!state.asking && " : ""}
@@ -99,11 +104,13 @@ function compileSetter(classInfo: ClassInfo, field: Field): Setter | undefined {
           (guard === undefined || !changed || ${refer(settle)}(guard, ${refer(field)}, previous, stored))) return;
         state.${slot} = previous;
       }
-      ${refer(writeAgain)}(this, ${refer(field)}, value, threw, stored) }`;
+      ${refer(writeAgain)}(instance, ${refer(field)}, value, threw, stored) }`;
   });
 }
 
 /** For the functions and descriptors whose writes the short setter does not serve. */
 export function enableFullSetters(): void {
-  extensions.compileSetter ??= compileSetter;
+  extensions.addFullSetter ??= (classInfo, field) => {
+    field.fullSetter = compileSetter(classInfo, field) ?? null;
+  };
 }

@@ -4,7 +4,6 @@
 //
 // The source text is made of the fixed templates in this folder, numbers and quoted words. All else enters as a
 // constant: c0, c1 and so on. v0, v1 and so on are the values of the fields.
-import { isPure } from "../descriptor/structure";
 import { synchronous } from "../errors";
 import type { AnyDescriptor, Field } from "../model";
 import { settings } from "../shared";
@@ -16,8 +15,8 @@ export const MAX_FIELDS = 100;
 /** Returns the expression by which generated code refers to a value. */
 export type Refer = (value: unknown) => string;
 
-/** Writes the condition for a part that is more than a test. */
-export type ComplexPart = (part: AnyDescriptor, variable: string) => string;
+/** Writes the condition for a part that is more than a test, or has a quicker one. Returns nothing for the others. */
+export type SpecialPart = (part: AnyDescriptor, variable: string) => string | undefined;
 
 let serial = 0;
 
@@ -44,17 +43,19 @@ export function generate<T>(write: (refer: Refer) => string): T | undefined {
 }
 
 /** An expression for "the descriptor accepts what is in the variable". It needs a variable `answer`. */
-export function condition(descriptor: AnyDescriptor, variable: string, refer: Refer, complex?: ComplexPart): string {
+export function condition(descriptor: AnyDescriptor, variable: string, refer: Refer, special?: SpecialPart): string {
   const { kind, parts = [], test, options = [] } = descriptor.definition;
   const { nullable, optional, secret } = descriptor.modifiers;
   let body: string;
   if (kind === "all" || kind === "any") {
-    body = parts.map((part) => condition(part, variable, refer, complex)).join(kind === "all" ? " && " : " || ");
-  } else if (isPure(descriptor)) {
+    body = parts.map((part) => condition(part, variable, refer, special)).join(kind === "all" ? " && " : " || ");
+  } else {
     // A few comparisons are quicker than a look-up.
     const listed = options.length <= 8 ? options.map((option) => `${variable} === ${refer(option)} || `).join("") : "";
-    body = `${listed}(answer = ${refer(test)}(${variable})) === true || answer !== false && ${refer(synchronous)}(answer)`;
-  } else body = complex!(descriptor, variable);
+    body =
+      special?.(descriptor, variable) ??
+      `${listed}(answer = ${refer(test)}(${variable})) === true || answer !== false && ${refer(synchronous)}(answer)`;
+  }
   if (secret) body = `${variable} !== ${refer(SECRET)} && (${body})`;
   return `(${nullable ? `${variable} === null || ` : ""}${optional ? `${variable} === undefined || ` : ""}${body})`;
 }
@@ -69,9 +70,9 @@ export function defaultCode(
 }
 
 /** An expression for "the field accepts what is in its variable". */
-export function fieldCondition({ descriptor, slot }: Field, refer: Refer, complex?: ComplexPart): string {
+export function fieldCondition({ descriptor, slot }: Field, refer: Refer, special?: SpecialPart): string {
   const { initial, optional } = descriptor.modifiers;
-  return `(${optional && !initial ? "" : `${slot} !== undefined && `}${condition(descriptor, slot, refer, complex)})`;
+  return `(${optional && !initial ? "" : `${slot} !== undefined && `}${condition(descriptor, slot, refer, special)})`;
 }
 
 // eslint-disable-next-line @typescript-eslint/unbound-method -- only this form is optimised inside for…in

@@ -12,14 +12,15 @@ import { accessor } from "../class/accessors";
 import { isPure, stepsOf } from "../descriptor/structure";
 import { reportUnknownKeys } from "../instance/initialise";
 import { attach } from "../instance/state";
-import type { ClassInfo, Field, Routines, Setter } from "../model";
+import type { ClassInfo, Field, Routines } from "../model";
 import { STATE } from "../shared";
 import { defaultCode, fieldCondition, generate, loadCode, MAX_FIELDS, type Refer } from "./generate";
 import { setterCode } from "./setter";
 
 /**
  * The engine overwrites a fraction in place, without allocating, while its slot has only ever held numbers. So a field
- * that takes fractions, and never NaN, keeps NaN for "unset" in a slot of its own behind the usual one.
+ * that takes fractions, and never NaN, keeps NaN for "unset" in a slot of its own behind the usual one. Its getter reads
+ * `undefined` from a property that does not exist: beside the constant, the engine would box every fraction.
  */
 function takesFractions({ descriptor }: Field): boolean {
   const kinds = stepsOf(descriptor).map(({ definition }) => definition.name && definition.kind);
@@ -31,7 +32,7 @@ const slotsOf = (fields: readonly Field[]): string => fields.map(({ slot }) => s
 function stateCode(classInfo: ClassInfo, refer: Refer): string {
   const { fields, rules } = classInfo;
   const unboxed = ({ slot }: Field): string =>
-    `get ${slot}() { const value = this.number${slot}; return value === value ? value : undefined }
+    `get ${slot}() { const value = this.number${slot}; if (value === value) return value; return this.unset }
      set ${slot}(value) { this.number${slot} = value === undefined ? NaN : value }`;
   return `class State {
     constructor(${slotsOf(fields)}) {
@@ -50,7 +51,7 @@ function getterCode(field: Field, refer: Refer): string {
 function readCode(classInfo: ClassInfo, refer: Refer): string {
   const { fields } = classInfo;
   const checks = fields.map((field) => {
-    const generally = `${field.slot} = ${refer(checkField)}(${refer(field)}, ${field.slot}, context);`;
+    const generally = `{ if (!context) return; ${field.slot} = ${refer(checkField)}(${refer(field)}, ${field.slot}, context) }`;
     if (!isPure(field.descriptor)) return generally;
     return `${defaultCode(field.descriptor, field.slot, refer)}
       try { accepted = ${fieldCondition(field, refer)} } catch { accepted = false }
@@ -58,11 +59,11 @@ function readCode(classInfo: ClassInfo, refer: Refer): string {
   });
   // REFUSED in a real state would end the engine's special treatment of the slot, for every instance of the class.
   return `(data, context) => {
-    const { issues } = context.collector, before = issues.length;
+    const before = context?.collector.issues.length;
     let accepted, unknown;
     ${loadCode(fields, refer, "default: unknown = true")} ${checks.join("")}
-    if (unknown) ${refer(reportUnknownKeys)}(${refer(classInfo)}, data, context);
-    return issues.length > before ? { ${slotsOf(fields)} } : new State(${slotsOf(fields)}) }`;
+    if (unknown) { if (!context) return; ${refer(reportUnknownKeys)}(${refer(classInfo)}, data, context) }
+    return context?.collector.issues.length > before ? { ${slotsOf(fields)} } : new State(${slotsOf(fields)}) }`;
 }
 
 /** Makes the routines of one class, where code generation is allowed. */
@@ -71,19 +72,19 @@ export function compileRoutines(classInfo: ClassInfo, general: Routines): Routin
   if (fields.length > MAX_FIELDS) return undefined;
   return generate((refer) => {
     const accessors = fields.map((field, index) => {
-      const fallback = general.accessors[index] as { set: Setter };
-      if (field.descriptor.modifiers.storage) return refer(fallback);
-      return `${refer(accessor)}(${getterCode(field, refer)}, ${setterCode(classInfo, field, fallback.set, refer)})`;
+      if (field.descriptor.modifiers.storage) return refer(general.accessors[index]);
+      return `${refer(accessor)}(${getterCode(field, refer)}, ${setterCode(classInfo, field, refer)})`;
     });
     const definitions = fields.map(({ name, slot, late }) =>
       late ? "" : `Object.defineProperty(instance, ${refer(name)}, ${slot});`,
     );
     const derives = fields.some(({ descriptor }) => descriptor.modifiers.derived);
+    const testsAlone = !classInfo.needsInstance && fields.every(({ descriptor }) => isPure(descriptor));
     return `${stateCode(classInfo, refer)}
       const accessors = [${accessors.join()}], [${slotsOf(fields)}] = accessors;
+      const read = ${derives ? refer(general.read) : readCode(classInfo, refer)};
       return {
-        accessors, emptyState: () => new State,
-        read: ${derives ? refer(general.read) : readCode(classInfo, refer)},
+        accessors, emptyState: () => new State, read, readQuickly: ${testsAlone ? "read" : "undefined"},
         install(instance, state) { ${refer(attach)}(instance, state); ${definitions.join("")} } }`;
   });
 }

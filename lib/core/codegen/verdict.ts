@@ -20,9 +20,10 @@ import {
   generate,
   loadCode,
   MAX_FIELDS,
-  type ComplexPart,
   type Refer,
+  type SpecialPart,
 } from "./generate";
+import { patternShortcut } from "./simple-patterns";
 
 export type Verdict = (data: unknown) => boolean;
 
@@ -64,7 +65,8 @@ function isDecidable(descriptor: AnyDescriptor, classes: Map<ClassInfo, boolean>
 function loadComplete(fields: readonly Field[], refer: Refer, ignoreUnknown: boolean): string {
   const required = fields.filter(({ descriptor }) => isRequired(descriptor));
   const others = fields.filter((field) => !required.includes(field));
-  const counted = required.map(({ name }) => `case ${refer(name)}: required++; break;`).join("");
+  const counted =
+    required.length > 0 ? `${required.map(({ name }) => `case ${refer(name)}:`).join(" ")} required++; break;` : "";
   return `let required = 0;
     ${loadCode(others, refer, ignoreUnknown ? counted : `${counted} default: return false`)}
     if (required !== ${required.length}) return false;
@@ -99,8 +101,11 @@ export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean, gen
         ${loadComplete(inner.fields, refer, ignore)} ${tests.join("")}
         return true`;
     }
-    function call(inherited: boolean): ComplexPart {
+    function call(inherited: boolean): SpecialPart {
       return (part, variable) => {
+        const { pattern } = part.definition;
+        const shortcut = pattern && patternShortcut(pattern, variable, refer);
+        if (isPure(part)) return shortcut && `${shortcut} || ${condition(part, variable, refer)}`;
         const inner = part.definition.classInfo?.();
         const ignore = part.definition.ignoreUnknown ?? inherited;
         const name = `${refer(inner ?? part)}_${ignore}`;

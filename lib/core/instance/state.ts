@@ -1,5 +1,5 @@
 // Where an instance's values are kept.
-import type { ClassInfo, Context, Field, Guard, Instance, State } from "../model";
+import type { ClassInfo, Context, Field, Guard, Instance, Observers, State } from "../model";
 import { branded, STATE } from "../shared";
 import { isObject } from "../values";
 
@@ -30,10 +30,21 @@ export function store(instance: Instance, field: Field, value: unknown, context:
   else instance[STATE][field.slot] = value;
 }
 
+class GuardRecord implements Guard {
+  frozen = false;
+  copying = false;
+  observers: Observers | undefined;
+  node: object | undefined;
+
+  /** A Proxy such as Vue's leaves an object with a tag of its own, and all behind it, as they are. */
+  get [Symbol.toStringTag](): string {
+    return "Guard";
+  }
+}
+
 /** Changes the guard, and drops an idle one so that the fastest path applies again. */
 export function setGuard(instance: Instance, changes: Partial<Guard>): void {
   const state = instance[STATE];
-  // Sealed, so that a Proxy such as Vue's leaves it and all behind it as they are.
-  const guard = state.guard ?? Object.seal({ frozen: false, copying: false, observers: undefined, node: undefined });
+  const guard = state.guard ?? new GuardRecord();
   state.guard = Object.values(Object.assign(guard, changes)).some(Boolean) ? guard : undefined;
 }

@@ -153,6 +153,6 @@ export function settle(node: TreeNode, field: Field, previous: unknown, value: u
     if (!link.field.rulesHold!(holder.instance)) return false;
     holders = holder.holders;
   }
-  node.guard.observers?.tell([{ field, previous, value }]);
+  node.guard.observers?.tellOne(field, previous, value);
   return true;
 }
