@@ -43,11 +43,12 @@ test("YAML's guess does not count where it would lose the spelling", () => {
   expect(from("json", Str.or(Float), "3.10")).toBe(3.1);
 });
 
-test("a single value of YAML is no list, unless it is a Python tuple", () => {
+test("a single value of YAML is no list, unless it is a Python tuple or numbers with commas", () => {
   for (const descriptor of inBothOrders(v.List(Str), Str))
     expect(from("yaml", descriptor, "all-linear")).toBe("all-linear");
   expect(from("yaml", v.List(Float).or(Float), "0.10")).toBe(0.1);
-  expect(from("yaml", v.List(Int).or(Str), "(1, 2)")).toEqual([1, 2]);
+  for (const text of ["(1, 2)", "1,2"]) expect(from("yaml", v.List(Int).or(Str), text)).toEqual([1, 2]);
+  expect(from("yaml", v.List(Str).or(Str), "yes, please")).toBe("yes, please");
 });
 
 test("text tries the alternatives in order, unless it is a literal or its flag is repeated", () => {
@@ -62,10 +63,22 @@ test("text tries the alternatives in order, unless it is a literal or its flag i
   expect(loaded({ a: v.Dict().or(Str) }, { argv: ["--a", "b=1"] }).a).toBe("b=1");
 });
 
+test("text does not go past a type to an alternative that names none", () => {
+  expect([from("yaml", Int.or(v.Any()), '"1"'), from("yaml", v.List(Str).or(v.Any()), "a")]).toEqual([1, ["a"]]);
+  expect(from("yaml", Str.or(v.Any()), "false")).toBe(false);
+});
+
+test("text that only resembles a literal is a string first", () => {
+  for (const text of ["(1)", "{k: 1}"]) expect(from("ini", Str.or(v.List(Str)).or(v.Dict()), text)).toBe(text);
+  expect(from("ini", v.List(Str).or(Str), "{name} is here")).toBe("{name} is here");
+});
+
 test("a letter is a boolean only where it is nothing else", () => {
   for (const format of ["ini", "yaml"]) {
-    const read = [Bool.or(Str), v.In([false, "n"]), Bool.or(Int)].map((each) => from(format, each, "n"));
-    expect(read).toEqual(["n", "n", false]);
+    const read = [Bool.or(Str), v.In([false, "n"]), Bool.or(v.List(Str)), Bool.or(Int)].map((each) =>
+      from(format, each, "n"),
+    );
+    expect(read).toEqual(["n", "n", ["n"], false]);
   }
 });
 

@@ -32,11 +32,11 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
   const { instance, issues, thrown } = assemble(classInfo, plan.ignoreUnknown, (patchInstance) => {
     reader = new Reader({ mergesDefaults: true, readPath, patchInstance });
     const data = loading.attempt(() => reader.readRoot(classInfo, layers, plan.ignoreUnknown));
-    return { data, failed: errors.length > 0 || reader.problems.length > 0 };
+    return { data, failed: errors.length > 0 || reader.notes.problems.length > 0 };
   });
-  const { problems, locations, secrets } = reader;
-  const leaks = leaksOf(classInfo, secrets, locations);
-  const warnings = warningsOf(loading, reader, leaks);
+  const { problems, locations } = reader.notes;
+  const leaks = leaksOf(classInfo, reader.secrets, locations);
+  const warnings = warningsOf(loading, reader.notes, leaks);
   const common = { paths: [...loading.paths], warnings: warnings.map((warning) => warningIssue(classInfo, warning)) };
   if (instance) return { ...common, instance, history: historyOf(instance, locations, leaks) };
   const error = reportOf({ classInfo, plan, issues, thrown, errors, problems, warnings, locations, leaks });

@@ -7,36 +7,19 @@ import { SECRET, type IssuePath } from "../core/text/show";
 import { isUnreadable, unreadable, type Unreadable } from "../core/text/unreadable";
 import type { Data } from "../core/values";
 import type { PatchInstance } from "../operations/assemble";
-import { pathKey, type Findings, type Location, type Problem } from "./findings";
+import type { Location } from "./findings";
 import { defaultOf, givenAmong, isGiven, isRequiredClass, standInFor } from "./given";
 import { asMap, mapsOnTop, maskKeyInName, mergeFields, mergeKeys } from "./names/merge";
+import { DEFAULT_PLACE, Notes, TOP, type Position } from "./notes";
 import { emptyValueMeaning, NOT_GIVEN } from "./text/empty-values";
 import { gatherItems } from "./text/lists";
 import { mapOf } from "./text/literals";
 import { overriddenBy, readLike, sampleItemOf } from "./text/overrides";
 import { complexFrom, isNullWord, readScalar } from "./text/scalars";
-import {
-  leavesIn,
-  SourceError,
-  type Entry,
-  type MapNode,
-  type Node,
-  type Place,
-  type Scalar,
-  type Settled,
-} from "./tree";
-import {
-  alternativesOf,
-  classOf,
-  isAlike,
-  passes,
-  takesList,
-  takesMap,
-  UNTYPED,
-  type Alternative,
-} from "./unions/alternatives";
+import { leavesIn, SourceError, type Entry, type MapNode, type Node, type Scalar, type Settled } from "./tree";
+import { alternativesOf, passes, takesList, takesMap, UNTYPED, type Alternative } from "./unions/alternatives";
 import { suits } from "./unions/own-type";
-import { narrowClasses, type Narrowed } from "./unions/tags";
+import { UnionReader } from "./unions/union-reader";
 
 /** What differs between `load` and `decode`. */
 export interface ReaderSettings {
@@ -47,44 +30,16 @@ export interface ReaderSettings {
   patchInstance: PatchInstance;
 }
 
-/** Where in the class the reading has got to. */
-interface Position {
-  path: IssuePath;
-  key: Place;
-  /** Inside a secret. */
-  secret: boolean;
-  /** The innermost field holds a secret somewhere. */
-  hidden: boolean;
-  ignoreUnknown: boolean;
-  /** Trying one alternative of an `.or()`. */
-  trial: boolean;
-  /** The `.message()` of the innermost field. */
-  message: string | undefined;
-}
-
-/** What one try at a value gave. */
-interface Outcome extends Findings {
-  value: unknown;
-  /** How many values were read as a type other than their own. */
-  retyped: number;
-}
-
-/** The place of a default. */
-export const DEFAULT_PLACE: Place = { origin: { name: "default", rank: -1 }, start: -1, end: -1 };
-
-const TOP = { path: [], key: DEFAULT_PLACE, secret: false, hidden: false, trial: false, message: undefined };
-
 /** One reading of the sources for one class. */
-export class Reader implements Findings {
-  readonly problems: Problem[] = [];
-  readonly warnings: Problem[] = [];
-  readonly locations: Location[] = [];
+export class Reader {
+  readonly notes = new Notes();
   /** The text of every secret in any source, overridden ones too. */
   readonly secrets = new Set<string>();
-  private retyped = 0;
-  private readonly outcomes = new Map<Node, Map<AnyDescriptor, Map<string, Outcome>>>();
+  private readonly unions: UnionReader;
 
-  constructor(private readonly settings: ReaderSettings) {}
+  constructor(private readonly settings: ReaderSettings) {
+    this.unions = new UnionReader(this, settings.mergesDefaults);
+  }
 
   /** The data for a class from the maps of its sources, weakest first. */
   readRoot(classInfo: ClassInfo, maps: MapNode[], ignoreUnknown: boolean): Data {
@@ -99,8 +54,8 @@ export class Reader implements Findings {
   }
 
   /** With `base`, an instance that is to be patched, only the fields that the maps give are read. */
-  private readClass(classInfo: ClassInfo, maps: MapNode[], at: Position, base?: Instance): Data {
-    const given = mergeFields(classInfo, maps, at.path, at.ignoreUnknown, this);
+  readClass(classInfo: ClassInfo, maps: MapNode[], at: Position, base?: Instance): Data {
+    const given = mergeFields(classInfo, maps, at.path, at.ignoreUnknown, this.notes);
     const values: [string, unknown][] = [];
     for (const field of classInfo.fields) {
       const { name, descriptor } = field;
@@ -124,7 +79,7 @@ export class Reader implements Findings {
       const value = this.read(descriptor, nodes, here);
       if (value !== NOT_GIVEN) values.push([name, value]);
       else if (at.trial && isRequired(descriptor)) {
-        this.refuse(here, { type: "value", place: here.key, value }, "is required", true);
+        this.notes.refuse(here, { type: "value", place: here.key, value }, "is required", true);
       }
     }
     return Object.fromEntries(values);
@@ -133,17 +88,17 @@ export class Reader implements Findings {
   private warnOfDeprecated(advice: string, entries: Entry[], descriptor: AnyDescriptor, { path }: Position): void {
     for (const { node, place } of entries) {
       if (place === DEFAULT_PLACE || (node.type !== "deferred" && !isGiven(node, descriptor))) continue;
-      this.warnings.push({ path, code: "deprecated", rule: `is deprecated${advice && `: ${advice}`}`, place });
+      this.notes.warnings.push({ path, code: "deprecated", rule: `is deprecated${advice && `: ${advice}`}`, place });
     }
   }
 
   /** Reads the strongest of `nodes` that gives a value. Maps are merged with those before them. */
-  private read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position): unknown {
+  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position): unknown {
     let given: Settled[];
     try {
       given = givenAmong(nodes, descriptor);
     } catch (error) {
-      return this.refuseDeferred(error, nodes, at);
+      return this.notes.refuseDeferred(error, nodes, at);
     }
     if (at.secret) for (const node of [...nodes, ...given]) this.noteSecrets(node);
     // A required class that no source mentions is built from its defaults.
@@ -154,11 +109,11 @@ export class Reader implements Findings {
     if (!node) return NOT_GIVEN;
     if (at.path.length > MAX_DEPTH) throw new SourceError("limit", `a value ${TOO_DEEP}`, node.place);
     const location: Location = { path: at.path, node, key: at.key, hidden: at.hidden, value: null };
-    this.locations.push(location);
+    this.notes.locations.push(location);
     const alternatives = alternativesOf(descriptor);
     if (emptyValueMeaning(node, descriptor) === null) return null;
     const isUnion = alternatives.length > 1 || alternatives[0]!.tag !== undefined;
-    location.value = isUnion ? this.readUnion(descriptor!, given, at) : this.readAs(alternatives[0]!, given, at);
+    location.value = isUnion ? this.unions.read(descriptor!, given, at) : this.readAs(alternatives[0]!, given, at);
     return location.value;
   }
 
@@ -166,17 +121,18 @@ export class Reader implements Findings {
     for (const leaf of leavesIn(node)) if (leaf.type === "scalar") this.secrets.add(leaf.text);
   }
 
-  private readAs(alternative: Alternative, nodes: Settled[], at: Position): unknown {
+  /** Reads nodes in one certain way. */
+  readAs(alternative: Alternative, nodes: Settled[], at: Position): unknown {
     const node = nodes.at(-1)!;
     const value = this.convert(alternative, nodes, at);
     if (isUnreadable(value)) {
       const { code, params } = alternative.definition ?? {};
-      this.refuse(at, node, value.rule, false).params = code === "type" && !at.secret ? params : undefined;
+      this.notes.refuse(at, node, value.rule, false).params = code === "type" && !at.secret ? params : undefined;
       return standInFor(node);
     }
-    if (at.trial && !passes(alternative, value)) this.refuse(at, node, "is refused", true);
+    if (at.trial && !passes(alternative, value)) this.notes.refuse(at, node, "is refused", true);
     if (at.trial && (node.type !== "scalar" || node.typed === "stated" || node.style === "string")) {
-      if (!suits(alternative, nodes)) this.retyped++;
+      if (!suits(alternative, nodes)) this.notes.retyped++;
     }
     return value;
   }
@@ -234,7 +190,7 @@ export class Reader implements Findings {
     if (!item && maps.length === 1 && maps[0]!.original) return maps[0]!.original;
     const pathOf = (key: string): IssuePath => [...at.path, at.secret ? SECRET : key];
     const values: [string, unknown][] = [];
-    for (const [key, entries] of mergeKeys(item, maps, pathOf, this)) {
+    for (const [key, entries] of mergeKeys(item, maps, pathOf, this.notes)) {
       if (at.secret) entries.forEach(maskKeyInName);
       const nodes = entries.map(({ node }) => node);
       const value = this.read(item, nodes, { ...at, path: pathOf(key), key: entries.at(-1)!.place });
@@ -254,12 +210,12 @@ export class Reader implements Findings {
     if (top.type === "list" && top.original && parts.length === 0) return collect(top.original as unknown[]);
     const listed = gatherItems(nodes, separator);
     if ("fault" in listed) {
-      this.refuse(at, listed.fault, listed.rule, false);
+      this.notes.refuse(at, listed.fault, listed.rule, false);
       return standInFor(top);
     }
     // Where the items are collections themselves, their commas are in no doubt.
     if (listed.doubt && !alternativesOf(parts[0]).some((each) => takesList(each) || takesMap(each))) {
-      this.warnings.push({ path: at.path, code: "ambiguous", rule: listed.doubt, place: top.place });
+      this.notes.warnings.push({ path: at.path, code: "ambiguous", rule: listed.doubt, place: top.place });
     }
     return collect(
       listed.items.map((node, index) => {
@@ -268,107 +224,5 @@ export class Reader implements Findings {
         return value === NOT_GIVEN ? undefined : value;
       }),
     );
-  }
-
-  private readUnion(descriptor: AnyDescriptor, given: Settled[], at: Position): unknown {
-    const { value, problems, warnings, locations, retyped } = this.remembered(descriptor, given, at, () => {
-      const fits = (instance: Instance, maps: MapNode[]): boolean =>
-        this.apart(() => this.readClass(infoOfInstance(instance), maps, { ...at, trial: true }, instance)).problems
-          .length === 0;
-      const narrowed = narrowClasses(alternativesOf(descriptor), given, fits);
-      const { alternatives, nodes } = narrowed;
-      if (alternatives.length === 1 && classOf(alternatives[0]!)) {
-        return this.apart(() => this.readAs(alternatives[0]!, nodes, at));
-      }
-      return this.tryEach(alternatives, nodes, at) ?? this.apart(() => this.giveUp(narrowed, at));
-    });
-    for (const problem of problems) if (at.trial || !problem.tentative) this.problems.push(problem);
-    for (const warning of warnings) this.warnings.push(warning);
-    for (const location of locations) this.locations.push(location);
-    this.retyped += retyped;
-    return value;
-  }
-
-  /** The first alternative that accepts, with those of the value's own type first. Failing that, the nearest miss. */
-  private tryEach(alternatives: readonly Alternative[], nodes: Settled[], at: Position): Outcome | undefined {
-    const suited = alternatives.filter((each) => suits(each, nodes));
-    const isCollection = nodes.at(-1)!.type === "list" || nodes.at(-1)!.type === "map";
-    let accepted: { outcome: Outcome; alternative: Alternative } | undefined;
-    const misses: Outcome[] = [];
-    for (const alternative of new Set([...suited, ...alternatives])) {
-      if (accepted && this.settings.mergesDefaults && !isAlike(alternative, accepted.alternative)) continue;
-      const outcome = this.apart(() => this.readAs(alternative, nodes, { ...at, trial: true }));
-      if (outcome.problems.length > 0) {
-        const isNear = outcome.problems.every(({ path, tentative }) => tentative || path.length > at.path.length);
-        if (isNear) misses.push(outcome);
-      } else if (!accepted) {
-        if (!isCollection || outcome.retyped === 0) return outcome;
-        // The items have types of their own too: `["5"]` is a list of strings before it is one of numbers.
-        accepted = { outcome, alternative };
-      } else {
-        const ignoresKeys = !!classOf(alternative) && outcome.locations.length < accepted.outcome.locations.length;
-        if (outcome.retyped === 0 && !ignoresKeys) return outcome;
-      }
-    }
-    return accepted?.outcome ?? misses.sort((a, b) => a.problems.length - b.problems.length)[0];
-  }
-
-  /** No alternative can read the value. It is passed on as written, for the descriptor to name them all. */
-  private giveUp({ nodes, badTag }: Narrowed, at: Position): unknown {
-    const node = nodes.at(-1)!;
-    const lacksOneValue = node.type === "scalar" && node.flag !== undefined && node.flag !== "valued";
-    this.refuse(at, node, "needs a single value", !lacksOneValue);
-    if (!badTag) return node.type === "scalar" ? node.text : this.readAs(UNTYPED, nodes, at);
-    const { name, entry } = badTag;
-    const tag = entry && this.read(undefined, [entry.node], { ...at, path: [...at.path, name], key: entry.place });
-    return { ...(this.readAs(UNTYPED, nodes, at) as Data), [name]: tag };
-  }
-
-  /** Reads each place once for each `.or()`, however many alternatives of its ancestors come by. */
-  private remembered(descriptor: AnyDescriptor, nodes: Node[], at: Position, read: () => Outcome): Outcome {
-    // Only inside another trial can a place be reached twice.
-    if (!at.trial) return read();
-    const node = nodes.at(-1)!;
-    const byDescriptor = this.outcomes.get(node) ?? new Map<AnyDescriptor, Map<string, Outcome>>();
-    const byPlace = byDescriptor.get(descriptor) ?? new Map<string, Outcome>();
-    const key = `${pathKey(at.path)} ${nodes.length} ${at.ignoreUnknown} ${at.secret}`;
-    this.outcomes.set(node, byDescriptor.set(descriptor, byPlace));
-    if (!byPlace.has(key)) byPlace.set(key, read());
-    return byPlace.get(key)!;
-  }
-
-  /** Takes back what `read` finds, and returns it. */
-  private apart(read: () => unknown): Outcome {
-    const { problems, warnings, locations, retyped } = this;
-    const before = [problems.length, warnings.length, locations.length] as const;
-    const outcome = {
-      value: read(),
-      problems: problems.splice(before[0]),
-      warnings: warnings.splice(before[1]),
-      locations: locations.splice(before[2]),
-      retyped: this.retyped - retyped,
-    };
-    this.retyped = retyped;
-    return outcome;
-  }
-
-  private refuse({ path, key, hidden, message }: Position, node: Node, rule: string, tentative: boolean): Problem {
-    const got = node.type === "scalar" && (node.flag ?? "valued") === "valued" ? node.text : undefined;
-    const location = { path, node, key, hidden };
-    const problem: Problem = { path, code: "type", rule, message, place: node.place, location, tentative, got };
-    this.problems.push(problem);
-    return problem;
-  }
-
-  /** A reference or a tag is at fault. The other fields are still read. */
-  private refuseDeferred(error: unknown, nodes: Node[], { path, key, hidden }: Position): undefined {
-    if (!(error instanceof SourceError) || error.code === "limit") throw error;
-    const { code, place, message, detail = message } = error;
-    const node: Node = { type: "value", place, value: undefined };
-    // The fault may be in a value that this one refers to, whose line is not known to be safe to show.
-    const isOwn = nodes.some((each) => each.place === place);
-    const location = { path, node, key, hidden: hidden || !isOwn };
-    this.problems.push({ path, code, rule: hidden ? message : detail, place, location });
-    return undefined;
   }
 }

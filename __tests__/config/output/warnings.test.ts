@@ -14,6 +14,7 @@ describe.each<[string, string, unknown, string, unknown[]]>([
   ["a.json", '{\n"a": "${oc.env:H,x}"}', "${oc.env:H,x}", "interpolation", [true, false]],
   ["a.toml", '\na = "${env:H,x}"', "${env:H,x}", "interpolation", [true, false]],
   ["a.ini", "\na = ${s:k}\n[s]\nk = 1", "${s:k}", "interpolation", ["extended", true, false]],
+  ["a.ini", "\na = ${DIR-.}", "${DIR-.}", "interpolation", ["extended", false]],
   ["a.yaml", "\na: ???", "???", "interpolation", [false]],
   [".env", "\nA=x${NONE}", "x", "interpolation", [true, false]],
   [".env", "C=${NONE}\nA=x${C}", "x", "interpolation", [true, false]],

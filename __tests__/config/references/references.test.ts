@@ -22,7 +22,7 @@ test.each<[string, unknown]>([
   ["${m.${which}}", 2],
   ["${nothing}", null],
   ["${n}${n}", "11"],
-  ["${m.deep.flag} ${nothing} ${items} ${m.deep}", "True None ['a', 'b'] {'flag': True, 'up': 2}"],
+  ["${m.deep.flag} ${nothing} ${items} ${pair}", "True None ['a', 'b'] {'k': 1}"],
   ["${small} ${tiny} ${whole} ${version}", "0.0001 1e-05 1.0 3.1"],
   ["\\${n}", "${n}"],
   ["C:\\\\${n}", "C:\\1"],
@@ -36,7 +36,7 @@ test.each<[string, unknown]>([
   ["${oc.env:NONE,${oc.env:SET}}", "v"],
   ["${oc.env:NONE,http://h:1/x}", "http://h:1/x"],
 ])("%s is %j", (reference, expected) => {
-  const text = `n: 1\nnothing: ~\nwhich: x\nitems: [a, b]\nsmall: 1e-4\ntiny: 1e-5\nwhole: 1.0\nversion: 3.10
+  const text = `n: 1\nnothing: ~\nwhich: x\npair: {k: 1}\nitems: [a, b]\nsmall: 1e-4\ntiny: 1e-5\nwhole: 1.0\nversion: 3.10
 m:\n  x: 2\n  same: \${.x}\n  deep: {flag: true, up: "\${..x}"}\na: '${reference}'`;
   expect(loaded({ a: v.Any() }, { files: [yaml(text)], env, unknownKeys: "ignore" }).a).toEqual(expected);
 });
@@ -254,6 +254,11 @@ describe("INI's extended interpolation", () => {
     expect(
       loaded({ s: v.Dict() }, { ...options, argv: ["--paths.root=/f", "--model.encode.width=8"] }).s,
     ).toMatchObject({ a: 8, b: "/f/x" });
+  });
+
+  test("has variables for upper-case names that are no keys", () => {
+    const files = [ini("a = ${SET} ${NONE-d} ${EMPTY-d} ${EMPTY:-e}")];
+    expect(loaded({ a: v.Str() }, { files, env }).a).toBe("v d  e");
   });
 
   test("locates a missing key", () => {

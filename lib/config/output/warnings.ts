@@ -24,6 +24,8 @@ function hasReference(
   loading: Loading,
 ): boolean {
   if (/(?<![\\$])\$\{\s*(?:oc\.)?env:/.test(text)) return true;
+  // This is coverage.py's form. A shell command in the file would rather have `${NAME}` or `${NAME:-default}`.
+  if (format === "ini" && /(?<!\$)\$\{[A-Z_][A-Z\d_]*-/.test(text)) return true;
   const sections = sectionsOf(dialect);
   const keys = path.slice(0, -1).map(String);
   const holder = [...sections.slice(-1), ...keys];

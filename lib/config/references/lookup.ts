@@ -8,7 +8,7 @@ import type { Findings } from "../../reading/findings";
 import { givenAmong, isRequiredClass } from "../../reading/given";
 import { leadsToField, route } from "../../reading/names/field-names";
 import { mapsOnTop, mergeFields, mergeKeys, nest } from "../../reading/names/merge";
-import { DEFAULT_PLACE } from "../../reading/reader";
+import { DEFAULT_PLACE } from "../../reading/notes";
 import { emptyValueMeaning } from "../../reading/text/empty-values";
 import { gatherItems } from "../../reading/text/lists";
 import { overriddenBy } from "../../reading/text/overrides";
@@ -34,7 +34,7 @@ import {
   UNTYPED,
   type Alternative,
 } from "../../reading/unions/alternatives";
-import { suits } from "../../reading/unions/own-type";
+import { inOrderOfTrial } from "../../reading/unions/own-type";
 import { narrowClasses } from "../../reading/unions/tags";
 
 /** A field, an item or a mere key, with all that the sources give it. */
@@ -213,8 +213,7 @@ function workOutContent(target: Target): Content {
     return { shape: "single", node: { type: "value", place: top.place, via: top.via, value: null }, reader: UNTYPED };
   }
   const { alternatives, nodes } = narrowClasses(alternativesOf(descriptor), given, () => true);
-  const ordered = byKnownKeys(alternatives, nodes);
-  for (const reader of new Set([...ordered.filter((each) => suits(each, nodes)), ...ordered])) {
+  for (const reader of inOrderOfTrial(byKnownKeys(alternatives, nodes), nodes)) {
     const content = contentAs(target, reader, nodes);
     if (content) return content;
   }

@@ -35,6 +35,9 @@ type Context = Scope & { place: Place };
 
 const isUpperCase = (name: string): boolean => /^[A-Z_][A-Z\d_]*$/.test(name);
 
+/** A variable in INI, as coverage.py and luigi write it. A dash may be part of a key, so this is tried last. */
+const INI_VARIABLE = /^([A-Z_][A-Z\d_]*)(?:(:?-)([^]*))?$/;
+
 const startsWith = (path: readonly string[], start: readonly string[]): boolean =>
   start.length <= path.length && start.every((key, index) => canonical(key) === canonical(path[index]!));
 
@@ -151,7 +154,12 @@ export class References {
     // In `PORT: ${PORT:-80}` the name is the variable's.
     const isItself = target?.nodes.some(({ place }) => place === context.place);
     if (mayBeVariable && (!target || isItself)) return this.readVariable(name, shown, placeholder, context);
-    if (!target) fail(context, "refers to %, which does not exist", shown);
+    if (!target) {
+      const [, variable, dash, fallback] = (context.syntax === "extended" && INI_VARIABLE.exec(name)) || [];
+      if (!variable) fail(context, "refers to %, which does not exist", shown);
+      const parts = dash ? { operator: dash, argument: [fallback!] } : {};
+      return this.readVariable(variable, variable, { ...placeholder, ...parts }, context);
+    }
     const copy = copyOf(target, this.copierFor(context.place));
     if (copy) return copy;
     return fail(

@@ -4,7 +4,7 @@ import type { ClassInfo } from "../../core/model";
 import { nearest } from "../../core/text/spelling";
 import { isUnreadable } from "../../core/text/unreadable";
 import { destinationOf } from "../../reading/names/field-names";
-import { DEFAULT_PLACE } from "../../reading/reader";
+import { DEFAULT_PLACE } from "../../reading/notes";
 import { readAsKind } from "../../reading/text/scalars";
 import { placeIn, SourceError, textScalar, type Entry, type Place, type Scalar } from "../../reading/tree";
 import { alternativesOf, takesBoolean, takesList, takesMap } from "../../reading/unions/alternatives";

@@ -32,7 +32,7 @@ export interface Decoded {
 export function readData(descriptor: AnyDescriptor, data: unknown, ignoreUnknown: boolean): Decoded {
   // No default is merged with the data, so there is never an instance to patch.
   const reader = new Reader({ mergesDefaults: false, readPath: (text) => text, patchInstance: (base) => base });
-  const { problems, warnings } = reader;
+  const { problems, warnings } = reader.notes;
   try {
     const classInfo = descriptor.definition.classInfo?.();
     const node = new DataTree().root(data, classInfo);

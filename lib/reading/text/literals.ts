@@ -2,17 +2,7 @@
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { decimalOf } from "../../descriptors/numeric";
 import { guardValues } from "../limits";
-import {
-  leavesIn,
-  placeIn,
-  settle,
-  type Entry,
-  type MapNode,
-  type Node,
-  type Place,
-  type Scalar,
-  type Settled,
-} from "../tree";
+import { placeIn, settle, type Entry, type MapNode, type Node, type Place, type Scalar, type Settled } from "../tree";
 import { CONTROL_ESCAPES, exactNumber, keepsSpelling } from "./scalars";
 
 const CLOSERS: Record<string, string | undefined> = { "[": "]", "(": ")", "{": "}" };
@@ -77,12 +67,19 @@ const KEY = /(?:\$\{[^{}]{1,300}\}|[^,:()[\]{}\n]+?(?=\$\{|[,:()[\]{}\n]|$)){0,1
 const isBareWord = (node: Node): node is Scalar =>
   node.type === "scalar" && node.style === "plain" && typeof node.value === "string";
 
+interface Literals {
+  nodes: Node[];
+  /** JSON or Python would read it too: every string has quotes, or is a reference. */
+  isStrict: boolean;
+}
+
 /** Parses comma-separated literals. Returns nothing if the text is not that. */
-function parseLiterals(whole: Scalar): Node[] | undefined {
+function parseLiterals(whole: Scalar): Literals | undefined {
   const { text, place } = whole;
   const makePart = partMaker(whole);
   let offset = 0;
   let count = 0;
+  let isStrict = true;
 
   function take(pattern: RegExp): string {
     pattern.lastIndex = offset;
@@ -112,6 +109,7 @@ function parseLiterals(whole: Scalar): Node[] | undefined {
       const written = take(word).trimEnd();
       const value = wordValue(written);
       const typed = keepsSpelling(value, written) ? "stated" : value === written ? undefined : "guessed";
+      if (value === written && (depth === 0 || !/^\$\{[^}]*\}$/.test(written))) isStrict = false;
       return written ? makePart(written, { value, typed }) : undefined;
     }
     const start = offset++;
@@ -120,8 +118,9 @@ function parseLiterals(whole: Scalar): Node[] | undefined {
     const { items, entries } = inside;
     const written = text.slice(start, offset);
     // `(a|b)` is a pattern and `{name}` a placeholder. Python needs a comma or quotes to make a collection of them.
-    if (closer !== "]" && items.length === 1 && isBareWord(items[0]!) && !written.includes(",")) {
-      return { ...items[0], text: written, value: written };
+    if (closer !== "]" && items.length === 1 && !written.includes(",")) {
+      if (closer === ")") isStrict = false;
+      if (isBareWord(items[0]!)) return { ...items[0], text: written, value: written };
     }
     return closer === "}" && items.length === 0 ? { type: "map", place, entries } : { type: "list", place, items };
   }
@@ -140,23 +139,23 @@ function parseLiterals(whole: Scalar): Node[] | undefined {
     offset++;
     return { items, entries };
   }
-  return sequence("", 0)?.items;
+  const nodes = sequence("", 0)?.items;
+  return nodes && { nodes, isStrict };
 }
 
-const literals = /* @__PURE__ */ new WeakMap<Scalar, Node[] | undefined>();
+const known = /* @__PURE__ */ new WeakMap<Scalar, Literals | undefined>();
 
 /** The comma-separated literals of a text. Each call gives the same nodes, so that their reading can be remembered. */
 export function literalsOf(scalar: Scalar): Node[] | undefined {
-  if (!literals.has(scalar)) literals.set(scalar, parseLiterals(scalar));
-  return literals.get(scalar);
+  if (!known.has(scalar)) known.set(scalar, parseLiterals(scalar));
+  return known.get(scalar)?.nodes;
 }
 
-/** The one literal that a text is, if JSON or Python would read it: a string has quotes, or is a reference. */
+/** The one literal that a text is, if JSON or Python would read it as that. */
 export function literalOf(scalar: Scalar): Settled | undefined {
   const [only, second] = literalsOf(scalar) ?? [];
-  if (!only || second || scalar.text.trimEnd().endsWith(",")) return undefined;
-  const isLiteral = (leaf: Node): boolean => !isBareWord(leaf) || (leaf !== only && /^\$\{[^}]*\}$/.test(leaf.text));
-  return leavesIn(only).every(isLiteral) ? settle(only) : undefined;
+  const isOne = only && !second && !scalar.text.trimEnd().endsWith(",");
+  return isOne && known.get(scalar)!.isStrict ? settle(only) : undefined;
 }
 
 /** The map that a text spells in braces, if it does. */

@@ -25,7 +25,7 @@ const MAX_DIGITS = 4300;
 /** The value of a JavaScript number literal. A whole number that only a bigint can hold is one, as in Python. */
 export function exactNumber(literal: string): number | bigint {
   const value = Number(literal);
-  const whole = /^(?:-?\d+|0[xob]\w+)$/i.test(literal) && literal.length <= MAX_DIGITS;
+  const whole = /^(?:-?\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i.test(literal) && literal.length <= MAX_DIGITS;
   return whole && !Number.isSafeInteger(value) ? BigInt(literal) : value;
 }
 

@@ -1,8 +1,8 @@
 // Which alternatives of an `.or()` a value belongs to by its own type. Those are tried first.
-import { literalOf, pairsOf } from "../text/literals";
+import { literalOf, literalsOf, pairsOf } from "../text/literals";
 import { isBooleanLetter } from "../text/scalars";
 import type { Scalar, Settled } from "../tree";
-import { takesBoolean, takesList, takesMap, takesString, type Alternative } from "./alternatives";
+import { alternativesOf, takesBoolean, takesList, takesMap, takesString, type Alternative } from "./alternatives";
 
 /** The strings that `JSON.stringify` writes for values that JSON lacks, by the kind that reads them back. */
 const JSON_SPELLINGS: Record<string, RegExp | undefined> = {
@@ -19,14 +19,21 @@ function holdsType(alternative: Alternative, value: unknown): boolean {
   return kind === "integer" || kind === "number" || kind === "bigint";
 }
 
+/** `0,1` can be nothing but a list to a list of numbers, whereas a list of strings would take any sentence. */
+const listsNoStrings = ({ definition }: Alternative, { text }: Scalar): boolean =>
+  text.includes(",") && alternativesOf(definition!.parts?.[0]).every((item) => item.definition && !takesString(item));
+
 /** Text has no type, except that a literal is a list or a map. */
 function suitsText(alternative: Alternative, scalar: Scalar): boolean {
-  if (takesBoolean(alternative) && isBooleanLetter(scalar.text)) return false;
-  const literal = /^\s*[[({]/.test(scalar.text) ? literalOf(scalar)?.type : undefined;
+  const hasBracket = /^\s*[[({]/.test(scalar.text);
+  const literal = hasBracket ? literalOf(scalar)?.type : undefined;
   // To YAML it is a string, but `(1, 2)` is how Python programs write a tuple there.
-  if (scalar.typed) return literal !== undefined || !takesList(alternative);
+  if (scalar.typed) return literal !== undefined || !takesList(alternative) || listsNoStrings(alternative, scalar);
   if (literal === "list") return takesList(alternative);
   if (literal === "map") return takesMap(alternative);
+  // `{name} is here` and `a=b` can be read as collections, but are likelier to be what they look like.
+  if (takesList(alternative))
+    return !hasBracket || scalar.text.includes("\n") || literalsOf(scalar)?.[0]?.type === "list";
   return !takesMap(alternative) || !pairsOf(scalar);
 }
 
@@ -47,4 +54,19 @@ export function suits(alternative: Alternative, nodes: readonly Settled[]): bool
   }
   if (node.typed === "stated") return holdsType(alternative, node.value);
   return suitsText(alternative, node);
+}
+
+/** The alternatives in the order in which a value tries them: those of its own type, and then the others. */
+export function inOrderOfTrial(alternatives: readonly Alternative[], nodes: readonly Settled[]): Alternative[] {
+  const node = nodes.at(-1)!;
+  const isText = node.type === "scalar" && node.typed !== "stated" && !node.submitted;
+  const isLetter = node.type === "scalar" && isBooleanLetter(node.text);
+  const [first, later, last]: [Alternative[], Alternative[], Alternative[]] = [[], [], []];
+  for (const alternative of alternatives) {
+    // What names no type takes any text, so it must not overtake what was written before it.
+    const waits = !alternative.definition && isText && later.length > 0;
+    if (isLetter && takesBoolean(alternative)) last.push(alternative);
+    else (suits(alternative, nodes) && !waits ? first : later).push(alternative);
+  }
+  return [...first, ...later, ...last];
 }

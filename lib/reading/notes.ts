@@ -1,0 +1,85 @@
+// What a reading notes down as it goes, in such a way that a trial can be taken back.
+import type { IssuePath } from "../core/text/show";
+import type { Findings, Location, Problem } from "./findings";
+import { SourceError, type Node, type Place } from "./tree";
+
+/** Where in the class the reading has got to. */
+export interface Position {
+  path: IssuePath;
+  key: Place;
+  /** Inside a secret. */
+  secret: boolean;
+  /** The innermost field holds a secret somewhere. */
+  hidden: boolean;
+  ignoreUnknown: boolean;
+  /** Trying one alternative of an `.or()`. */
+  trial: boolean;
+  /** The `.message()` of the innermost field. */
+  message: string | undefined;
+}
+
+/** What one try at a value gave. */
+export interface Outcome extends Findings {
+  value: unknown;
+  /** How many values were read as a type other than their own. */
+  retyped: number;
+}
+
+/** The place of a default. */
+export const DEFAULT_PLACE: Place = { origin: { name: "default", rank: -1 }, start: -1, end: -1 };
+
+/** The position at which a reading starts. */
+export const TOP = { path: [], key: DEFAULT_PLACE, secret: false, hidden: false, trial: false, message: undefined };
+
+/** The findings of one reading so far. */
+export class Notes implements Findings {
+  readonly problems: Problem[] = [];
+  readonly warnings: Problem[] = [];
+  readonly locations: Location[] = [];
+  /** How many values were read as a type other than their own. */
+  retyped = 0;
+
+  /** Takes over what a trial has found. What only told its alternatives apart matters to an outer trial alone. */
+  adopt({ problems, warnings, locations, retyped }: Outcome, { trial }: Position): void {
+    for (const problem of problems) if (trial || !problem.tentative) this.problems.push(problem);
+    for (const warning of warnings) this.warnings.push(warning);
+    for (const location of locations) this.locations.push(location);
+    this.retyped += retyped;
+  }
+
+  /** Takes back what `read` finds, and returns it. */
+  apart(read: () => unknown): Outcome {
+    const { problems, warnings, locations, retyped } = this;
+    const before = [problems.length, warnings.length, locations.length] as const;
+    const outcome = {
+      value: read(),
+      problems: problems.splice(before[0]),
+      warnings: warnings.splice(before[1]),
+      locations: locations.splice(before[2]),
+      retyped: this.retyped - retyped,
+    };
+    this.retyped = retyped;
+    return outcome;
+  }
+
+  /** Notes that a node cannot be read. */
+  refuse({ path, key, hidden, message }: Position, node: Node, rule: string, tentative: boolean): Problem {
+    const got = node.type === "scalar" && (node.flag ?? "valued") === "valued" ? node.text : undefined;
+    const location = { path, node, key, hidden };
+    const problem: Problem = { path, code: "type", rule, message, place: node.place, location, tentative, got };
+    this.problems.push(problem);
+    return problem;
+  }
+
+  /** A reference or a tag is at fault. The other fields are still read. */
+  refuseDeferred(error: unknown, nodes: Node[], { path, key, hidden }: Position): undefined {
+    if (!(error instanceof SourceError) || error.code === "limit") throw error;
+    const { code, place, message, detail = message } = error;
+    const node: Node = { type: "value", place, value: undefined };
+    // The fault may be in a value that this one refers to, whose line is not known to be safe to show.
+    const isOwn = nodes.some((each) => each.place === place);
+    const location = { path, node, key, hidden: hidden || !isOwn };
+    this.problems.push({ path, code, rule: hidden ? message : detail, place, location });
+    return undefined;
+  }
+}

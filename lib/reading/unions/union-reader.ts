@@ -1,0 +1,97 @@
+// Reads a value for an `.or()` or a `Tagged`, by trying the alternatives that it may belong to.
+import { infoOfInstance } from "../../core/instance/state";
+import type { AnyDescriptor, ClassInfo, Instance } from "../../core/model";
+import type { Data } from "../../core/values";
+import { pathKey } from "../findings";
+import type { Notes, Outcome, Position } from "../notes";
+import type { MapNode, Node, Settled } from "../tree";
+import { alternativesOf, classOf, isAlike, UNTYPED, type Alternative } from "./alternatives";
+import { inOrderOfTrial } from "./own-type";
+import { narrowClasses, type Narrowed } from "./tags";
+
+/** What the reading of a union needs from the reading as a whole. */
+export interface ValueReader {
+  readonly notes: Notes;
+  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position): unknown;
+  readAs(alternative: Alternative, nodes: Settled[], at: Position): unknown;
+  readClass(classInfo: ClassInfo, maps: MapNode[], at: Position, base?: Instance): Data;
+}
+
+/** The unions of one reading. */
+export class UnionReader {
+  private readonly outcomes = new Map<Node, Map<AnyDescriptor, Map<string, Outcome>>>();
+
+  /** With `staysAlike`, the types of a map's values never make a Dict of what a class has accepted, or the reverse. */
+  constructor(
+    private readonly reader: ValueReader,
+    private readonly staysAlike: boolean,
+  ) {}
+
+  /** The value of the alternative that the nodes belong to. */
+  read(descriptor: AnyDescriptor, given: Settled[], at: Position): unknown {
+    const outcome = this.remembered(descriptor, given, at, () => this.choose(descriptor, given, at));
+    this.reader.notes.adopt(outcome, at);
+    return outcome.value;
+  }
+
+  private choose(descriptor: AnyDescriptor, given: Settled[], at: Position): Outcome {
+    const { reader } = this;
+    const fits = (instance: Instance, maps: MapNode[]): boolean => {
+      const readPatch = (): Data => reader.readClass(infoOfInstance(instance), maps, { ...at, trial: true }, instance);
+      return reader.notes.apart(readPatch).problems.length === 0;
+    };
+    const narrowed = narrowClasses(alternativesOf(descriptor), given, fits);
+    const { alternatives, nodes } = narrowed;
+    const [only, second] = alternatives;
+    if (only && !second && classOf(only)) return reader.notes.apart(() => reader.readAs(only, nodes, at));
+    return this.tryEach(alternatives, nodes, at) ?? reader.notes.apart(() => this.giveUp(narrowed, at));
+  }
+
+  /** The first alternative that accepts, with those of the value's own type first. Failing that, the nearest miss. */
+  private tryEach(alternatives: readonly Alternative[], nodes: Settled[], at: Position): Outcome | undefined {
+    const isCollection = nodes.at(-1)!.type === "list" || nodes.at(-1)!.type === "map";
+    let accepted: { outcome: Outcome; alternative: Alternative } | undefined;
+    const misses: Outcome[] = [];
+    for (const alternative of inOrderOfTrial(alternatives, nodes)) {
+      if (accepted && this.staysAlike && !isAlike(alternative, accepted.alternative)) continue;
+      const outcome = this.reader.notes.apart(() => this.reader.readAs(alternative, nodes, { ...at, trial: true }));
+      if (outcome.problems.length > 0) {
+        const isNear = outcome.problems.every(({ path, tentative }) => tentative || path.length > at.path.length);
+        if (isNear) misses.push(outcome);
+      } else if (!accepted) {
+        if (!isCollection || outcome.retyped === 0) return outcome;
+        // The items have types of their own too: `["5"]` is a list of strings before it is one of numbers.
+        accepted = { outcome, alternative };
+      } else {
+        const ignoresKeys = !!classOf(alternative) && outcome.locations.length < accepted.outcome.locations.length;
+        if (outcome.retyped === 0 && !ignoresKeys) return outcome;
+      }
+    }
+    return accepted?.outcome ?? misses.sort((a, b) => a.problems.length - b.problems.length)[0];
+  }
+
+  /** No alternative can read the value. It is passed on as written, for the descriptor to name them all. */
+  private giveUp({ nodes, badTag }: Narrowed, at: Position): unknown {
+    const node = nodes.at(-1)!;
+    const lacksOneValue = node.type === "scalar" && node.flag !== undefined && node.flag !== "valued";
+    this.reader.notes.refuse(at, node, "needs a single value", !lacksOneValue);
+    if (!badTag) return node.type === "scalar" ? node.text : this.reader.readAs(UNTYPED, nodes, at);
+    const { name, entry } = badTag;
+    const tag =
+      entry && this.reader.read(undefined, [entry.node], { ...at, path: [...at.path, name], key: entry.place });
+    return { ...(this.reader.readAs(UNTYPED, nodes, at) as Data), [name]: tag };
+  }
+
+  /** Reads each place once for each `.or()`, however many alternatives of its ancestors come by. */
+  private remembered(descriptor: AnyDescriptor, nodes: Node[], at: Position, read: () => Outcome): Outcome {
+    // Only inside another trial can a place be reached twice.
+    if (!at.trial) return read();
+    const node = nodes.at(-1)!;
+    const byDescriptor = this.outcomes.get(node) ?? new Map<AnyDescriptor, Map<string, Outcome>>();
+    const byPlace = byDescriptor.get(descriptor) ?? new Map<string, Outcome>();
+    const key = `${pathKey(at.path)} ${nodes.length} ${at.ignoreUnknown} ${at.secret}`;
+    this.outcomes.set(node, byDescriptor.set(descriptor, byPlace));
+    if (!byPlace.has(key)) byPlace.set(key, read());
+    return byPlace.get(key)!;
+  }
+}
