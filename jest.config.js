@@ -10,17 +10,28 @@ const shared = {
   testMatch: ["<rootDir>/__tests__/**/*.test.ts"],
 };
 
+// They start programs of their own, which neither a setting nor a mapping would reach.
+const withoutPrograms = { ...shared, testPathIgnorePatterns: ["<rootDir>/__tests__/programs/"] };
+
+/** The same tests on dist/, whose internal names the build has shortened. */
+const built = {
+  ...withoutPrograms,
+  displayName: "built",
+  moduleNameMapper: {
+    "^validated-descriptors$": "<rootDir>/dist/index.cjs",
+    "^validated-descriptors/config$": "<rootDir>/dist/config.cjs",
+  },
+  // The command is a bundle of its own, which keeps its names.
+  testPathIgnorePatterns: [...withoutPrograms.testPathIgnorePatterns, "<rootDir>/__tests__/port/"],
+};
+
+const source = [
+  { ...shared, displayName: "compiled" },
+  { ...withoutPrograms, displayName: "general", setupFiles: ["<rootDir>/__tests__/support/no-generation.ts"] },
+];
+
 module.exports = {
   testTimeout: 120_000,
   collectCoverageFrom: ["lib/**/*.ts"],
-  projects: [
-    { ...shared, displayName: "compiled" },
-    {
-      ...shared,
-      displayName: "general",
-      setupFiles: ["<rootDir>/__tests__/support/no-generation.ts"],
-      // These start programs of their own, which the setting would not reach.
-      testPathIgnorePatterns: ["<rootDir>/__tests__/programs/"],
-    },
-  ],
+  projects: process.argv.includes("--selectProjects=built") ? [built] : source,
 };

@@ -1,5 +1,6 @@
 import { readFileSync, rmSync } from "node:fs";
 import typescript from "@rollup/plugin-typescript";
+import { transformSync } from "esbuild";
 import { dts } from "rollup-plugin-dts";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -22,6 +23,60 @@ const ascii = {
     code.replace(/[\x80-\uffff]/g, (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`),
 };
 
+/**
+ * Properties that only the library itself reads. A user's minifier must keep every property's name, so the build
+ * shortens these. Both entries use one table, since they share objects. `npm run test:built` tests the result.
+ */
+const INTERNAL = `classInfo descriptor fields collector slot initial parts rules storage objects guard instance trees
+  mode run read limit work tell undo
+  effects budget exceeded thrown reason shown scope siblings memos replay recheck ignoreUnknown late byName needsInstance
+  asking dry root check accessors emptyState install readQuickly fullSetter addFullSetter fractionCode recounts statics
+  defaultConstructor inspected trapsLeft sample readsValues describeInside secretsOf isEqualCopy construction checkOthers
+  checkRules observers copying derived converts volatile rulesFor secretRule sentence addFields validated holds known
+  claim frozen self used noun connect finish duplicate members getter`.split(/\s+/);
+
+/** These stand on descriptors, which users subclass, so their short names must be none that a user would choose. */
+const ON_DESCRIPTORS = { definition: "$e", modifiers: "$t", calls: "$n", serial: "$r" };
+
+/** The variables of generated code. */
+const GENERATED = "state value answer accepted context unknown before data constants State".split(" ");
+
+const LETTERS = "etnrsoiaulfdpmhgybwjkxqzETNRSOIAULFDPMHGYBWJKXQZ";
+const shortName = (index) => "_".repeat(index / LETTERS.length) + LETTERS[index % LETTERS.length];
+const shortNames = (names) => Object.fromEntries(names.map((name, index) => [name, shortName(index)]));
+const PROPERTIES = { ...shortNames(INTERNAL), ...ON_DESCRIPTORS };
+// The first few properties are never variables of generated code, so the two can share letters.
+const SHORT = { ...PROPERTIES, ...shortNames(GENERATED) };
+
+/** Takes the white space and the long names out of the strings and templates that make generated code. */
+function compactTemplates(code, tree) {
+  const pieces = [];
+  const isText = (node) =>
+    node?.type === "TemplateElement" || (node?.type === "Literal" && typeof node.value === "string");
+  JSON.stringify(tree, (key, node) => {
+    if (key !== "source" && isText(node)) pieces.push(node);
+    return node;
+  });
+  return pieces
+    .sort((a, b) => b.start - a.start)
+    .reduce((text, { start, end }) => {
+      const compact = text
+        .slice(start, end)
+        .replace(/\s*([^\w\s$])\s*|\s+/g, (_, mark) => mark ?? " ")
+        .replace(/\w+/g, (word) => (Object.hasOwn(SHORT, word) ? SHORT[word] : word));
+      return text.slice(0, start) + compact + text.slice(end);
+    }, code);
+}
+
+const shorten = {
+  name: "shorten",
+  transform(code, file) {
+    const compact = /[\\/]codegen[\\/]/.test(file) ? compactTemplates(code, this.parse(code)) : code;
+    const mangleProps = new RegExp(`^(?:${Object.keys(PROPERTIES).join("|")})$`);
+    return transformSync(compact, { mangleProps, mangleCache: PROPERTIES }).code;
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 
 export default [
@@ -32,6 +87,7 @@ export default [
     output: [output("es", "mjs"), output("cjs", "cjs")],
     plugins: [
       typescript({ module: "esnext", moduleResolution: "bundler", outDir: "dist", noEmitOnError: true }),
+      shorten,
       ascii,
     ],
   })),

@@ -1,6 +1,6 @@
 // Parts of the core that only some programs need. The function or descriptor that needs one puts it here, so that a
 // bundler can drop the others.
-import type { ClassInfo, Construction, Field, ObjectSupport, TreeSupport } from "./model";
+import type { ClassInfo, Construction, Field, FractionCode, ObjectSupport, TreeSupport } from "./model";
 import { singleton } from "./shared";
 
 export interface Extensions {
@@ -8,8 +8,10 @@ export interface Extensions {
   objects?: ObjectSupport;
   /** From `rule`, `batch` and deep observers. */
   trees?: TreeSupport;
-  /** From `rule`, `observe` and `Apply`: gives the field a setter that sees to those without the general routine. */
+  /** From the same, and from `observe`: gives a field a setter that converts and asks rules without the general routine. */
   addFullSetter?: (classInfo: ClassInfo, field: Field) => void;
+  /** From `Float`. */
+  fractionCode?: (field: Field) => FractionCode | undefined;
   /** The innermost constructor that the library has called and that has not returned. */
   construction?: Construction | undefined;
 }

@@ -291,12 +291,22 @@ export interface Guard {
 
 export type Setter = (instance: Instance, value: unknown) => void;
 
+/** What a field of fractions adds to its class's state, and to its getter. */
+export interface FractionCode {
+  members: string;
+  getter(state: string): string;
+}
+
 /** What instance/objects.ts adds to the core. */
 export interface ObjectSupport {
   /** A deep copy, for a default. */
   duplicate(value: unknown): unknown;
+  /** Ties a new instance to its storage and its children. */
+  connect(instance: Instance, classInfo: ClassInfo, context: Context): void;
   /** The keys and values inside all secrets, also where the class does not declare them, as under `InstanceOf`. */
   secretsOf(subject: Subject, allSecret: boolean): unknown[];
+  /** What a failed `.or()` says of an alternative that refused something inside the value, at `depth` and beyond. */
+  describeInside(alternative: AnyDescriptor, reason: Reason, depth: number): string;
   /** A checked collection is a new copy at each write. One that equals the previous is no change. */
   isEqualCopy(field: Field, previous: unknown, value: unknown): boolean;
 }

@@ -1,5 +1,6 @@
 // Descriptors that ask what type a value has.
 import { nameOf } from "../core/class/lineage";
+import { holdingFractions } from "../core/codegen/fractions";
 import { define, defineScalar, type DescriptorClass } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
@@ -41,14 +42,16 @@ export const Int: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("In
 }));
 
 /** Any number but NaN. The infinities count. */
-export const Float: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("Float", () => ({
-  kind: "number",
-  code: "type",
-  params: { expected: "number" },
-  rule: "must be a number",
-  test: isFloat,
-  jsonSchema: { type: "number" },
-}));
+export const Float: DescriptorClass<[], number> = /* @__PURE__ */ holdingFractions(
+  /* @__PURE__ */ defineScalar("Float", () => ({
+    kind: "number",
+    code: "type",
+    params: { expected: "number" },
+    rule: "must be a number",
+    test: isFloat,
+    jsonSchema: { type: "number" },
+  })),
+);
 
 export function isFloat(value: unknown): value is number {
   return typeof value === "number" && !Number.isNaN(value);

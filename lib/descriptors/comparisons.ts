@@ -37,11 +37,10 @@ function familyOf(name: string, bound: Bound): { is: (value: unknown) => value i
 type Limits = Partial<Record<"minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum", Bound>>;
 
 function testOf(limits: Limits, is: (value: unknown) => value is Bound): (value: unknown) => boolean {
+  const { minimum, maximum, exclusiveMinimum, exclusiveMaximum } = limits;
   // A Date is kept as its time, since the caller could change it later.
-  const keep = (bound: Bound | undefined): Bound | undefined => (isDate(bound) ? bound.getTime() : bound);
-  const low = keep(limits.minimum ?? limits.exclusiveMinimum);
-  const high = keep(limits.maximum ?? limits.exclusiveMaximum);
-  const open = (limits.minimum ?? limits.maximum) === undefined;
+  const [low, high] = [minimum ?? exclusiveMinimum, maximum ?? exclusiveMaximum].map((bound) => bound?.valueOf());
+  const open = (minimum ?? maximum) === undefined;
   const general = (v: unknown): boolean =>
     is(v) &&
     (low === undefined || (open ? v > low : v >= low)) &&

@@ -1,5 +1,4 @@
 // Descriptors made from a function of the user's.
-import { enableFullSetters } from "../core/codegen/full-setter";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand, synchronous } from "../core/errors";
@@ -46,6 +45,5 @@ export const Apply: {
   new <Value, Result>(convert: (value: Value) => Result): Descriptor<Result, Value, With<"converts">> & Takes<Value>;
 } = /* @__PURE__ */ define("Apply", (convert: Callback) => {
   demand(typeof convert === "function", "Apply", "a function", convert);
-  enableFullSetters();
   return { convert };
 });

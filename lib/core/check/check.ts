@@ -23,7 +23,7 @@ export function check(descriptor: AnyDescriptor, value: unknown, outer: Context)
   if (value === undefined && initial && !context.mode.recheck) value = makeDefault(initial, context);
   if (value === REFUSED || isExempt(descriptor, value)) return value;
   if (secret && value === SECRET) {
-    report(context, "type", `must be the secret itself, not the ${SECRET} that was printed in its place`);
+    report(context, "type", `must be the secret itself, not the mask ${SECRET}`);
     return REFUSED;
   }
   return definition.run ? definition.run(value, context, descriptor) : testAndConvert(definition, value, context);

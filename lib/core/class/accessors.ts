@@ -4,7 +4,7 @@ import { synchronous } from "../errors";
 import { readField, reportUnknownKeys } from "../instance/initialise";
 import { attach, valueOf } from "../instance/state";
 import { write } from "../instance/write";
-import type { AnyDescriptor, ClassInfo, Field, Guard, Instance, Routines, State } from "../model";
+import type { AnyDescriptor, ClassInfo, Field, Instance, Routines, State } from "../model";
 import { STATE } from "../shared";
 
 /** Non-configurable, so that an instance field of the same name fails loudly where it would replace the check. */

@@ -47,7 +47,7 @@ function assertNameKept(type: Class): void {
   const { value, enumerable } = Object.getOwnPropertyDescriptor(type, "name") ?? {};
   const metadata = (Symbol as { metadata?: symbol }).metadata ?? Symbol.for("Symbol.metadata");
   if (enumerable && typeof value === "string" && Object.hasOwn(type, metadata)) {
-    throw misuse(`The compiler overwrites the static name of the decorated class ${value}; use withFields({ name })`);
+    throw misuse(`${value}.name is overwritten by the compiler; use withFields`);
   }
 }
 

@@ -1,4 +1,4 @@
-// The generated setter for a field with a conversion or a `rule`, and for an instance with observers or holders:
+// The generated setter for a field with a conversion or a rule, and for an instance with observers or holders:
 //
 //   (instance, value) => {
 //     try { accepted = isOpen(guard) && c0(value); stored = convert(value) } catch {}
@@ -12,14 +12,14 @@
 //
 // If anything objects, the general routine finds the same objection and reports it.
 import { startOnClass } from "../check/context";
-import { isPure, stepsOf } from "../descriptor/structure";
+import { isPure, isRequired, stepsOf } from "../descriptor/structure";
+import { synchronous } from "../errors";
 import { extensions } from "../extensions";
 import { infoOfInstance } from "../instance/state";
 import { write } from "../instance/write";
 import type { AnyDescriptor, ClassInfo, Field, Guard, Instance, Rule, Setter } from "../model";
 import { STATE } from "../shared";
-import { condition, generate, type Refer } from "./generate";
-import { compileAsk, hasQuickRules } from "./setter";
+import { condition, generate, MAX_FIELDS, type Refer } from "./generate";
 
 const isOpen = (guard: Guard): boolean => !guard.frozen && !guard.copying && !(guard.node && extensions.trees!.batch);
 
@@ -42,14 +42,30 @@ function writeAgain(instance: Instance, field: Field, value: unknown, threw?: bo
 const rulesReading = ({ rules }: ClassInfo, field: Field): Rule[] =>
   rules.filter(({ check, fields }) => check && fields.includes(field));
 
+/** Whether generated code can ask a class's rules: none reports for itself, or reads a value that is kept elsewhere. */
+const hasQuickRules = ({ rules, fields }: ClassInfo): boolean =>
+  fields.length <= MAX_FIELDS &&
+  rules.every((rule) => !rule.run && !rule.fields.some(({ descriptor }) => descriptor.modifiers.storage));
+
+/** Makes a function for "the rule holds", once for each rule. */
 function compileRule(rule: Rule): Rule["holds"] {
   const { check, fields } = rule;
-  if (!check) return compileAsk(rule);
-  return compileAsk(rule, (refer) => {
+  return (rule.holds ??= generate((refer) => {
+    const complete = fields.flatMap(({ descriptor, slot }) =>
+      isRequired(descriptor) ? `state.${slot} !== undefined && ` : [],
+    );
     // A name that is no word is a constant, and so a computed key.
     const values = fields.map(({ name, slot }) => `${refer(name).replace(/^c.*/, "[$&]")}: state.${slot}`);
-    return `${refer(check)}({ ${values.join()} })`;
-  });
+    return `return (instance, state) => {
+      let answer = true;
+      state.asking = true;
+      try {
+        answer = ${complete.join("")}${check ? `${refer(check)}({ ${values.join()} })` : "instance.invariant()"};
+        answer && ${refer(synchronous)}(answer)
+      } catch {}
+      state.asking = false;
+      return !answer }`;
+  }));
 }
 
 /** An expression for "these rules hold", of the variables `instance` and `state`. */

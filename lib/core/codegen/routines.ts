@@ -9,7 +9,8 @@
 //   }
 import { checkField } from "../check/check";
 import { accessor } from "../class/accessors";
-import { isPure, stepsOf } from "../descriptor/structure";
+import { isPure } from "../descriptor/structure";
+import { extensions } from "../extensions";
 import { reportUnknownKeys } from "../instance/initialise";
 import { attach } from "../instance/state";
 import type { ClassInfo, Field, Routines } from "../model";
@@ -17,35 +18,21 @@ import { STATE } from "../shared";
 import { defaultCode, fieldCondition, generate, loadCode, MAX_FIELDS, type Refer } from "./generate";
 import { setterCode } from "./setter";
 
-/**
- * The engine overwrites a fraction in place, without allocating, while its slot has only ever held numbers. So a field
- * that takes fractions, and never NaN, keeps NaN for "unset" in a slot of its own behind the usual one. Its getter reads
- * `undefined` from a property that does not exist: beside the constant, the engine would box every fraction.
- */
-function takesFractions({ descriptor }: Field): boolean {
-  const kinds = stepsOf(descriptor).map(({ definition }) => definition.name && definition.kind);
-  return isPure(descriptor) && kinds.includes("number") && !kinds.includes("integer");
-}
-
 const slotsOf = (fields: readonly Field[]): string => fields.map(({ slot }) => slot).join();
 
 function stateCode(classInfo: ClassInfo, refer: Refer): string {
   const { fields, rules } = classInfo;
-  const unboxed = ({ slot }: Field): string =>
-    `get ${slot}() { const value = this.number${slot}; if (value === value) return value; return this.unset }
-     set ${slot}(value) { this.number${slot} = value === undefined ? NaN : value }`;
   return `class State {
     constructor(${slotsOf(fields)}) {
       this.guard = undefined; ${rules.length > 0 ? "this.asking = false;" : ""}
       ${fields.map(({ slot }) => `this.${slot} = ${slot};`).join("")} }
     classInfo() { return ${refer(classInfo)} }
-    ${fields.filter(takesFractions).map(unboxed).join("")} }`;
+    ${fields.map((field) => extensions.fractionCode?.(field)?.members ?? "").join("")} }`;
 }
 
 function getterCode(field: Field, refer: Refer): string {
   const state = `this[${refer(STATE)}]`;
-  const fraction = `const value = ${state}.number${field.slot}; if (value === value) return value;`;
-  return `function () { ${takesFractions(field) ? fraction : ""} return ${state}.${field.slot} }`;
+  return `function () { ${extensions.fractionCode?.(field)?.getter(state) ?? ""} return ${state}.${field.slot} }`;
 }
 
 function readCode(classInfo: ClassInfo, refer: Refer): string {

@@ -77,10 +77,12 @@ function loadComplete(fields: readonly Field[], refer: Refer, ignoreUnknown: boo
 export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean, generally: Verdict): Verdict | undefined {
   if (!isDecidable(classInfo.self, new Map())) return undefined;
   return generate((refer) => {
+    let countsWork = false;
     const functions = new Map<string, string>();
 
     function listBody({ definition }: AnyDescriptor, ignore: boolean): string {
       const item = definition.parts![0]!;
+      countsWork = true;
       return `if (!${refer(definition.test)}(data)) return false;
         if ((work += data.length * ${isPure(item) ? 1 : INSTANCE_WORK}) > ${FREE_WORK}) ${GIVE_UP}
         for (let index = 0, answer; index < data.length; index++) {
@@ -115,7 +117,6 @@ export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean, gen
     }
 
     const root = classBody(classInfo, ignoreUnknown);
-    const countsWork = [...functions.values()].some((body) => body.includes("work +="));
     return `let work; ${Array.from(functions, ([name, body]) => `const ${name} = (data) => { ${body} };`).join("")}
       return (data) => { ${countsWork ? "work = 0;" : ""} try { ${root} } catch { return ${refer(generally)}(data) } }`;
   });

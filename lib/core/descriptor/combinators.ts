@@ -2,10 +2,10 @@ import { absorb, undo } from "../check/attempt";
 import { check, isExempt } from "../check/check";
 import { depthOf, inMode, newCollector, withResults } from "../check/context";
 import { refuse } from "../check/issues";
+import { extensions } from "../extensions";
 import type { AnyDescriptor, Collector, Context, FullDefinition, Reason } from "../model";
 import { REFUSED } from "../shared";
-import { showPath } from "../text/show";
-import { converts, holdsSecret, isCombination, stepsOf } from "./structure";
+import { converts, holdsSecret, isCombination } from "./structure";
 
 /** `a.or(b).or(c)` has three parts, unless an operand has a message of its own to keep. */
 function combination(
@@ -70,7 +70,10 @@ function firstAccepted(alternatives: readonly AnyDescriptor[], value: unknown, c
       return result;
     }
     const reason = trial.reason!;
-    wanted.push(describe(alternative, reason, depth));
+    // Only a descriptor of objects looks inside a value.
+    wanted.push(
+      reason.path.length > depth ? extensions.objects!.describeInside(alternative, reason, depth) : reason.rule,
+    );
     if (reason.path.length > (deepest?.path.length ?? depth)) deepest = reason;
     thrown ??= trial.thrown;
   }
@@ -79,13 +82,6 @@ function firstAccepted(alternatives: readonly AnyDescriptor[], value: unknown, c
   // An enclosing `.or()` quotes the deepest cause alone. Quoting all would double the text at every level.
   if (deepest) collector.reason = deepest;
   return REFUSED;
-}
-
-function describe(alternative: AnyDescriptor, { path, rule, shown }: Reason, depth: number): string {
-  if (path.length === depth) return rule;
-  const name = stepsOf(alternative)[0]!.definition.classInfo?.().name;
-  const cause = `${showPath("", path.slice(depth))} ${rule}${shown ? `, got ${shown}` : ""}`;
-  return `must be ${name ? `a valid ${name}` : "valid inside"} (${cause})`;
 }
 
 /** "must be a" and "must be b" read "must be a or b". */

@@ -6,8 +6,8 @@ import { extensions } from "../extensions";
 import type { Context, Field, Instance } from "../model";
 import { singleton } from "../shared";
 import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../values";
+import { connect } from "./connect";
 import { construct } from "./hand-off";
-import { connect } from "./initialise";
 import { checkRules, subjectOf } from "./rules";
 import { infoOfInstance, isInstance, isValidated, setGuard, valueOf } from "./state";
 

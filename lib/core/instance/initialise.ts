@@ -4,11 +4,10 @@ import { inMode, within, withResults } from "../check/context";
 import { issueCount, refuse, report, stopped } from "../check/issues";
 import { extensions } from "../extensions";
 import type { ClassInfo, Context, Field, Instance, State, Subject } from "../model";
-import { REFUSED, STATE } from "../shared";
+import { REFUSED } from "../shared";
 import { nearest } from "../text/spelling";
 import { isData, type Data } from "../values";
 import { checkRules, completeValues, subjectOf } from "./rules";
-import { store } from "./state";
 
 /** The context for a `.defaultFrom()`, or `undefined` if a field above it is refused or missing. */
 export function withFieldsAbove(
@@ -60,21 +59,12 @@ function readDefaults(classInfo: ClassInfo, context: Context): State | undefined
   return issueCount(context) > 0 ? undefined : state;
 }
 
-/** Hands the values of `GenericDescriptor` fields to their setters, and links the children that rules read. */
-export function connect(instance: Instance, classInfo: ClassInfo, context: Context): void {
-  for (const field of classInfo.fields) {
-    const value = field.descriptor.modifiers.storage && instance[STATE][field.slot];
-    if (value !== undefined) store(instance, field, value, context);
-  }
-  extensions.trees?.adopt(instance, context);
-}
-
 /** Puts a checked state in place, and asks the rules across fields. */
 export function complete(instance: Instance, classInfo: ClassInfo, state: State, context: Context): void {
   classInfo.install(instance, state);
   if (!classInfo.needsInstance) return;
   const before = issueCount(context);
-  connect(instance, classInfo, context);
+  extensions.objects?.connect(instance, classInfo, context);
   if (issueCount(context) === before) checkRules(subjectOf(instance), context);
 }
 

@@ -1,8 +1,10 @@
 // What the core needs once a field can hold an object.
-import { partsOf } from "../descriptor/structure";
+import { partsOf, stepsOf } from "../descriptor/structure";
 import { extensions } from "../extensions";
-import type { ObjectSupport, Subject } from "../model";
+import type { AnyDescriptor, ObjectSupport, Reason, Subject } from "../model";
+import { showPath } from "../text/show";
 import { entriesOf, isMap, isPlain, isSecretBox, isSet } from "../values";
+import { connect } from "./connect";
 import { duplicate } from "./copy";
 import { reach } from "./reach";
 import { ownSecrets, subjectOf } from "./rules";
@@ -27,9 +29,17 @@ function secretsOf(subject: Subject, allSecret: boolean): unknown[] {
   });
 }
 
+function describeInside(alternative: AnyDescriptor, { path, rule, shown }: Reason, depth: number): string {
+  const name = stepsOf(alternative)[0]!.definition.classInfo?.().name;
+  const cause = `${showPath("", path.slice(depth))} ${rule}${shown ? `, got ${shown}` : ""}`;
+  return `must be ${name ? `a valid ${name}` : "valid inside"} (${cause})`;
+}
+
 const SUPPORT: ObjectSupport = {
   duplicate,
+  connect,
   secretsOf,
+  describeInside,
   // What is stored as given must be the very object, and what a conversion returns is its own affair.
   isEqualCopy: ({ descriptor }, previous, value) =>
     partsOf(descriptor).some(({ definition }) => definition.run && definition.name) && isSame(previous, value),

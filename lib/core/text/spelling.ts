@@ -6,11 +6,11 @@ function distance(a: string, b: string): number {
   const rows: number[][] = [];
   const at = (i: number, j: number): number => (i && j ? rows[i]![j]! : i + j);
   for (let i = 1; i <= a.length; i++) {
-    const row: number[] = (rows[i] = []);
+    rows[i] = [];
     for (let j = 1; j <= b.length; j++) {
-      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      const swapped = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
       const replaced = swapped ? at(i - 2, j - 2) + 1 : at(i - 1, j - 1) + (a[i - 1] === b[j - 1] ? 0 : 1);
-      row[j] = Math.min(at(i - 1, j) + 1, at(i, j - 1) + 1, replaced);
+      rows[i]![j] = Math.min(at(i - 1, j) + 1, at(i, j - 1) + 1, replaced);
     }
   }
   return at(a.length, b.length);

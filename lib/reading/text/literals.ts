@@ -6,11 +6,14 @@ import { placeIn, settle, type Entry, type MapNode, type Node, type Place, type 
 import { CONTROL_ESCAPES, exactNumber, keepsSpelling } from "./scalars";
 
 const CLOSERS: Record<string, string | undefined> = { "[": "]", "(": ")", "{": "}" };
-const ESCAPES: Record<string, string | undefined> = { ...CONTROL_ESCAPES, "\n": "" };
-const WORDS = new Map<string, unknown>([
-  ...["True", "true"].map((word) => [word, true] as const),
-  ...["False", "false"].map((word) => [word, false] as const),
-  ...["None", "null"].map((word) => [word, null] as const),
+const ESCAPES: Record<string, string | undefined> = /* @__PURE__ */ Object.assign({ "\n": "" }, CONTROL_ESCAPES);
+const WORDS = /* @__PURE__ */ new Map<string, unknown>([
+  ["True", true],
+  ["true", true],
+  ["False", false],
+  ["false", false],
+  ["None", null],
+  ["null", null],
 ]);
 
 /** As in Python, a backslash that starts no escape stays. */

@@ -1,0 +1,23 @@
+// The engine overwrites a fraction in place, without allocating, while its slot has only ever held numbers. So a field
+// that takes fractions, and never NaN, keeps NaN for "unset" in a slot of its own behind the usual one.
+import { isPure, stepsOf } from "../descriptor/structure";
+import { extensions } from "../extensions";
+import type { Field, FractionCode } from "../model";
+
+function fractionCode({ descriptor, slot }: Field): FractionCode | undefined {
+  const kinds = stepsOf(descriptor).map(({ definition }) => definition.name && definition.kind);
+  if (!isPure(descriptor) || !kinds.includes("number") || kinds.includes("integer")) return undefined;
+  const own = `number${slot}`;
+  return {
+    // `undefined` comes from a property that does not exist: beside the constant, the engine would box every fraction.
+    members: `get ${slot}() { const value = this.${own}; if (value === value) return value; return this.unset }
+      set ${slot}(value) { this.${own} = value === undefined ? NaN : value }`,
+    getter: (state) => `const value = ${state}.${own}; if (value === value) return value;`,
+  };
+}
+
+/** Returns the descriptor class, having seen to it that fractions are stored without allocating. */
+export function holdingFractions<T>(descriptorClass: T): T {
+  extensions.fractionCode ??= fractionCode;
+  return descriptorClass;
+}
