@@ -12,12 +12,15 @@ export default defineConfig(
   },
   {
     files: ["examples/**/*.ts", "__tests__/**/*.ts"],
+    // Node's types declare `path.resolve` as a method, although it needs no `this`.
+    rules: { "@typescript-eslint/unbound-method": "off" },
+  },
+  {
+    files: ["__tests__/**/*.ts"],
     rules: {
-      // Both object to `interface X extends Fields<typeof X> {}`, which is how a class gets its types.
+      // Both object to `interface X extends Fields<typeof X> {}`, which some tests use.
       "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }],
       "@typescript-eslint/no-unsafe-declaration-merging": "off",
-      // Node's types declare `path.resolve` as a method, although it needs no `this`.
-      "@typescript-eslint/unbound-method": "off",
     },
   },
   {

@@ -30,7 +30,7 @@ const ascii = {
 const INTERNAL = `classInfo descriptor fields collector slot initial parts rules storage objects guard instance trees
   mode run read limit work tell undo
   effects budget exceeded thrown reason shown scope siblings memos replay recheck ignoreUnknown late byName needsInstance
-  asking dry root check accessors emptyState install readQuickly fullSetter addFullSetter fractionCode recounts statics
+  asking dry check accessors emptyState install readQuickly fullSetter addFullSetter fractionCode recounts statics
   defaultConstructor inspected trapsLeft sample readsValues describeInside secretsOf isEqualCopy construction checkOthers
   checkRules observers copying derived converts volatile rulesFor secretRule sentence addFields validated holds known
   claim frozen self used noun connect finish duplicate members getter`.split(/\s+/);

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ExistingPath, InRange, Int, MadePath, update, Validated, type Fields } from "validated-descriptors";
+import { ExistingPath, InRange, Int, MadePath, update, Validated } from "validated-descriptors";
 import { attempt, inTemporaryFolder } from "./support";
 
 /** Writes the most frequent words of each text in one folder to a file in another. */
-class BatchProcessor extends Validated {
+class BatchProcessor extends Validated<typeof BatchProcessor> {
   static inputDir = ExistingPath();
   static outputDir = MadePath();
   static top = Int().and(InRange(1, 16)).default(4);
@@ -20,7 +20,6 @@ class BatchProcessor extends Validated {
     }
   }
 }
-interface BatchProcessor extends Fields<typeof BatchProcessor> {}
 
 inTemporaryFolder(() => {
   mkdirSync("texts");

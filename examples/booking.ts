@@ -1,9 +1,9 @@
-import { clone, create, freeze, InRange, Int, observe, update, Validated, type Fields } from "validated-descriptors";
+import { clone, freeze, InRange, Int, observe, update, Validated } from "validated-descriptors";
 import { attempt } from "./support";
 
 const Hour = Int().and(InRange(0, 24));
 
-class Booking extends Validated {
+class Booking extends Validated<typeof Booking> {
   static from = Hour;
   static to = Hour;
 
@@ -11,9 +11,8 @@ class Booking extends Validated {
     return this.from < this.to ? undefined : `it cannot end at ${this.to} if it starts at ${this.from}`;
   }
 }
-interface Booking extends Fields<typeof Booking> {}
 
-const booking = create(Booking, { from: 9, to: 11 });
+const booking = new Booking({ from: 9, to: 11 });
 observe(booking, ({ field, previous, value }) => console.log(`observed  ${field}: ${previous} -> ${value}`));
 
 attempt("from = 14", () => (booking.from = 14));

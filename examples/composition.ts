@@ -1,12 +1,11 @@
-import { GreaterThan, HasAttr, Int, LessThan, Satisfies, Validated, type Fields } from "validated-descriptors";
+import { GreaterThan, HasAttr, Int, LessThan, Satisfies, Validated } from "validated-descriptors";
 import { attempt } from "./support";
 
-class Puzzle extends Validated {
+class Puzzle extends Validated<typeof Puzzle> {
   static even = Int().and(Satisfies((n) => n % 2 === 0));
   static setLike = HasAttr("has").and(HasAttr("size"));
   static manyDigits = Int().and(GreaterThan(9).or(LessThan(-9)));
 }
-interface Puzzle extends Fields<typeof Puzzle> {}
 
 const puzzle = new Puzzle();
 attempt("even = 8", () => (puzzle.even = 8));

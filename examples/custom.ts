@@ -1,4 +1,4 @@
-import { Descriptor, LessThanOrEqual, Validated, type Fields } from "validated-descriptors";
+import { Descriptor, LessThanOrEqual, Validated } from "validated-descriptors";
 import { attempt } from "./support";
 
 class MultipleOf extends Descriptor<number> {
@@ -13,10 +13,9 @@ class MultipleOf extends Descriptor<number> {
   }
 }
 
-class Model extends Validated {
+class Model extends Validated<typeof Model> {
   static width = new MultipleOf(64).and(LessThanOrEqual(4096)).default(512);
 }
-interface Model extends Fields<typeof Model> {}
 
 const model = new Model();
 console.log(`width is ${String(Model.width)}`);

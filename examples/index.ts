@@ -11,6 +11,8 @@ const GALLERY: Record<string, string> = {
   custom: "a descriptor of one's own",
   order: "parsing, nesting and lists that stay valid",
   booking: "rules across fields, update, observe and freeze",
+  budget: "a rule over a whole tree, batch and a deep observer",
+  optimisers: "a tagged union, enums and quantities",
   secrets: "values that stay out of logs and errors",
   training: "configuration from YAML, variables and flags",
   service: "configuration from .env, with a secret",

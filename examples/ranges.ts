@@ -1,12 +1,11 @@
-import { GreaterThan, InRange, NotZero, Validated, type Fields } from "validated-descriptors";
+import { GreaterThan, InRange, NotZero, Validated } from "validated-descriptors";
 import { attempt } from "./support";
 
-class Polygon extends Validated {
+class Polygon extends Validated<typeof Polygon> {
   static corners = GreaterThan(2);
   static quadrant = InRange(1, 4);
   static scale = NotZero();
 }
-interface Polygon extends Fields<typeof Polygon> {}
 
 const shape = new Polygon();
 attempt("corners = 3", () => (shape.corners = 3));

@@ -1,8 +1,8 @@
-import { InRange, Int, Schema, Str, toJSONSchema, toSchema, Validated } from "validated-descriptors";
+import { InRange, Int, Schema, toJSONSchema, toSchema, Validated } from "validated-descriptors";
 import { z } from "zod";
 
-class Signup extends Validated {
-  static email = Str().and(Schema(z.email())).describe("Where the receipt goes.");
+class Signup extends Validated<typeof Signup> {
+  static email = Schema(z.email()).describe("Where the receipt goes.");
   static seatCount = Int().and(InRange(1, 50)).default(1);
 }
 

@@ -5,13 +5,13 @@ import { attempt, inTemporaryFolder } from "./support";
 
 const Port = Int().and(InRange(1, 65535));
 
-class Database extends Validated {
+class Database extends Validated<typeof Database> {
   static host = Str().default("localhost");
   static port = Port.default(5432);
   static password = Str().and(MinLength(12)).secret();
 }
 
-class Service extends Validated {
+class Service extends Validated<typeof Service> {
   static port = Port.default(8000);
   static debug = Bool().default(false);
   static origins = List(Url()).default([]);

@@ -15,12 +15,12 @@ import {
 import { explain, help, load } from "validated-descriptors/config";
 import { attempt, inTemporaryFolder } from "./support";
 
-class Optimizer extends Validated {
+class Optimizer extends Validated<typeof Optimizer> {
   static name = In(["adam", "sgd"]).default("adam");
   static learningRate = Float().and(Positive()).default(1e-3).describe("The size of the first step.");
 }
 
-class Training extends Validated {
+class Training extends Validated<typeof Training> {
   static dataDir = ExistingDir().describe("Where the samples are.");
   static python = Str().default("3.12");
   static batchSize = Int().and(InRange(1, 512)).default(32);

@@ -14,7 +14,7 @@ import {
 } from "validated-descriptors";
 import { attempt } from "./support";
 
-class Sample extends Validated {
+class Sample extends Validated<typeof Sample> {
   static text = Str();
   static count = Int();
   static ratio = Float();

@@ -10,13 +10,12 @@ import {
   Satisfies,
   Str,
   Validated,
-  type Fields,
 } from "validated-descriptors";
 import { attempt, inTemporaryFolder } from "./support";
 
 const isLeapYear = (year: number): boolean => new Date(year, 1, 29).getMonth() === 1;
 
-class Note extends Validated {
+class Note extends Validated<typeof Note> {
   static file = ExistingPath().and(Apply(path.resolve));
   static currency = Length(3);
   static owner = NotNone();
@@ -24,7 +23,6 @@ class Note extends Validated {
   static tag = Str().and(Apply((text) => text.toLowerCase()));
   static year = Int().and(Satisfies(isLeapYear));
 }
-interface Note extends Fields<typeof Note> {}
 
 inTemporaryFolder(() => {
   writeFileSync("note.txt", "");

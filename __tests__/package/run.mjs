@@ -58,7 +58,7 @@ function checkTypeScript(cwd, alias) {
     run(cwd, process.execPath, `node_modules/${alias}/bin/tsc`);
   };
   compile({ module: "esnext", moduleResolution: "bundler", noEmit: true }, ["main.mts"]);
-  compile({ module: "node16" }, ["main.mts", "main.cts"]);
+  compile({ module: "node16" }, ["main.mts", "main.cts", "classes.mts", "classes.cts"]);
   for (const file of ["out/main.mjs", "out/main.cjs"]) assert.equal(run(cwd, process.execPath, file), "a 1 2 1 true\n");
   rmSync(join(cwd, "out"), { recursive: true });
 }
@@ -106,6 +106,8 @@ try {
 
   for (const name of ["main.mts", "main.cts"])
     copyFileSync(new URL("consumer.ts", import.meta.url), join(packed, name));
+  for (const name of ["classes.mts", "classes.cts"])
+    copyFileSync(new URL("../types/classes.ts", import.meta.url), join(packed, name));
   // The declarations must not need @types/node, so the one function that the program uses is declared here.
   writeFileSync(
     join(packed, "node.d.ts"),

@@ -3,19 +3,15 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT, useFolder } from "../support";
 
-const { at } = useFolder();
+const { at, file } = useFolder();
 
-function start(...names: string[]) {
-  const args = [
-    require.resolve("ts-node/dist/bin.js"),
-    "--project",
-    "examples/tsconfig.json",
-    "examples/index.ts",
-    ...names,
-  ];
+function tsNode(...rest: string[]) {
+  const args = [require.resolve("ts-node/dist/bin.js"), "--project", "examples/tsconfig.json", ...rest];
   const env = { ...process.env, TMPDIR: at(), FORCE_COLOR: "0" };
   return spawnSync(process.execPath, args, { cwd: ROOT, env, encoding: "utf8" });
 }
+
+const start = (...names: string[]) => tsNode("examples/index.ts", ...names);
 
 const PRINTS: Record<string, string[]> = {
   batch: [
@@ -31,6 +27,12 @@ const PRINTS: Record<string, string[]> = {
   custom: ["must be a multiple of 64, got 1000"],
   order: ["Order.lines[1].product is required", "could get round the check: false"],
   booking: ["it cannot end at 11 if it starts at 14", "observed  to: 11 -> 16"],
+  budget: ["Order.lines: cost 130 of 100", "observed  lines.1.quantity is 4", "accepted  toner.quantity = 99"],
+  optimisers: [
+    "timeLimit: 5400",
+    "Run.optimiser.beta must be between 0 and 1",
+    'must be one of "adam", "sgd", got "rmsprop"',
+  ],
   secrets: ["password: '[secret]'", "did you mean password?"],
   training: [
     "train.yaml:2:9",
@@ -68,4 +70,10 @@ test("the gallery runs every example, prints what it should, and cleans up", () 
 test("one example runs by name, and an unknown name gets the list", () => {
   expect(start("ranges").stdout.match(/^== \S+/gm)).toEqual(["== ranges:"]);
   expect(start("nothing")).toMatchObject({ status: 2, stderr: expect.stringContaining("stock-item") });
+});
+
+test("the gallery runs the source, not the last build", () => {
+  const script = `for (const entry of ["", "/config"]) console.log(require("module").createRequire(process.cwd() + "/").resolve("validated-descriptors" + entry))`;
+  const { stdout } = tsNode(file("where.js", script));
+  expect(stdout).toBe(`${join(ROOT, "lib/index.ts")}\n${join(ROOT, "lib/config/index.ts")}\n`);
 });
