@@ -35,7 +35,15 @@ has<string | null | undefined>()(job.note);
 has<string>()(new Job().label);
 has<Job>()(v.parse(Job, {}));
 has<Job>()(load(Job));
-has<v.Validated>()(new v.Validated({ anything: 1 }));
+export class Untyped extends v.Validated {
+  static n = v.Int();
+}
+export const bases: (typeof v.Validated)[] = [v.Validated, Untyped];
+export const instances: InstanceType<typeof v.Validated>[] = [
+  new v.Validated({ anything: 1 }),
+  new Untyped({ n: "1" }),
+  job,
+];
 // @ts-expect-error a misspelt field
 new Job({ titel: "x" });
 // @ts-expect-error a missing field

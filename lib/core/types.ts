@@ -60,34 +60,32 @@ export type InferInput<D> =
     ? Value | Has<D, "nullable", null> | Has<D, "optional" | "defaulted", undefined>
     : never;
 
-/** The names of a class's fields. Leaving out `prototype` lets the class's own interface use this. */
-export type FieldName<C> = {
-  [K in Exclude<keyof C, "prototype">]: unknown extends C[K] ? never : C[K] extends Typed ? K : never;
-}[Exclude<keyof C, "prototype">];
+type Presence = "required" | "defaulted" | "optional";
 
-/** `K`, if it names a field whose traits answer the two questions so. */
-type FieldKey<C, K extends keyof C, Optional, ReadOnly> = K extends "prototype"
+/** What a static is: a kind of field, or nothing. The compiler works it out once for each descriptor's type. */
+type SortOf<D> = unknown extends D
   ? never
-  : C[K] extends { readonly "~types": { traits: infer T } }
-    ? unknown extends C[K]
-      ? never
-      : [If<T, "defaulted", false, If<T, "optional", true, false>>, If<T, "readonly", true, false>] extends [
-            Optional,
-            ReadOnly,
-          ]
-        ? K
-        : never
+  : D extends { readonly "~types": { traits: infer T } }
+    ? `${If<T, "readonly", "readonly ", "">}${If<T, "defaulted", "defaulted", If<T, "optional", "optional", "required">>}`
     : never;
 
-/**
- * The instance properties of a class's fields. Each part maps over the class's own keys, which is what lets an editor
- * go from a property to its static.
- */
-export type Fields<C> = { -readonly [K in keyof C as FieldKey<C, K, false, false>]: Infer<C[K]> } & {
-  -readonly [K in keyof C as FieldKey<C, K, true, false>]?: Infer<C[K]>;
-} & { readonly [K in keyof C as FieldKey<C, K, false, true>]: Infer<C[K]> } & {
-  readonly [K in keyof C as FieldKey<C, K, true, true>]?: Infer<C[K]>;
-};
+/** The names of the fields of each sort, from one pass. Leaving out `prototype` lets the class itself use this. */
+type NamesBySort<C> = { [K in keyof C as K extends "prototype" ? never : SortOf<C[K]>]-?: K };
+
+type Names<C, Sort> = NamesBySort<C>[Sort & keyof NamesBySort<C>] & keyof C;
+
+/** The names of a class's fields. */
+export type FieldName<C> = Names<C, Presence | `readonly ${Presence}`>;
+
+// Mapping over keys of the class itself is what lets an editor go from a property to its static.
+type Stored<C, Keys extends keyof C> = { -readonly [K in Keys]: Infer<C[K]> };
+type Given<C, Keys extends keyof C> = { -readonly [K in Keys]: InferInput<C[K]> };
+
+/** The instance properties of a class's fields. */
+export type Fields<C> = Stored<C, Names<C, "required" | "defaulted">> &
+  Partial<Stored<C, Names<C, "optional">>> &
+  Readonly<Stored<C, Names<C, "readonly required" | "readonly defaulted">>> &
+  Readonly<Partial<Stored<C, Names<C, "readonly optional">>>>;
 
 type InputKey<C, K extends keyof C, Optional> = K extends "prototype"
   ? never
@@ -100,9 +98,8 @@ type InputKey<C, K extends keyof C, Optional> = K extends "prototype"
       : never;
 
 /** What may be passed to `create`: fields with a default and optional ones may be left out. */
-export type Input<C> = { -readonly [K in keyof C as InputKey<C, K, false>]: InferInput<C[K]> } & {
-  -readonly [K in keyof C as InputKey<C, K, true>]?: InferInput<C[K]>;
-};
+export type Input<C> = Given<C, Names<C, "required" | "readonly required">> &
+  Partial<Given<C, Names<C, "defaulted" | "optional" | "readonly defaulted" | "readonly optional">>>;
 
 /**
  * `Input` with every field optional. Being a single mapped type, the compiler works it out on demand, which lets a
