@@ -15,7 +15,7 @@ const GALLERY: Record<string, string> = {
   optimisers: "a tagged union, enums and quantities",
   secrets: "values that stay out of logs and errors",
   training: "configuration from YAML, variables and flags",
-  service: "configuration from .env, with a secret",
+  service: "configuration from .env, with a secret, reloaded while it runs",
   schemas: "JSON Schema and Standard Schema",
 };
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
-import { Bool, InRange, Int, List, MinLength, Nested, Str, Url, Validated } from "validated-descriptors";
-import { explain, load } from "validated-descriptors/config";
+import { Bool, InRange, Int, List, MinLength, Nested, observe, Str, Url, Validated } from "validated-descriptors";
+import { dump, explain, load, reload } from "validated-descriptors/config";
 import { attempt, inTemporaryFolder } from "./support";
 
 const Port = Int().and(InRange(1, 65535));
@@ -40,6 +40,12 @@ inTemporaryFolder(() => {
   console.log(explain(service));
   console.log(`The password has all its ${service.db.password.length} characters\n`);
 
+  // `watch(service, { onError })` would call `reload` whenever the file is saved.
+  observe(service, ({ path, value }) => console.log(`observed  ${path.join(".")} is ${String(value)}`), { deep: true });
+  writeFileSync(".env", `${GOOD.replace("off", "on")}APP_DB_PORT=6432\n`);
+  attempt("a reload of two changes", () => reload(service));
+
   writeFileSync(".env", BROKEN);
-  attempt("a broken .env", () => load(Service, options));
+  attempt("a reload of a broken .env", () => reload(service));
+  console.log(`\nThe service goes on with what it had:\n${dump(service, "yaml")}`);
 });

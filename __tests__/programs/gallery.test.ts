@@ -42,6 +42,9 @@ const PRINTS: Record<string, string[]> = {
   service: [
     ".env:3:17: Service.db.password must have a length of at least 12, got [secret]",
     "did you mean APP_DB_PASSWORD?",
+    "observed  db.port is 6432\naccepted  a reload",
+    "refused   a reload",
+    "port: 8080\ndebug: true",
   ],
   schemas: ['"seat_count"', "must be between 1 and 50"],
 };

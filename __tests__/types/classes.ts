@@ -38,7 +38,14 @@ has<Job>()(load(Job));
 export class Untyped extends v.Validated {
   static n = v.Int();
 }
-export const bases: (typeof v.Validated)[] = [v.Validated, Untyped];
+export class Own extends v.Validated {
+  constructor(values: { n: number }) {
+    super(values);
+  }
+}
+// @ts-expect-error values are an object
+new Untyped(1);
+export const bases: (typeof v.Validated)[] = [v.Validated, Untyped, Own, Job];
 export const instances: InstanceType<typeof v.Validated>[] = [
   new v.Validated({ anything: 1 }),
   new Untyped({ n: "1" }),

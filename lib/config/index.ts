@@ -2,3 +2,6 @@ export { explain } from "./output/explain";
 export { help } from "./output/help";
 export { load, loadOrExit } from "./load";
 export type { DialectOptions, FileOptions, Format, LoadOptions, TagReader, TextOptions } from "./load-options";
+export { dump, type DumpFormat, type DumpOptions } from "./dump/dump";
+export { reload } from "./live/reload";
+export { watch, type WatchOptions } from "./live/watch";

@@ -2,6 +2,7 @@ import { writeSync } from "node:fs";
 import { classArgument } from "../core/class/class-info";
 import type { Issue } from "../core/errors";
 import type { Parsed, ValidatedClass } from "../core/types";
+import { snapshotOf } from "./live/snapshot";
 import type { LoadOptions } from "./load-options";
 import { remember } from "./loaded";
 import { help } from "./output/help";
@@ -23,10 +24,10 @@ export function announce(warnings: readonly Issue[], { onWarning }: LoadOptions)
 export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {
   const classInfo = classArgument("load", type);
   const plan = planOf("load", options);
-  const { instance, history, error, paths, warnings } = readConfig(classInfo, plan);
+  const { instance, history, error, paths, given, warnings } = readConfig(classInfo, plan);
   announce(warnings, options);
   if (error) throw error;
-  remember(instance, { classInfo, options, plan, paths, history });
+  remember(instance, { classInfo, options, plan, paths, history, given, snapshot: snapshotOf(instance), warnings });
   return instance as Parsed<C>;
 }
 
@@ -35,7 +36,7 @@ export function loadOrExit<C extends ValidatedClass>(type: C, options: LoadOptio
   const classInfo = classArgument("loadOrExit", type);
   const plan = planOf("loadOrExit", options);
   if (asksForHelp(classInfo, plan)) exit(0, help(type, options));
-  const { instance, history, error, paths, warnings } = readConfig(classInfo, plan);
+  const { instance, history, error, paths, given, warnings } = readConfig(classInfo, plan);
   if (error && !options.onWarning) {
     // The process would exit before it printed them, and one may be the cause of the rest.
     const unsaid = warnings.filter(({ rule }) => !error.message.includes(rule));
@@ -43,7 +44,7 @@ export function loadOrExit<C extends ValidatedClass>(type: C, options: LoadOptio
   }
   announce(warnings, options);
   if (error) exit(2, error.message);
-  remember(instance, { classInfo, options, plan, paths, history });
+  remember(instance, { classInfo, options, plan, paths, history, given, snapshot: snapshotOf(instance), warnings });
   return instance as Parsed<C>;
 }
 

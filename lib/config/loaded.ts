@@ -1,12 +1,15 @@
 // What is kept of a load for as long as its instance lives.
-import { misuse } from "../core/errors";
+import { misuse, type Issue } from "../core/errors";
 import type { ClassInfo } from "../core/model";
 import { singleton } from "../core/shared";
+import type { IssuePath } from "../core/text/show";
+import type { Snapshot } from "./live/snapshot";
 import type { LoadOptions } from "./load-options";
 import type { Plan } from "./plan";
 
 /** What was loaded into one field. The text of the files is not kept. */
 export interface LoadedValue {
+  path: IssuePath;
   value: unknown;
   /** Where it came from, as `explain` shows it. */
   source: string;
@@ -25,6 +28,10 @@ export interface LoadRecord {
   /** Every file and directory that was opened or looked for, as an absolute path. */
   paths: string[];
   history: History;
+  given: IssuePath[];
+  /** What the sources gave, whatever has been assigned since. */
+  snapshot: Snapshot;
+  warnings: readonly Issue[];
 }
 
 const records = singleton("loads", new WeakMap<object, LoadRecord>());
@@ -33,6 +40,8 @@ const records = singleton("loads", new WeakMap<object, LoadRecord>());
 export function remember(instance: object, record: LoadRecord): void {
   records.set(instance, record);
 }
+
+export const optionalLoadRecord = (config: object): LoadRecord | undefined => records.get(config);
 
 /** The record of an argument of the function called `who`, which must have been loaded. */
 export function loadRecordOf(who: string, config: object): LoadRecord {

@@ -1,7 +1,9 @@
 // One whole load, from the sources to the instance.
 import type { Issue, ValidationError } from "../core/errors";
 import type { ClassInfo, Instance } from "../core/model";
+import type { IssuePath } from "../core/text/show";
 import { assemble } from "../operations/assemble";
+import { DEFAULT_PLACE } from "../reading/notes";
 import { Reader } from "../reading/reader";
 import type { History } from "./loaded";
 import { historyOf } from "./output/explain";
@@ -17,10 +19,12 @@ import { assertDistinctNames } from "./spellings";
 export type ReadConfig = {
   /** Every file and directory that was opened or looked for, as an absolute path, even if the load failed. */
   paths: string[];
+  /** The paths of all that a source gave, be it an empty map. */
+  given: IssuePath[];
   warnings: Issue[];
 } & (
-  | { instance: Instance; history: History; error?: undefined }
-  | { instance?: undefined; history?: undefined; error: ValidationError }
+  | { instance: Instance; history: History; discard: (() => void) | undefined; error?: undefined }
+  | { instance?: undefined; history?: undefined; discard?: undefined; error: ValidationError }
 );
 
 /** Reads all sources and builds the instance. It throws only for a mistake in the program, and tells nobody of warnings. */
@@ -29,7 +33,7 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
   const loading = readLayers(classInfo, plan);
   const { layers, errors } = loading;
   let reader!: Reader;
-  const { instance, issues, thrown } = assemble(classInfo, plan.ignoreUnknown, (patchInstance) => {
+  const { instance, issues, thrown, discard } = assemble(classInfo, plan.ignoreUnknown, (patchInstance) => {
     reader = new Reader({ mergesDefaults: true, readPath, patchInstance });
     const data = loading.attempt(() => reader.readRoot(classInfo, layers, plan.ignoreUnknown));
     return { data, failed: errors.length > 0 || reader.notes.problems.length > 0 };
@@ -37,8 +41,13 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
   const { problems, locations } = reader.notes;
   const leaks = leaksOf(classInfo, reader.secrets, locations);
   const warnings = warningsOf(loading, reader.notes, leaks);
-  const common = { paths: [...loading.paths], warnings: warnings.map((warning) => warningIssue(classInfo, warning)) };
-  if (instance) return { ...common, instance, history: historyOf(instance, locations, leaks) };
+  const given = locations.filter(({ node }) => node.place !== DEFAULT_PLACE).map(({ path }) => path);
+  const common = {
+    given,
+    paths: [...loading.paths],
+    warnings: warnings.map((warning) => warningIssue(classInfo, warning)),
+  };
+  if (instance) return { ...common, instance, discard, history: historyOf(instance, locations, leaks) };
   const error = reportOf({ classInfo, plan, issues, thrown, errors, problems, warnings, locations, leaks });
   return { ...common, error };
 }

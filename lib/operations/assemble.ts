@@ -23,6 +23,8 @@ export interface Assembled {
   instance: Instance | undefined;
   issues: Issue[];
   thrown: { cause: unknown } | undefined;
+  /** Takes back the effects, should the instance not be wanted after all. */
+  discard?: () => void;
 }
 
 export function assemble(
@@ -44,5 +46,5 @@ export function assemble(
     if (dry) undo(collector);
     return dry || built === REFUSED ? undefined : (built as Instance);
   });
-  return { instance, issues: collector.issues, thrown: collector.thrown };
+  return { instance, issues: collector.issues, thrown: collector.thrown, discard: () => undo(collector) };
 }

@@ -4,7 +4,7 @@ import { instanceArgument } from "../core/class/class-info";
 import { demand, MAX_ISSUES, synchronous, ValidationError } from "../core/errors";
 import { extensions } from "../core/extensions";
 import type { Change } from "../core/model";
-import { announce, checkConcerned } from "../core/tree/holders";
+import { checkConcerned, tellObservers } from "../core/tree/holders";
 import { release } from "../core/tree/links";
 import { enrol, netChanges, rollBack, type OpenBatch } from "../core/tree/open-batch";
 import { enableTrees } from "../core/tree/support";
@@ -57,6 +57,6 @@ export function batch<T extends object, Result>(target: T, change: (target: T) =
     }
   }
   extensions.construction?.note(instance, open.collector);
-  announce(changes);
+  tellObservers(changes);
   return result;
 }

@@ -63,7 +63,7 @@ export function historyOf(instance: Instance, locations: readonly Location[], le
     const node = nodes.get(key) ?? holderOf(path, nodes);
     const via = node?.via?.length ? `, from ${viaNames(node)}` : "";
     const source = node ? sourceName(node.place) + via : value === undefined ? "" : "default";
-    history.set(key, { value, source, mayLeak: !secret && !!node && leaks.mayLeak(node, path) });
+    history.set(key, { path, value, source, mayLeak: !secret && !!node && leaks.mayLeak(node, path) });
   }
   return history;
 }

@@ -19,7 +19,7 @@ import { showValue } from "./explain";
 const SAMPLES: Record<string, unknown> = { string: "", number: 0, bigint: 0n, date: new Date(0), integer: 0.5 };
 
 /** What a descriptor wants, in the words of its messages. */
-function ruleOf(descriptor: AnyDescriptor, secret: boolean): string {
+export function ruleOf(descriptor: AnyDescriptor, secret: boolean): string {
   const { kind = "", parts = [], rule = "", secretRule, classInfo, watches, options, keys } = descriptor.definition;
   const each = (part: AnyDescriptor): string => ruleOf(part, secret);
   if (kind === "all") return [...new Set(stepsOf(descriptor).map(each))].filter(Boolean).join(", ");

@@ -28,9 +28,14 @@ export interface Validated {
 
 /** The type of the value `Validated`. */
 export interface ValidatedConstructor {
+  /**
+   * No `extends` clause selects this one. Beside a second signature, the compiler compares the other with `any` for
+   * `C`, and so `typeof Validated` can stand for any subclass.
+   */
+  new <First, Second>(values?: First & Second): Validated;
   /** With `values`, every required field must be given. Without, the fields that have no default start unset. */
   new <C = unknown>(
-    values?: unknown extends C ? object : Input<C>,
+    values?: unknown extends C ? ([keyof C] extends [never] ? object : C) : Input<C>,
   ): unknown extends C ? Validated : Validated & Fields<C>;
   readonly prototype: Validated;
 }

@@ -90,7 +90,7 @@ export function checkUnrefused(instance: Instance, changes: readonly Change[], c
 }
 
 /** Tells every observer of the changes. One that throws keeps no other from hearing. */
-export function announce(changes: readonly Change[]): void {
+export function tellObservers(changes: readonly Change[]): void {
   const notices = new Map<Observers, Notice[]>();
   const add = (observers: Observers, notice: Notice): void => {
     if (!notices.get(observers)?.push(notice)) notices.set(observers, [notice]);
@@ -140,7 +140,7 @@ function settleGenerally(change: Change): boolean {
     // The general routine will meet the same mistake, and throw it with the previous value back in place.
     return false;
   }
-  if (collector.issues.length === 0) announce([change]);
+  if (collector.issues.length === 0) tellObservers([change]);
   return collector.issues.length === 0;
 }
 

@@ -8,7 +8,7 @@ import { isRealChange } from "../instance/write";
 import type { Instance, TreeSupport } from "../model";
 import { STATE } from "../shared";
 import { isObject } from "../values";
-import { announce, checkConcerned, checkUnrefused, settle } from "./holders";
+import { checkConcerned, checkUnrefused, settle, tellObservers } from "./holders";
 import { existingNode, relink } from "./links";
 import { belongsTo, record, type OpenBatch } from "./open-batch";
 
@@ -52,7 +52,7 @@ const SUPPORT: TreeSupport = {
       instance,
       withObjects.map(({ field }) => field),
     );
-    if (!batch) announce(changes);
+    if (!batch) tellObservers(changes);
   },
 };
 

@@ -1,0 +1,182 @@
+import { execFileSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import * as v from "validated-descriptors";
+import { explain, load, reload } from "validated-descriptors/config";
+import { classOf, expectMisuse, messageOf, refusal } from "../../support";
+import { useLoader } from "../support";
+
+const { at, file, relative } = useLoader();
+
+const Db = classOf({ host: v.Str().default("localhost"), port: v.Int().default(1) });
+
+/** Loads a YAML text. `save` writes another and reloads, and `heard` has the paths that have changed. */
+function start(fields: object, text: string, options: object = {}) {
+  const type = typeof fields === "function" ? (fields as any) : classOf(fields);
+  const config: any = load(type, { files: [file("a.yaml", text)], ...options });
+  const heard: string[] = [];
+  v.observe(config, ({ path }) => heard.push(path.join(".")), { deep: true });
+  return { config, heard, save: (next: string) => (file("a.yaml", next), reload(config)) };
+}
+
+test("writes the changes into the same objects, and tells of those alone", () => {
+  const fields = { db: v.Nested(Db), tags: v.List(v.Str()), day: v.DateTime(), n: v.Int().and(v.Apply((n) => n * 2)) };
+  const { config, heard, save } = start(fields, "db: {port: 2}\ntags: [a]\nday: 2024-01-01\nn: 1");
+  const { db, tags, day } = config;
+  expect(save("db: {port: 3}\ntags: [a]\nday: 2024-01-01\nn: 2")).toBe(config);
+  expect([config.db === db, config.tags === tags, config.day === day]).toEqual([true, true, true]);
+  expect([db.port, config.n, heard]).toEqual([3, 4, ["db.port", "n"]]);
+});
+
+test("leaves what the program has assigned, until that value's source changes", () => {
+  const { config, save } = start({ db: v.Nested(Db), by: v.Dict(v.Int()) }, "db: {port: 2}\nby: {a: 1, b: 1}");
+  v.update(config.db, { port: 9, host: "mine" });
+  config.by = { ...config.by, a: 9, mine: 9 };
+  save("db: {port: 2}\nby: {a: 1, c: 1}");
+  expect(config).toEqual({ db: { port: 9, host: "mine" }, by: { a: 9, c: 1, mine: 9 } });
+  save("db: {port: 3}\nby: {a: 2, c: 1}");
+  expect(config).toEqual({ db: { port: 3, host: "mine" }, by: { a: 2, c: 1, mine: 9 } });
+  expect(Object.isFrozen(config.by)).toBe(true);
+});
+
+test("a removed key goes back to its default, or is unset", () => {
+  const { config, save } = start({ db: v.Nested(Db), other: v.Nested(Db).optional() }, "db: {port: 2}\nother: {}");
+  save("{}");
+  expect(v.toObject(config)).toEqual({ db: { host: "localhost", port: 1 } });
+});
+
+test("an empty map is something given, and a factory inside an item is no change", () => {
+  const Item = classOf({ id: v.Float().factory(Math.random) });
+  const { config, heard, save } = start({ items: v.List(v.Nested(Item)).factory(() => []) }, "items: [{}]");
+  const { id } = config.items[0];
+  expect([save("items: [{}]").items[0].id, heard]).toEqual([id, []]);
+  expect(save("items: [{}, {}]").items).toEqual([{ id }, { id: expect.any(Number) }]);
+  expect(save("{}").items).toEqual([]);
+});
+
+test("a factory's value stays, and a computed default follows the fields above", () => {
+  let serial = 0;
+  const id = v
+    .Int()
+    .factory(() => ++serial)
+    .readonly();
+  const label = v.Str().defaultFrom(({ id, port }) => `${id}:${port}`);
+  const { config, save } = start({ id, port: v.Int(), label, n: v.Int().optional() }, "port: 1");
+  save("port: 1\nn: 1");
+  expect(config).toMatchObject({ id: 1, label: "1:1" });
+  expect(save("port: 2")).toMatchObject({ id: 1, label: "1:2" });
+  expect([save("port: 2\nlabel: own").label, save("port: 2").label]).toEqual(["own", "1:2"]);
+});
+
+test("an item keeps its instance when it moves or is edited, and another class gets a new one", () => {
+  const kinds = ["a", "b"].map((kind) => classOf({ kind: v.In([kind]) }));
+  const fields = { dbs: v.List(v.Nested(Db)), one: v.Tagged("kind", kinds) };
+  const { config, save } = start(fields, "dbs: [{port: 1}, {port: 2}]\none: {kind: a}");
+  const [first, second] = config.dbs;
+  save("dbs: [{port: 0}, {port: 1}, {port: 2}]\none: {kind: b}");
+  expect([config.dbs.indexOf(first), config.dbs.indexOf(second), config.one instanceof kinds[1]]).toEqual([1, 2, true]);
+  save("dbs: [{port: 0}, {port: 1}, {port: 3}]\none: {kind: b}");
+  expect([config.dbs[2] === second, second.port]).toEqual([true, 3]);
+  config.dbs = [...config.dbs].reverse();
+  expect(save("dbs: [{port: 5}, {port: 1}, {port: 3}]\none: {kind: b}").dbs.map(({ port }) => port)).toEqual([5, 1, 3]);
+  expect(second.port).toBe(3);
+});
+
+test("follows references and parent files, and updates explain", () => {
+  file("base.yaml", "host: a");
+  const fields = { host: v.Str(), url: v.Str(), tags: v.List(v.Str()), n: v.Int().default(0) };
+  const text = "base: base.yaml\ntags: [x]\nurl: db://${host}";
+  const { config, save } = start(fields, text, { extends: "base", interpolation: true });
+  config.n = 1;
+  file("base.yaml", "\nhost: b");
+  save(`\n${text}`);
+  expect(relative(explain(config)).replace(/ +/g, " ").split("\n").slice(1)).toEqual([
+    'host "b" base.yaml:2:7',
+    expect.stringMatching(/^url "db:\/\/b" a.yaml:4:6/),
+    'tags ["x"] a.yaml:3:7',
+    "n 1 assigned after loading",
+  ]);
+});
+
+test("a secret that has changed is taken, and one that has not is no change", () => {
+  const { config, heard, save } = start({ a: v.Secret(v.Str()), b: v.Secret(v.Str()) }, "a: one\nb: two");
+  save("a: one\nb: three");
+  expect([config.b.reveal(), heard]).toEqual(["three", ["b"]]);
+});
+
+describe("a refusal changes nothing", () => {
+  const Limits = classOf({ low: v.Int(), high: v.Int(), id: v.Int().readonly().default(0) });
+  v.rule(Limits, ["low", "high"], ({ low, high }: any) => low > high && "is above high");
+  const fields = { out: v.MadePath().optional(), limits: v.Nested(Limits) };
+
+  test.each<[string, (config: any) => unknown, string, string]>([
+    ["a bad value", () => {}, "{low: x, high: 5}", 'a.yaml:2:15: X.limits.low must be an integer, got "x"'],
+    ["a broken file", () => {}, "{low", "invalid YAML"],
+    [
+      "a read-only field",
+      () => {},
+      "{low: 2, high: 5, id: 1}",
+      "a.yaml:2:31: X.limits.id is read-only and already set",
+    ],
+    ["a frozen config", v.freeze, "{low: 2, high: 5}", "X.limits.low cannot be changed: the object is frozen"],
+    [
+      "a rule beside an assigned value",
+      ({ limits }) => (limits.high = 2),
+      "{low: 3, high: 5}",
+      "a.yaml:2:15: X.limits.low: is above high",
+    ],
+  ])("%s", (_, prepare, limits, message) => {
+    const { config, heard, save } = start(fields, "limits: {low: 1, high: 5}");
+    prepare(config);
+    const [before, explained] = [v.toObject(config), explain(config)];
+    heard.length = 0;
+    expect(relative(messageOf(() => save(`out: made\nlimits: ${limits}`)))).toContain(message);
+    expect([v.toObject(config), explain(config), heard, existsSync(at("made"))]).toEqual([
+      before,
+      explained,
+      [],
+      false,
+    ]);
+    expect(v.toObject(save("limits: {low: 1, high: 5}"))).toEqual(before);
+  });
+
+  test("a missing file", () => {
+    const { config } = start(fields, "limits: {low: 1, high: 5}");
+    rmSync(at("a.yaml"));
+    expect(refusal(() => reload(config)).issues).toMatchObject([{ code: "file" }]);
+  });
+});
+
+test("an instance that arrives by a reload answers to the config, and to no other", () => {
+  const X = classOf({ most: v.Int(), dbs: v.List(v.Nested(Db)) });
+  v.rule(X, ["dbs", "most"], ({ dbs, most }: any) => dbs.some(({ port }) => port > most) && "are too high");
+  const { config, save } = start(X, "most: 5\ndbs: []");
+  save("most: 5\ndbs: [{port: 1}]");
+  refusal(() => (config.dbs[0].port = 6));
+  config.most = 9;
+  config.dbs[0].port = 6;
+});
+
+test("an observer that throws does not undo the reload", () => {
+  const { config, save } = start({ n: v.Int() }, "n: 1");
+  const stop = v.observe(config, () => JSON.parse("{"));
+  expect(() => save("n: 2")).toThrow(SyntaxError);
+  stop();
+  config.n = 3;
+  expect(save("n: 2").n).toBe(3);
+});
+
+test("a warning is given once", () => {
+  const onWarning = jest.fn();
+  const { save } = start({ a: v.Str(), b: v.Str() }, "a: ???\nb: x", { onWarning });
+  save("a: ???\nb: y");
+  save("a: ???\nb: ???");
+  expect(onWarning.mock.calls.map(([{ path }]) => path)).toEqual([["a"], ["b"]]);
+});
+
+test("what was not loaded, or came from a pipe, cannot be read again", () => {
+  expectMisuse(() => reload(new Db()), "reload takes an instance that load or loadOrExit returned");
+  const { config } = start({ n: v.Int() }, "n: 1");
+  rmSync(at("a.yaml"));
+  execFileSync("mkfifo", [at("a.yaml")]);
+  expectMisuse(() => reload(config), "it is no regular file");
+});

@@ -1,0 +1,80 @@
+// Makes sure that a dump reads back as what it was made from. What a format cannot hold shows here, whatever it is.
+import type { ClassInfo } from "../../core/model";
+import type { IssuePath } from "../../core/text/show";
+import { isData, isDate, isMap, isSet } from "../../core/values";
+import { Reader } from "../../reading/reader";
+import type { Format } from "../load-options";
+import { planOf } from "../plan";
+import { readLayers } from "../sources/layers";
+import { readPath } from "../sources/paths";
+import { cannotDump, Table, type Outline } from "./outline";
+import { liveRows } from "./words";
+
+/** The data that `load` would give the descriptors. No constructor runs, and nothing is converted or created. */
+function dataOf(classInfo: ClassInfo, text: string, format: Format, envPrefix: string): unknown {
+  const plan = planOf("dump", { files: [{ text, format, relativeTo: "cwd" }], envPrefix, env: {} });
+  const loading = readLayers(classInfo, plan);
+  const reader = new Reader({
+    mergesDefaults: true,
+    readPath,
+    patchInstance: (base, patch) => ({ ...base, ...patch }),
+  });
+  const data = loading.attempt(() => reader.readRoot(classInfo, loading.layers, false));
+  const [error] = loading.errors;
+  if (error) throw cannotDump(classInfo, [], `cannot be written as ${format}: ${error.message}`);
+  return data;
+}
+
+/** The path of the first value that has not come back. */
+function firstDifference(written: Outline, read: unknown, path: IssuePath): IssuePath | undefined {
+  if (Array.isArray(written)) {
+    const items = Array.isArray(read) || isSet(read) ? [...(read as Iterable<unknown>)] : undefined;
+    if (items?.length !== written.length) return path;
+    return written.map((item, index) => firstDifference(item, items[index], [...path, index])).find(Boolean);
+  }
+  if (!(written instanceof Table)) {
+    const same = isDate(written) ? isDate(read) && read.getTime() === written.getTime() : Object.is(written, read);
+    return same ? undefined : path;
+  }
+  if (!isData(read) && !isMap(read)) return path;
+  const values = new Map(isMap(read) ? read : Object.entries(read));
+  const names = new Set<unknown>(written.rows.map(({ name }) => name));
+  const extra = [...values].find(([name, value]) => value !== undefined && !names.has(name));
+  if (extra) return [...path, String(extra[0])];
+  return liveRows(written)
+    .map(({ name, value }) => firstDifference(value!, values.get(name), [...path, name]))
+    .find(Boolean);
+}
+
+const hasNull = (value: Outline | undefined): boolean =>
+  value === null || (Array.isArray(value) && value.includes(null));
+
+function outlineAt(outline: Outline | undefined, path: IssuePath): Outline | undefined {
+  return path.reduce((holder, key) => {
+    if (holder instanceof Table) return holder.rows.find(({ name }) => name === key)?.value;
+    return Array.isArray(holder) ? holder[key as number] : undefined;
+  }, outline);
+}
+
+export function assertReadsBack(
+  classInfo: ClassInfo,
+  outline: Table,
+  text: string,
+  format: Format,
+  envPrefix: string,
+): void {
+  // Only .env lacks escapes for these, which no file of text can have.
+  if (/[\0\p{Cs}]/u.test(text)) {
+    throw cannotDump(classInfo, [], `cannot be written as ${format}: a string has a NUL or half of a surrogate pair`);
+  }
+  const path = firstDifference(outline, dataOf(classInfo, text, format, envPrefix), []);
+  if (!path) return;
+  const value = outlineAt(outline, path);
+  const cause =
+    value === undefined
+      ? "it is unset, and would get its default"
+      : format === "toml" && hasNull(value)
+        ? "TOML has no null"
+        : "its field would read another value from the text";
+  throw cannotDump(classInfo, path, `cannot be written as ${format}: ${cause}`);
+}

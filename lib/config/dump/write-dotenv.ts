@@ -1,0 +1,36 @@
+import { isDate, isObject } from "../../core/values";
+import { Table, type Outline } from "./outline";
+import { jsonText, liveRows, rowLines } from "./words";
+
+const ESCAPES: Record<string, string> = { "\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+/**
+ * python-dotenv expands `${…}` inside any quotes and has no escape for it, and it misreads a backslash before the
+ * closing quote. The fallback of a variable without a name, `${:-text}`, gets round both.
+ */
+function quoted(text: string): string {
+  const escaped = text.replace(/[\\"\n\r\t]/g, (found) => ESCAPES[found]!).replaceAll("${", () => "${:-$}{");
+  return `"${escaped}${text.endsWith("\\") ? "${:-}" : ""}"`;
+}
+
+function valueText(value: Outline): string {
+  if (isDate(value)) return value.toISOString();
+  if (typeof value === "string") return /^(?!(?:None|null)$)[a-z/][\w./:@-]*$/i.test(value) ? value : quoted(value);
+  const json = jsonText(value);
+  if (!isObject(value)) return json;
+  return /['\\$]/.test(json) ? quoted(json) : `'${json}'`;
+}
+
+/** One variable for each field. A list or a Dict is JSON, as pydantic-settings reads it. */
+export function dotenvLines({ rows }: Table, nameOf: (path: string[]) => string, above: string[] = []): string[] {
+  return rows.flatMap((row) => {
+    const { value, name, commented } = row;
+    const path = [...above, name];
+    if (!(value instanceof Table && value.ofClass)) {
+      return rowLines(row, [`${nameOf(path)}=${value === undefined ? "" : valueText(value)}`]);
+    }
+    // An instance with nothing to write is still there.
+    const empty = !commented && !value.isTemplate && liveRows(value).length === 0 ? [`${nameOf(path)}='{}'`] : [];
+    return rowLines(row, [...empty, ...dotenvLines(value, nameOf, path)]);
+  });
+}

@@ -1,0 +1,140 @@
+import { statSync } from "node:fs";
+import { startOnClass, within } from "../../core/check/context";
+import { misuse, ValidationError, type Issue } from "../../core/errors";
+import { reach } from "../../core/instance/reach";
+import { isInstance, valueOf } from "../../core/instance/state";
+import { write } from "../../core/instance/write";
+import type { Instance } from "../../core/model";
+import { oneLine, type IssuePath } from "../../core/text/show";
+import { relink } from "../../core/tree/links";
+import { isObject, type Data } from "../../core/values";
+import { batch } from "../../operations/batch";
+import { validate } from "../../operations/inspect";
+import { pathKey } from "../../reading/findings";
+import { announce } from "../load";
+import { loadRecordOf, remember, type History, type LoadedValue, type LoadRecord } from "../loaded";
+import { readConfig, type ReadConfig } from "../read-config";
+import { isUnchanged, markGiven, snapshotOf } from "./snapshot";
+import { transfer, type Assign } from "./transfer";
+
+/** A pipe would be empty the second time, and so reset all that it gave. */
+export function assertReadableAgain(who: string, { paths }: LoadRecord): void {
+  for (const path of paths) {
+    let stats;
+    try {
+      stats = statSync(path);
+    } catch {
+      // Reading it will say what is wrong.
+      continue;
+    }
+    if (stats.isFile() || stats.isDirectory() || path === "/dev/null") continue;
+    throw misuse(`${who} cannot read ${oneLine(path, 1000)} again: it is no regular file`);
+  }
+}
+
+/** Where a value now comes from. A field that holds others has the source of one of those. */
+function sourceAt(path: IssuePath, history: History): string | undefined {
+  const starts = (row: LoadedValue): boolean => path.every((key, index) => row.path[index] === key);
+  const source = (history.get(pathKey(path)) ?? [...history.values()].find(starts))?.source;
+  return path.length > 0 && source && source !== "default" ? source : undefined;
+}
+
+function refusalOf(issues: readonly Issue[], history: History): ValidationError {
+  const located = issues.map((issue): Issue => {
+    const source = sourceAt(issue.path, history);
+    return source ? { ...issue, source } : issue;
+  });
+  return new ValidationError(located, {
+    format: ({ source, message }) => (source ? `${source}: ${message}` : message),
+  });
+}
+
+/** `explain` tells an assigned value by its identity, so the history is given the objects that were kept. */
+function withKeptValues(history: History, previous: History, config: Instance): History {
+  const rows = Array.from(history, ([key, row]): [string, LoadedValue] => {
+    const live = row.path.reduce<unknown>(
+      (holder, step) => (isObject(holder) ? (holder as Data)[step] : undefined),
+      config,
+    );
+    const old = previous.get(key);
+    const keptDefault = old?.source === row.source && Object.is(old.value, live);
+    const isLoaded = keptDefault || isUnchanged(snapshotOf(live), snapshotOf(row.value), false);
+    return [key, isLoaded ? { ...row, value: live } : row];
+  });
+  return new Map(rows);
+}
+
+/** The fresh instances that were only a source of values must not go on holding those that the config has taken. */
+function letGo(fresh: Instance, config: Instance): void {
+  const kept = reach([config]);
+  for (const value of reach([fresh])) if (isInstance(value) && !kept.has(value)) relink(value, undefined, false);
+}
+
+/** Writes what a new reading has changed into the config, all or none. */
+export function applyReading(config: Instance, reading: ReadConfig): void {
+  const previous = loadRecordOf("reload", config);
+  const { instance: fresh, history, paths, given, warnings, discard, error } = reading;
+  // Those of the last load have been told already.
+  const known = new Set(previous.warnings.map(({ message }) => message));
+  announce(
+    warnings.filter(({ message }) => !known.has(message)),
+    previous.options,
+  );
+  if (error) throw error;
+
+  const snapshot = snapshotOf(fresh);
+  markGiven(previous.snapshot, previous.history, previous.given);
+  markGiven(snapshot, history, given);
+  const refused: Issue[] = [];
+  let witness: (() => boolean) | undefined;
+  const assign: Assign = (instance, each, { path, secret }) => {
+    const context = path.reduce((outer, key) => within(outer, key), { ...startOnClass(previous.classInfo), secret });
+    const before = valueOf(instance, each[0]);
+    try {
+      write(instance, [each], context);
+    } catch (thrown) {
+      if (!(thrown instanceof ValidationError)) throw thrown;
+      refused.push(...thrown.issues);
+    }
+    const stands = (): boolean => !Object.is(valueOf(instance, each[0]), before);
+    if (stands()) witness ??= stands;
+  };
+
+  try {
+    batch(config, () => {
+      transfer(config, previous.snapshot, snapshot, { path: [], secret: false }, assign);
+      // The load has not seen the new values beside those that the program has assigned.
+      if (witness && refused.length === 0) refused.push(...validate(config).filter(({ code }) => code !== "required"));
+      if (refused.length > 0) throw refusalOf(refused, history);
+      // Observers may ask `explain`.
+      remember(config, {
+        ...previous,
+        paths,
+        given,
+        warnings,
+        snapshot,
+        history: withKeptValues(history, previous.history, config),
+      });
+    });
+  } catch (thrown) {
+    // If a write still stands, the batch was taken, and an observer has thrown.
+    if (!witness?.()) {
+      remember(config, previous);
+      discard?.();
+    }
+    throw thrown;
+  } finally {
+    letGo(fresh, config);
+  }
+}
+
+/**
+ * Reads the sources of a loaded configuration again, and writes what they have changed into the same objects, as one
+ * `batch`. If they are bad, it throws the usual report and changes nothing.
+ */
+export function reload<T extends object>(config: T): T {
+  const record = loadRecordOf("reload", config);
+  assertReadableAgain("reload", record);
+  applyReading(config as object as Instance, readConfig(record.classInfo, record.plan));
+  return config;
+}

@@ -1,0 +1,75 @@
+// What a load gave, kept apart from the instances, which the program may go on to change.
+import { isDeepStrictEqual } from "node:util";
+import { MAX_DEPTH } from "../../core/check/data-limits";
+import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
+import { singleton } from "../../core/shared";
+import type { IssuePath } from "../../core/text/show";
+import { entriesOf, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
+import type { History } from "../loaded";
+
+export interface Snapshot {
+  readonly value: unknown;
+  /** The fields of an instance, or the entries of a collection. An array of primitives is compared whole. */
+  readonly parts: Map<unknown, Snapshot> | undefined;
+  /** A source gave it, or something inside it. `markGiven` finds out. */
+  given: boolean;
+}
+
+/** The arrays that the sources gave. Only in these does an item stand where the snapshot has it. */
+export const loadedLists = singleton("loadedLists", new WeakSet<object>());
+
+function entriesInside(value: unknown): Iterable<[unknown, unknown]> | undefined {
+  if (isInstance(value)) return infoOfInstance(value).fields.map((field) => [field.name, valueOf(value, field)]);
+  const opens = Array.isArray(value) ? value.some(isObject) : isPlain(value) || isSet(value) || isSecretBox(value);
+  return opens ? entriesOf(value) : undefined;
+}
+
+export function snapshotOf(value: unknown, open = new Set<unknown>()): Snapshot {
+  const entries = isObject(value) && !open.has(value) && open.size < MAX_DEPTH ? entriesInside(value) : undefined;
+  if (!entries) return { value, parts: undefined, given: false };
+  if (Array.isArray(value)) loadedLists.add(value);
+  const parts = new Map<unknown, Snapshot>();
+  open.add(value);
+  for (const [key, item] of entries) parts.set(key, snapshotOf(item, open));
+  open.delete(value);
+  return { value, parts, given: false };
+}
+
+function markAll(snapshot: Snapshot): void {
+  snapshot.given = true;
+  snapshot.parts?.forEach(markAll);
+}
+
+/** Marks the way to a path, and returns what is at its end. */
+function markWay(root: Snapshot, path: IssuePath): Snapshot | undefined {
+  return path.reduce<Snapshot | undefined>((holder, key) => {
+    const part = holder?.parts?.get(key);
+    if (part) part.given = true;
+    return part;
+  }, root);
+}
+
+/** Notes which values came from a source rather than from a default. */
+export function markGiven(root: Snapshot, history: History, given: readonly IssuePath[]): void {
+  for (const path of given) markWay(root, path);
+  // A row of the history is a whole: a secret, or what a conversion made.
+  for (const { path, source } of history.values()) {
+    const whole = source === "" || source === "default" ? undefined : markWay(root, path);
+    if (whole) markAll(whole);
+  }
+}
+
+const prototypeOf = ({ value }: Snapshot): unknown => Object.getPrototypeOf(value);
+
+/** Whether two snapshots hold the same. With `byDefault`, two defaults do, although a factory may differ each time. */
+export function isUnchanged(before: Snapshot | undefined, after: Snapshot | undefined, byDefault = true): boolean {
+  if (!before || !after) return before === after;
+  if (byDefault && !before.given && !after.given) return true;
+  if (!before.parts || !after.parts)
+    return !before.parts && !after.parts && isDeepStrictEqual(before.value, after.value);
+  return (
+    prototypeOf(before) === prototypeOf(after) &&
+    before.parts.size === after.parts.size &&
+    [...before.parts].every(([key, part]) => isUnchanged(part, after.parts!.get(key), byDefault))
+  );
+}
