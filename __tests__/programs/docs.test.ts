@@ -2,8 +2,10 @@
 //   statement; // SomeError: text     must throw that, and
 //   console.log(…); // text           must print that.
 // A `text` block right after it is its whole output. A block like ```yaml a.yaml is a file for the page's later code.
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { format } from "node:util";
 import { runInThisContext } from "node:vm";
 import ts from "typescript";
@@ -127,6 +129,17 @@ test("every export is in the reference and has a TSDoc sentence", () => {
       .map(({ name }) => name),
   ).toEqual([]);
   expect(exported.length).toBeGreaterThan(80);
+});
+
+test("the README's class passes the recommended rules of typescript-eslint as it stands", () => {
+  const config = `import tseslint from ${JSON.stringify(pathToFileURL(require.resolve("typescript-eslint")))};
+    export default tseslint.configs.recommended;`;
+  file("eslint.config.mjs", config);
+  const lint = (code: string) =>
+    spawnSync(process.execPath, [join(ROOT, "node_modules/eslint/bin/eslint.js"), file("job.ts", code)], { cwd: at() })
+      .status;
+  const { code } = blocksOf("README.md")[0]!;
+  expect([lint(code), lint(`${code}\ninterface Job extends Object {}`)]).toEqual([0, 1]);
 });
 
 test("the error that the docs quote for an old compile target is the real one", () => {
