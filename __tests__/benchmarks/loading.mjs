@@ -7,7 +7,7 @@ import { join } from "node:path";
 import convict from "convict";
 import { parse as parseYaml } from "yaml";
 import { load } from "../../dist/config.mjs";
-import { Int, toObject, Validated } from "../../dist/index.mjs";
+import { Dict, Int, Str, toObject, Validated } from "../../dist/index.mjs";
 import { compare, median, print } from "./harness.mjs";
 
 const lines = (keys, line) => keys.map(line).join("\n");
@@ -36,6 +36,39 @@ function loaders(folder, format, count) {
   };
 }
 
+/** A load of `count` secrets, and of as many values that interpolation has made and that must be searched for them. */
+function secretsLoader(folder, count) {
+  const numbers = Array.from({ length: count }, (_, n) => n);
+  const inputs = [join(folder, `secrets-${count}.ini`)];
+  const secrets = lines(numbers, (n) => `key_${n} = token-${n}-end`);
+  const urls = lines(numbers, (n) => `key_${n} = https://%(key_host)s/token-${n}`);
+  writeFileSync(inputs[0], `[secrets]\n${secrets}\n[urls]\nkey_host = example.com\n${urls}`);
+  const X = Object.assign(class extends Validated {}, { secrets: Dict(Str()).secret(), urls: Dict(Str()) });
+  return { expression: "load(X, { files: [x] })", scope: { load, X }, inputs };
+}
+
+/** What becomes of a file of `count` integers in a process whose heap is 512 MB, and that process's peak size. */
+function inSmallHeap(folder, format, count) {
+  const keys = Array.from({ length: count }, (_, n) => `k${n}`);
+  const path = join(folder, `large.${format}`);
+  const flat = WRITERS[format](format === "env" ? keys.map((key) => `all__${key}`) : keys);
+  const nested = { yaml: `all:\n${flat.replace(/^/gm, " ")}`, json: `{"all":${flat.replaceAll(" ", "")}}`, env: flat };
+  writeFileSync(path, nested[format] ?? `[all]\n${flat}`);
+  const entry = (name) => JSON.stringify(new URL(`../../dist/${name}.mjs`, import.meta.url).href);
+  const script = `
+    import { Dict, Int, withFields } from ${entry("index")};
+    import { load } from ${entry("config")};
+    let outcome = "loads";
+    try {
+      load(withFields({ all: Dict(Int()) }), { files: [${JSON.stringify(path)}] });
+    } catch (error) {
+      outcome = error.issues[0].code;
+    }
+    console.log(outcome.padEnd(6), Math.round(process.resourceUsage().maxRSS / 1024), "MB");`;
+  const options = ["--max-old-space-size=512", "--input-type=module", "--eval", script];
+  return execFileSync(process.execPath, options, { encoding: "utf8" }).trim();
+}
+
 export async function loading() {
   const folder = mkdtempSync(join(tmpdir(), "bench-"));
   try {
@@ -47,6 +80,16 @@ export async function loading() {
         "10,000 keys": loaders(folder, format, 10_000).ours,
       };
       print(`load: growth of ${format}`, await compare(sizes));
+    }
+    const secrets = { "2,000 of each": secretsLoader(folder, 2000), "20,000 of each": secretsLoader(folder, 20_000) };
+    print("load: secrets and interpolated values", await compare(secrets));
+    console.log("\nload: in a heap of 512 MB, with the process's peak size");
+    for (const format of Object.keys(WRITERS)) {
+      for (const count of [100_000, 199_000, 450_000]) {
+        console.log(
+          `  ${`${format}, ${count.toLocaleString("en")} keys`.padEnd(28)}${inSmallHeap(folder, format, count)}`,
+        );
+      }
     }
   } finally {
     rmSync(folder, { recursive: true });

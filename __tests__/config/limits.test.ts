@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import * as v from "validated-descriptors";
-import { load } from "validated-descriptors/config";
+import { explain, load } from "validated-descriptors/config";
 import { readDotenv } from "../../lib/config/formats/dotenv";
 import { readIni } from "../../lib/config/formats/ini";
 import { SourceError } from "../../lib/reading/tree";
@@ -24,10 +24,40 @@ test.each([
   ["an interpolation loop", "a.ini", "a = %(b)s\nb = %(a)s"],
   ["an INI interpolation bomb", "a.ini", `k0 = xxxxxxxx\n${lines(9, (n) => `k${n + 1} = ${`%(k${n})s`.repeat(20)}`)}`],
   ["a DEFAULT bomb", "a.ini", `[DEFAULT]\n${lines(2000, (n) => `k${n}=1`)}\n${lines(2000, (n) => `[s${n}]`)}`],
+  ["too many lines", "a.yaml", `a: |${"\n".repeat(1_000_001)}`],
+  ["too many YAML values", "a.yaml", `a: [${"1,".repeat(200_001)}]`],
+  ["too many JSON values", "a.json", `{"a": [${"1,".repeat(200_001)}]}`],
+  ["too many TOML values", "a.toml", `a = [${"1,".repeat(200_001)}]`],
+  ["too many INI values", "a.ini", lines(200_001, (n) => `k${n}=`)],
+  ["too many .env values", ".env", "K=\n".repeat(200_001)],
+  ["too many references", ".env", `K=${"${}".repeat(200_001)}`],
   ["a .env interpolation bomb", ".env", `K0=x\n${lines(60, (n) => `K${n + 1}=\${K${n}}\${K${n}}`)}`],
 ])("%s is refused", (_, name, text) => {
   const error = refusal(() => read({ a: v.Any() }, name, text, { unknownKeys: "ignore" }));
   expect(error.issues).toMatchObject([{ code: "limit", source: expect.stringContaining(name) }]);
+});
+
+test("lists in texts count toward a bound on all values, which 100,000 stay under", () => {
+  const fields = { a: v.Dict(v.List(v.Int())) };
+  const textOf = (lists: number) => `[a]\n${lines(lists, (n) => `k${n} = ${"1,".repeat(100_000)}`)}`;
+  expect(read(fields, "a.ini", textOf(1)).a.k0).toHaveLength(100_000);
+  expect(refusal(() => read(fields, "a.ini", textOf(4))).issues).toMatchObject([{ code: "limit" }]);
+});
+
+test("a value is masked just if it has taken in the text of any secret", () => {
+  const word = (maxLength: number) => fc.string({ unit: fc.constantFrom("a", "b", "c"), minLength: 1, maxLength });
+  const X = classOf({ secrets: v.List(v.Str()).secret(), url: v.Str() });
+  const seen = new Set<boolean>();
+  fc.assert(
+    fc.property(fc.array(word(4), { minLength: 1, maxLength: 5 }), word(8), (secrets, text) => {
+      const files = [{ text: `secrets: [${secrets.join()}]\nurl: \${oc.env:TEXT}`, format: "yaml" as const }];
+      const isMasked = /^url +\[secret\]/m.test(explain(load(X, { files, interpolation: true, env: { TEXT: text } })));
+      seen.add(isMasked);
+      expect(isMasked).toBe(secrets.some((secret) => text.includes(secret)));
+    }),
+    seeded(300),
+  );
+  expect(seen.size).toBe(2);
 });
 
 test("a class that requires itself ends in an error", () => {

@@ -211,7 +211,7 @@ describe("a Hono app", () => {
         body: JSON.stringify(data),
         headers: { "content-type": "application/json" },
       }),
-    "a query string": (data) => app.request(`/query?${new URLSearchParams(pairsOf(data))}`),
+    "a query string": (data) => app.request(`/query?${new URLSearchParams(pairsOf(data)).toString()}`),
     "a form": (data) => app.request("/form", { method: "POST", body: new URLSearchParams(pairsOf(data)) }),
     "a multipart form": (data) => {
       const body = new FormData();

@@ -4,11 +4,11 @@ import { SourceError, type Place } from "../reading/tree";
 /** The size of one file. */
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
 
+/** The lines of one file. */
+export const MAX_LINES = 1_000_000;
+
 /** The values that YAML aliases may add to one file, and that references may add to one load. */
 export const MAX_ALIASED_VALUES = 100_000;
-
-/** The values that `[DEFAULT]` may add to the sections of one INI file. */
-export const MAX_INHERITED_VALUES = 1_000_000;
 
 /** The parent files that one file may bring in, at any distance. */
 export const MAX_PARENTS = 100;

@@ -43,8 +43,11 @@ export interface Findings {
   locations: Location[];
 }
 
-/** A path as the key of a Map. */
-export const pathKey = (path: IssuePath): string => JSON.stringify(path);
+/** A path as the key of a Map. The name of a top-level field serves as it is, which saves a new string for most values. */
+export function pathKey(path: IssuePath): string {
+  const [first] = path;
+  return path.length === 1 && typeof first === "string" && first[0] !== "[" ? first : JSON.stringify(path);
+}
 
 /** The keys of a path and of those that lead to it, longest first. */
 export const prefixesOf = (path: IssuePath): string[] =>

@@ -1,6 +1,7 @@
 // What a reading notes down as it goes, in such a way that a trial can be taken back.
 import type { IssuePath } from "../core/text/show";
 import type { Findings, Location, Problem } from "./findings";
+import { MAX_VALUES_READ } from "./limits";
 import { SourceError, type Node, type Place } from "./tree";
 
 /** Where in the class the reading has got to. */
@@ -23,6 +24,8 @@ export interface Outcome extends Findings {
   value: unknown;
   /** How many values were read as a type other than their own. */
   retyped: number;
+  /** How many values were read from text. */
+  counted: number;
 }
 
 /** The place of a default. */
@@ -38,18 +41,26 @@ export class Notes implements Findings {
   readonly locations: Location[] = [];
   /** How many values were read as a type other than their own. */
   retyped = 0;
+  private counted = 0;
+
+  /** Accounts for a value that was read from text. Lists in a text, aliases and further files all add to these. */
+  count(place: Place): void {
+    if (++this.counted > MAX_VALUES_READ)
+      throw new SourceError("limit", "the sources give more than 300,000 values", place);
+  }
 
   /** Takes over what a trial has found. What only told its alternatives apart matters to an outer trial alone. */
-  adopt({ problems, warnings, locations, retyped }: Outcome, { trial }: Position): void {
+  adopt({ problems, warnings, locations, retyped, counted }: Outcome, { trial }: Position): void {
     for (const problem of problems) if (trial || !problem.tentative) this.problems.push(problem);
     for (const warning of warnings) this.warnings.push(warning);
     for (const location of locations) this.locations.push(location);
     this.retyped += retyped;
+    this.counted += counted;
   }
 
   /** Takes back what `read` finds, and returns it. */
   apart(read: () => unknown): Outcome {
-    const { problems, warnings, locations, retyped } = this;
+    const { problems, warnings, locations, retyped, counted } = this;
     const before = [problems.length, warnings.length, locations.length] as const;
     const outcome = {
       value: read(),
@@ -57,8 +68,10 @@ export class Notes implements Findings {
       warnings: warnings.splice(before[1]),
       locations: locations.splice(before[2]),
       retyped: this.retyped - retyped,
+      counted: this.counted - counted,
     };
     this.retyped = retyped;
+    this.counted = counted;
     return outcome;
   }
 

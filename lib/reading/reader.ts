@@ -108,6 +108,9 @@ export class Reader {
     const node = given.at(-1);
     if (!node) return NOT_GIVEN;
     if (at.path.length > MAX_DEPTH) throw new SourceError("limit", `a value ${TOO_DEEP}`, node.place);
+    // What the program or `JSON.parse` has made is in memory already, and has the limits of `parse` alone.
+    const isFromText = this.settings.mergesDefaults ? node.type !== "value" : node.type === "scalar" && node.part;
+    if (isFromText) this.notes.count(node.place);
     const location: Location = { path: at.path, node, key: at.key, hidden: at.hidden, value: null };
     this.notes.locations.push(location);
     const alternatives = alternativesOf(descriptor);

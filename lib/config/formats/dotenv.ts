@@ -1,6 +1,7 @@
 // .env by the rules of python-dotenv. A line that it would skip with a warning is an error here.
 import { oneLine } from "../../core/text/show";
 import { guardValues } from "../../reading/limits";
+import { replaceEach } from "../../reading/text/replace";
 import { CONTROL_ESCAPES } from "../../reading/text/scalars";
 import {
   interpolated,
@@ -16,9 +17,10 @@ import { interpolationBudget } from "../source-limits";
 import { expandVariables, type Expansion } from "./dotenv-references";
 
 const unescape = (text: string, quote: string): string =>
-  text.replace(
+  replaceEach(
+    text,
     quote === "'" ? /\\([\\'])/g : /\\([\\'"abfnrtv])/g,
-    (_, letter: string) => CONTROL_ESCAPES[letter] ?? letter,
+    ([, letter = ""]) => CONTROL_ESCAPES[letter] ?? letter,
   );
 
 function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {

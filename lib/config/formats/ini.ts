@@ -1,6 +1,7 @@
 // INI by the rules of Python's configparser. Keys may also stand before the first section, where they are top-level.
-import { guardValues } from "../../reading/limits";
+import { guardValues, MAX_VALUES } from "../../reading/limits";
 import { literalOf } from "../../reading/text/literals";
+import { replaceEach } from "../../reading/text/replace";
 import {
   interpolated,
   placeIn,
@@ -14,7 +15,7 @@ import {
   type Settled,
 } from "../../reading/tree";
 import type { DialectOptions } from "../load-options";
-import { interpolationBudget, MAX_INHERITED_VALUES, type Budget } from "../source-limits";
+import { interpolationBudget, type Budget } from "../source-limits";
 
 type Option = Entry & { node: Scalar };
 
@@ -60,7 +61,6 @@ function parse(origin: FileOrigin, { inlineComments, allowNoValue }: DialectOpti
       // An empty line belongs to the value only if more of the value follows.
       if (open && comment < 0) open.breaks++;
     } else if (open && indent > open.indent) {
-      guardValues(++values, place);
       open.scalar.text += "\n".repeat(open.breaks) + line;
       open.scalar.place.end = place.end;
       open.breaks = 1;
@@ -116,7 +116,7 @@ function interpolator(find: (key: string) => Scalar | string | undefined, spend:
     }
     const text =
       expanded.get(scalar) ??
-      scalar.text.replace(/%%|%\(([^()]+)\)s/g, (found, key: string | undefined) => {
+      replaceEach(scalar.text, /%%|%\(([^()]+)\)s/g, ([found, key]) => {
         if (key === undefined) return "%";
         const other = find(key) ?? found;
         return spend(typeof other === "string" ? other : expand(other, depth + 1), scalar.place);
@@ -136,10 +136,11 @@ function asLiteral(scalar: Scalar): Settled {
 export function readIni(origin: FileOrigin, dialect: DialectOptions, here?: string): Node {
   const sections = parse(origin, dialect);
   const defaults = sections.get(DEFAULT);
-  if (defaults && defaults.options.length * sections.size > MAX_INHERITED_VALUES) {
-    throw new SourceError("limit", "[DEFAULT] expands to more than 1,000,000 values", defaults.place);
+  if (defaults && defaults.options.length * sections.size > MAX_VALUES) {
+    throw new SourceError("limit", "[DEFAULT] expands to more than 200,000 values", defaults.place);
   }
   const spend = interpolationBudget();
+  let inLiterals = 0;
   const inheritable = defaults?.options.map((option) => ({ ...option, inherited: true, lenient: true })) ?? [];
 
   function entriesOf(section: Section): Entry[] {
@@ -150,6 +151,8 @@ export function readIni(origin: FileOrigin, dialect: DialectOptions, here?: stri
     return [...section.options, ...inherited].map((option) => {
       const scalar = expand ? interpolated(option.node, expand(option.node)) : option.node;
       const node = dialect.literals ? asLiteral(scalar) : scalar;
+      // A literal has about as many values as commas.
+      if (node.type !== "scalar") guardValues((inLiterals += scalar.text.split(",").length), node.place);
       return node === option.node ? option : { ...option, node };
     });
   }

@@ -18,12 +18,15 @@ const NON_FINITE = /^-?Infinity$|^NaN$/;
 function maskNonFinite(text: string): string {
   if (!/Infinity|NaN/.test(text)) return text;
   const pieces: string[] = [];
-  for (const scanner = createScanner(text); scanner.getPosition() < text.length;) {
+  let copied = 0;
+  for (const scanner = createScanner(text, true); scanner.getPosition() < text.length;) {
     scanner.scan();
-    const piece = text.slice(scanner.getTokenOffset(), scanner.getPosition());
-    pieces.push(NON_FINITE.test(piece) ? "1".repeat(piece.length) : piece);
+    const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
+    if (!NON_FINITE.test(text.slice(start, end))) continue;
+    pieces.push(text.slice(copied, start) + "1".repeat(end - start));
+    copied = end;
   }
-  return pieces.join("");
+  return pieces.join("") + text.slice(copied);
 }
 
 /** The tree of a JSON file, or `undefined` if it is empty. */

@@ -1,26 +1,47 @@
 // Parses YAML, as leniently as PyYAML where that can be had.
 import { Composer, Lexer, Parser, CST, type ParsedNode } from "yaml";
 import { MAX_DEPTH } from "../../core/check/data-limits";
-import { guardDepth } from "../../reading/limits";
+import { guardDepth, guardValues } from "../../reading/limits";
 import { placeIn, SourceError, type FileOrigin, type Place } from "../../reading/tree";
 
+/** The parser keeps a record of each word, mark, comment and line end, so these have a bound of their own. */
+const MAX_LEXEMES = 2_000_000;
+
 /** `quotes` learns where each quoted scalar starts, by where it ends, and `tags` where each tag stands. */
-function* tokens(origin: FileOrigin, quotes: Map<number, number>, tags: Place[]): Generator<CST.Token> {
+function tokensOf(origin: FileOrigin, quotes: Map<number, number>, tags: Place[]): CST.Token[] {
+  const tokens: CST.Token[] = [];
   const [lexer, parser] = [new Lexer(), new Parser()];
   // PyYAML lets the lines inside brackets have any indent. The lexer has no option for that, only these two fields.
   const state = lexer as unknown as { flowLevel: number; indentNext: number };
   let previous = "";
+  let isPair = false;
+  let lexemes = 0;
+  let values = 0;
   for (const lexeme of lexer.lex(origin.text)) {
-    if (state.flowLevel > 0) state.indentNext = 0;
-    if (/^["']/.test(lexeme)) quotes.set(parser.offset + lexeme.length, parser.offset);
-    if (lexeme[0] === "!" && previous !== CST.SCALAR)
-      tags.push(placeIn(origin, parser.offset, parser.offset + lexeme.length));
+    const { offset } = parser;
+    const mark = previous === CST.SCALAR ? undefined : lexeme[0];
     previous = lexeme;
-    yield* parser.next(lexeme);
+    if (state.flowLevel > 0) state.indentNext = 0;
+    if (mark === '"' || mark === "'") quotes.set(offset + lexeme.length, offset);
+    else if (mark === "!") tags.push(placeIn(origin, offset, offset + lexeme.length));
+    // Each of these announces a value. They are counted here, before the values cost anything.
+    else if (mark === ":" || mark === "-" || mark === "?" || (mark === "," && !isPair))
+      guardValues(++values, placeIn(origin, offset));
+    if (mark === ":" || mark === "," || mark === "[" || mark === "{") isPair = mark === ":";
+    if (++lexemes > MAX_LEXEMES) {
+      throw new SourceError(
+        "limit",
+        "the file has more than 2,000,000 words, marks and lines",
+        placeIn(origin, offset),
+      );
+    }
+    for (const token of parser.next(lexeme)) tokens.push(token);
     // Stops before deep nesting can overflow the composer's stack.
     if (parser.stack.length > MAX_DEPTH + 3) guardDepth(Infinity, placeIn(origin, parser.offset));
+    // What follows a stray mark is no more use, and each would make an error of its own.
+    if (tokens.at(-1)?.type === "error") break;
   }
-  yield* parser.end();
+  return [...tokens, ...parser.end()];
 }
 
 /** The one document of a file, and the places of its tags in order. */
@@ -29,7 +50,7 @@ export function parseYaml(origin: FileOrigin): { root: ParsedNode | null | undef
   const quotes = new Map<number, number>();
   // The failsafe schema leaves every scalar as text. Duplicate keys are found later, in linear time.
   const composer = new Composer({ schema: "failsafe", resolveKnownTags: false, uniqueKeys: false });
-  const documents = [...composer.compose(tokens(origin, quotes, tagPlaces), true)];
+  const documents = [...composer.compose(tokensOf(origin, quotes, tagPlaces), true)];
   const error = documents
     .flatMap(({ errors }) => errors)
     .find(({ message }) => !message.startsWith("Comments must be"));

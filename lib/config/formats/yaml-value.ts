@@ -18,6 +18,7 @@ function magnitude(text: string): number | bigint | undefined {
 
 /** The value of an unquoted scalar. */
 export function yamlValue(text: string): unknown {
+  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
   if (NULL.test(text)) return null;
   if (TRUE.test(text) || FALSE.test(text)) return TRUE.test(text);
   if (FLOAT.test(text)) return Number(text.replaceAll("_", ""));

@@ -2,14 +2,28 @@
 import { oneLine } from "../../core/text/show";
 import type { Node, Origin, Place } from "../../reading/tree";
 
-const lineStarts = new WeakMap<Origin, number[]>();
+/** What is worked out once for a file. */
+interface Lines {
+  name: string;
+  starts: number[];
+}
+
+const known = new WeakMap<Origin, Lines>();
+
+function linesIn(origin: Origin): Lines {
+  let lines = known.get(origin);
+  if (!lines) {
+    const { name, text = "" } = origin;
+    known.set(origin, (lines = { name: oneLine(name, 1000), starts: [0] }));
+    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) lines.starts.push(end + 1);
+  }
+  return lines;
+}
 
 /** The number of the line that holds an offset, and where that line starts and ends. */
 function lineAt(origin: Origin, offset: number): { line: number; start: number; end: number } {
   const text = origin.text ?? "";
-  if (!lineStarts.has(origin))
-    lineStarts.set(origin, [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1)]);
-  const starts = lineStarts.get(origin)!;
+  const { starts } = linesIn(origin);
   let [low, high] = [0, starts.length];
   while (high - low > 1) {
     const middle = (low + high) >> 1;
@@ -29,10 +43,9 @@ export function comparePlaces(a: Place | undefined, b: Place | undefined): numbe
 
 /** A place as `file:line:column`, or as the name of its variable or flag. */
 export function sourceName(place: Place): string {
-  const name = oneLine(place.origin.name, 1000);
-  if (!isInFile(place)) return name;
+  if (!isInFile(place)) return oneLine(place.origin.name, 1000);
   const { line, start } = lineAt(place.origin, place.start);
-  return `${name}:${line}:${place.start - start + 1}`;
+  return `${linesIn(place.origin).name}:${line}:${place.start - start + 1}`;
 }
 
 /** The places from which references have brought a value, as a list in words. It is empty for any other value. */

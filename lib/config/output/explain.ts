@@ -45,25 +45,38 @@ function rowsOf(root: object, isClosed: (path: IssuePath) => boolean): Row[] {
   return rows;
 }
 
-/** The node of the nearest value that holds a row. A field that a map lacks has none: it has its default. */
-function holderOf(path: IssuePath, nodes: Map<string, Node>): Node | undefined {
-  // Inside a value that a conversion made, the source is that of the whole.
-  const holder = prefixesOf(path.slice(0, -1)).find((key) => nodes.has(key));
-  const node = holder === undefined ? undefined : nodes.get(holder);
-  return node?.type === "map" ? undefined : node;
+const isSamePath = (a: IssuePath, b: IssuePath): boolean =>
+  a.length === b.length && a.every((key, index) => key === b[index]);
+
+/** Returns the function that finds the node of each row in turn. */
+function nodeFinder(locations: readonly Location[]): (path: IssuePath) => Node | undefined {
+  let next = 0;
+  let indexes: Map<string, number> | undefined;
+  return (path) => {
+    // Rows come in the order in which their values were read, so a flat configuration needs no index.
+    if (next < locations.length && isSamePath(locations[next]!.path, path)) return locations[next++]!.node;
+    const known = (indexes ??= new Map(locations.map((location, index) => [pathKey(location.path), index])));
+    const own = known.get(pathKey(path));
+    if (own !== undefined) {
+      next = own + 1;
+      return locations[own]!.node;
+    }
+    // Inside a value that a conversion made, the source is that of the whole. A field that a map lacks has its default.
+    const holder = prefixesOf(path).find((key) => known.has(key));
+    const node = holder === undefined ? undefined : locations[known.get(holder)!]!.node;
+    return node?.type === "map" ? undefined : node;
+  };
 }
 
 /** Notes where the values of a freshly loaded instance came from. */
 export function historyOf(instance: Instance, locations: readonly Location[], leaks: Leaks): History {
-  const nodes = new Map<string, Node>();
-  for (const { path, node } of locations) nodes.set(pathKey(path), node);
+  const nodeAt = nodeFinder(locations);
   const history: History = new Map();
-  for (const { path, value, secret } of rowsOf(instance, (path) => !!nodes.get(pathKey(path))?.secret)) {
-    const key = pathKey(path);
-    const node = nodes.get(key) ?? holderOf(path, nodes);
+  for (const { path, value, secret } of rowsOf(instance, (path) => leaks.isConcealed(path))) {
+    const node = nodeAt(path);
     const via = node?.via?.length ? `, from ${viaNames(node)}` : "";
     const source = node ? sourceName(node.place) + via : value === undefined ? "" : "default";
-    history.set(key, { path, value, source, mayLeak: !secret && !!node && leaks.mayLeak(node, path) });
+    history.set(pathKey(path), { path, value, source, mayLeak: !secret && !!node && leaks.mayLeak(node, path) });
   }
   return history;
 }

@@ -11,6 +11,8 @@ import { isField } from "../spellings";
 export interface Leaks {
   /** Whether the value at a path may have a secret inside. */
   mayLeak(node: Node, path: IssuePath): boolean;
+  /** Whether the value at a path came from a secret as a whole. */
+  isConcealed(path: IssuePath): boolean;
   /** The value that came from a secret as a whole and has this path inside it, so that its keys are secrets too. */
   concealing(path: IssuePath): Location | undefined;
 }
@@ -56,7 +58,8 @@ function secretNamesOf(classInfo: ClassInfo): Set<string> {
 export function leaksOf(classInfo: ClassInfo, secrets: ReadonlySet<string>, locations: readonly Location[]): Leaks {
   const concealed = new Map(locations.filter(({ node }) => node.secret).map((each) => [pathKey(each.path), each]));
   const names = secretNamesOf(classInfo);
-  if (names.size === 0 && concealed.size === 0) return { mayLeak: () => false, concealing: () => undefined };
+  if (names.size === 0 && concealed.size === 0)
+    return { mayLeak: () => false, isConcealed: () => false, concealing: () => undefined };
   const lengths = [...new Set(Array.from(names, (name) => name.length))];
   const namesSecret = (key: string): boolean => lengths.some((length) => names.has(canonical(key).slice(-length)));
   const hasSecretText = containsAnyOf(secrets);
@@ -77,9 +80,11 @@ export function leaksOf(classInfo: ClassInfo, secrets: ReadonlySet<string>, loca
   return {
     mayLeak: (node, path) =>
       !!node.secret || (node.type !== "map" && (leavesIn(node).some(isLeaky) || isCopied(node, path))),
-    concealing: (path) =>
-      concealed.size === 0
-        ? undefined
-        : concealed.get(prefixesOf(path.slice(0, -1)).findLast((key) => concealed.has(key)) ?? ""),
+    isConcealed: (path) => concealed.has(pathKey(path)),
+    concealing(path) {
+      const outermost =
+        concealed.size > 0 ? prefixesOf(path.slice(0, -1)).findLast((key) => concealed.has(key)) : undefined;
+      return outermost === undefined ? undefined : concealed.get(outermost);
+    },
   };
 }

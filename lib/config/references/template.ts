@@ -1,5 +1,5 @@
 // The syntax of `${…}` in its three dialects.
-import { guardDepth } from "../../reading/limits";
+import { guardDepth, MAX_VALUES } from "../../reading/limits";
 import { SourceError, type Place } from "../../reading/tree";
 
 /** OmegaConf's, a shell's as .env files have it, and configparser's ExtendedInterpolation. */
@@ -26,6 +26,7 @@ const OPERATORS = { omegaconf: /:[-?]?/y, shell: /:?[-?+]|:/y, extended: /(?!)/y
 
 class TemplateParser {
   private offset = 0;
+  private steps = 0;
 
   constructor(
     private readonly text: string,
@@ -43,6 +44,8 @@ class TemplateParser {
       else if (piece) template.push(piece);
     };
     while (this.offset < this.text.length && (braces > 0 || !isEnd?.())) {
+      if (++this.steps > MAX_VALUES)
+        throw new SourceError("limit", "a value has too many references or escapes", this.place);
       const escaped = this.escape(isArgument);
       if (escaped !== undefined) add(escaped);
       else if (this.take(/\$\{/y)) this.placeholder(depth + 1).forEach(add);

@@ -1,7 +1,7 @@
 // From a path to text.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { placeIn, SourceError, type Origin } from "../../reading/tree";
-import { MAX_FILE_BYTES } from "../source-limits";
+import { MAX_FILE_BYTES, MAX_LINES } from "../source-limits";
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: "the file does not exist",
@@ -83,5 +83,9 @@ export function readText(path: string, origin: Origin, optional: boolean): FileT
 /** A source's text as the readers want it: without a byte order mark, and with "\n" for every line end. */
 export function normalized(text: string, origin: Origin): string {
   assertSmall(text.length, origin);
+  const lineEnds = /\r\n?|\n/g;
+  for (let lines = 1; text.length > MAX_LINES && lineEnds.test(text); lines++) {
+    if (lines > MAX_LINES) throw new SourceError("limit", "the file has more than 1,000,000 lines", placeIn(origin));
+  }
   return text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
 }

@@ -78,54 +78,45 @@ function byDeference(entries: Entry[]): Entry[] {
   return sorted.filter((entry) => !replaced.includes(entry));
 }
 
-/** What the sources have given one field or key so far. */
-interface Given {
-  entries: Entry[];
-  /** The entries that are whole values, which are the only ones that a dotted key can contradict. */
-  wholes: Entry[];
-  /** The map that gave the latest. */
-  lastMap: MapNode;
-}
-
 function mergeEntries<Target>(
   maps: readonly MapNode[],
   find: (entry: Entry) => [Target, Entry] | undefined,
   onDuplicate: (target: Target, entry: Entry) => void,
 ): Map<Target, Entry[]> {
   const merged = new Map<Target, Entry[]>();
-  const given = new Map<Target, Given>();
+  // For a target that is given more than once, its whole values: the only ones that a dotted key can contradict.
+  const wholes = new Map<Target, Entry[]>();
   const deferring = new Set<Target>();
 
-  function add(map: MapNode, written: Entry): void {
+  function addToOthers(target: Target, entry: Entry, entries: Entry[]): void {
+    const itsWholes = wholes.get(target) ?? entries.filter(({ node }) => !isImplied(node));
+    wholes.set(target, itsWholes);
+    const isPeer = (other: Entry): boolean => other.deference === entry.deference;
+    const earlier = itsWholes.findLast(isPeer) ?? entries.at(-1)!;
+    if (isPeer(earlier) && contradict(earlier, entry)) onDuplicate(target, entry);
+    else entries.push(entry);
+    if (!isImplied(entry.node)) itsWholes.push(entry);
+  }
+
+  /** `taken` is the targets that this map has given, if it has inherited entries that must yield to them. */
+  function add(written: Entry, taken: Set<Target> | undefined): void {
     const found = find(written);
     if (!found) return;
     const [target, entry] = found;
-    const isWhole = !isImplied(entry.node);
-    const soFar = given.get(target);
+    const entries = merged.get(target);
+    if (!entries) merged.set(target, [entry]);
+    else if (!entry.inherited || !taken?.has(target)) addToOthers(target, entry, entries);
+    // An inherited part of a value only fills in for what is given in no other way.
+    else if (isImplied(entry.node)) entries.splice(-1, 0, entry);
     if (entry.deference) deferring.add(target);
-    if (!soFar) {
-      const entries = [entry];
-      merged.set(target, entries);
-      given.set(target, { entries, wholes: isWhole ? [entry] : [], lastMap: map });
-      return;
-    }
-    const { entries, wholes } = soFar;
-    if (entry.inherited && soFar.lastMap === map) {
-      // An inherited part of a value only fills in for what is given in no other way.
-      if (!isWhole) entries.splice(-1, 0, entry);
-      return;
-    }
-    const isPeer = (other: Entry): boolean => other.deference === entry.deference;
-    const earlier = wholes.findLast(isPeer) ?? entries.at(-1)!;
-    if (isPeer(earlier) && contradict(earlier, entry)) onDuplicate(target, entry);
-    else entries.push(entry);
-    if (isWhole) wholes.push(entry);
-    soFar.lastMap = map;
+    taken?.add(target);
   }
 
-  for (const map of maps) {
-    for (const entry of map.entries) if (!entry.inherited) add(map, entry);
-    for (const entry of map.entries) if (entry.inherited) add(map, entry);
+  for (const { entries } of maps) {
+    const inherited = entries.filter((entry) => entry.inherited);
+    const taken = inherited.length > 0 ? new Set<Target>() : undefined;
+    for (const entry of entries) if (!entry.inherited) add(entry, taken);
+    for (const entry of inherited) add(entry, taken);
   }
   for (const target of deferring) merged.set(target, byDeference(merged.get(target)!));
   return merged;

@@ -3,6 +3,7 @@ import { MAX_DEPTH } from "../../core/check/data-limits";
 import { decimalOf } from "../../descriptors/numeric";
 import { guardValues } from "../limits";
 import { placeIn, settle, type Entry, type MapNode, type Node, type Place, type Scalar, type Settled } from "../tree";
+import { replaceEach } from "./replace";
 import { CONTROL_ESCAPES, exactNumber, keepsSpelling } from "./scalars";
 
 const CLOSERS: Record<string, string | undefined> = { "[": "]", "(": ")", "{": "}" };
@@ -18,11 +19,10 @@ const WORDS = /* @__PURE__ */ new Map<string, unknown>([
 
 /** As in Python, a backslash that starts no escape stays. */
 function unescape(text: string): string {
-  return text.replace(/\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5}|[^])/g, (found, code: string) =>
-    code.length > 1
-      ? String.fromCodePoint(parseInt(code.slice(1), 16))
-      : (ESCAPES[code] ?? ("\\'\"/".includes(code) ? code : found)),
-  );
+  return replaceEach(text, /\\(x[\da-fA-F]{2}|u[\da-fA-F]{4}|U000[\da-fA-F]{5}|[^])/g, ([found, code = ""]) => {
+    if (code.length > 1) return String.fromCodePoint(parseInt(code.slice(1), 16));
+    return ESCAPES[code] ?? ("\\'\"/".includes(code) ? code : found);
+  });
 }
 
 function wordValue(word: string): unknown {

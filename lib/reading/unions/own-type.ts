@@ -59,6 +59,9 @@ export function suits(alternative: Alternative, nodes: readonly Settled[]): bool
 /** The alternatives in the order in which a value tries them: those of its own type, and then the others. */
 export function inOrderOfTrial(alternatives: readonly Alternative[], nodes: readonly Settled[]): Alternative[] {
   const node = nodes.at(-1)!;
+  // Without a collection among them, there is no need to find out whether a text is a literal.
+  const isBracketed = node.type === "scalar" && node.style !== "string" && /^\s*[[({]/.test(node.text);
+  if (isBracketed && !alternatives.some((each) => takesList(each) || takesMap(each))) return [...alternatives];
   const isText = node.type === "scalar" && node.typed !== "stated" && !node.submitted;
   const isLetter = node.type === "scalar" && isBooleanLetter(node.text);
   const [first, later, last]: [Alternative[], Alternative[], Alternative[]] = [[], [], []];
