@@ -39,6 +39,10 @@ const PRINTS: Record<string, string[]> = {
     "broken.yaml:1:13: Training.batchSize must be an integer without commas",
     "--no-shuffle",
   ],
+  experiment: [
+    '"runs/large-0.01"  base.yaml:7:10, from large.yaml:3:9, --optimizer.lr',
+    "resolved with { interpolation: true }",
+  ],
   service: [
     ".env:3:17: Service.db.password must have a length of at least 12, got [secret]",
     "did you mean APP_DB_PASSWORD?",
