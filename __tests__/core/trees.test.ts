@@ -167,7 +167,7 @@ describe("rule", () => {
       }
     }
     refusal(() => new Plain().a++);
-    const x = reactive(order(1)) as Order;
+    const x = reactive<Order>(order(1));
     x.lines = [new Line({ quantity: 2 })];
     refusal(() => (x.lines[0]!.quantity = 11));
     const X = classOf({ items: v.List() });

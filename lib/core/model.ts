@@ -54,7 +54,7 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   kind?: Kind | "all" | "any" | "class";
   name?: string;
   /** Replaces `test` and `convert` for a descriptor that has parts, effects or several ways to refuse. */
-  run?(value: unknown, context: Context, self: AnyDescriptor): unknown;
+  run?: (value: unknown, context: Context, self: AnyDescriptor) => unknown;
   /** The steps, alternatives or item descriptors. */
   parts?: readonly AnyDescriptor[];
   /** The descriptor of a `Dict`'s keys. */

@@ -37,18 +37,18 @@ export interface UrlOptions {
 }
 
 function schemesOf(options: UrlOptions): string[] | undefined {
-  const known = isPlain(options as unknown) && Object.keys(options).every((key) => key === "schemes");
+  const known = isPlain(options) && Object.keys(options).every((key) => key === "schemes");
   demand(known, "Url", "the option schemes", options);
   const { schemes } = options;
   if (schemes === undefined) return undefined;
   const isScheme = (scheme: unknown): boolean => typeof scheme === "string" && /^[a-z][a-z\d+.-]*$/i.test(scheme);
   demand(
-    Array.isArray(schemes as unknown) && schemes.length > 0 && schemes.every(isScheme),
+    Array.isArray(schemes) && schemes.length > 0 && schemes.every(isScheme),
     "Url",
     'schemes like ["https"]',
     schemes,
   );
-  return schemes.map((scheme) => scheme.toLowerCase());
+  return schemes.map((scheme: string) => scheme.toLowerCase());
 }
 
 /** A string that is an absolute URL, of any scheme or of the given ones. It is stored as given. */

@@ -34,7 +34,7 @@ export function rule<C extends AnyClass, Names extends RuleField<C>>(
     throw misuse(`${nameOf(type as object as Class)} is in use already; declare its rules before its first use`);
   }
   enableTrees();
-  const names = [...new Set<string>(fields as string[])];
+  const names = [...new Set<string>(fields)];
   declarations.rules.push((byName, className) => ({
     check: check as (values: Data) => unknown,
     fields: names.map((name) => {

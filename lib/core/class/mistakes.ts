@@ -10,7 +10,7 @@ export const TRAPS = 10_000;
 
 /** As a property, `invariant` does not exist yet when it is first due. A bound copy of the method does no harm. */
 function assertNoInvariantProperty(value: unknown, instance: object): void {
-  if (value !== undefined && (value as { name?: string } | null)?.name !== "bound invariant") {
+  if (value !== undefined && !(typeof value === "function" && value.name === "bound invariant")) {
     throw misuse(`${nameOf(instance.constructor as Class)}.invariant must be an ordinary method`);
   }
 }

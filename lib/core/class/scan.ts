@@ -4,7 +4,7 @@ import { startCheck } from "../check/context";
 import { isDescriptor, isPure, partsOf } from "../descriptor/structure";
 import { misuse } from "../errors";
 import { isValidated } from "../instance/state";
-import type { AnyDescriptor, Class, ClassInfo, Declarations, Field, Routines, Rule } from "../model";
+import type { Class, ClassInfo, Declarations, Field, Routines, Rule } from "../model";
 import { singleton } from "../shared";
 import { countStatics, lineage, nameOf, sourceOf, staticOf } from "./lineage";
 import { TRAPS } from "./mistakes";
@@ -21,6 +21,8 @@ const RECOUNTS = 60_000;
 
 const RESERVED = ["__proto__", "constructor", "toJSON", "invariant"];
 
+const serialOf = (value: unknown): number => (isDescriptor(value) ? value.serial! : 0);
+
 /**
  * The statics in the order they were written. `name` and `length` predate the class body, so they need moving: to
  * where the source has them, or else to before the first descriptor that was made after theirs.
@@ -35,7 +37,7 @@ function staticKeys(type: Class): string[] {
     const comesLater = (other: string): boolean =>
       written.includes(key)
         ? written.indexOf(other) > written.indexOf(key)
-        : (staticOf(type, other) as AnyDescriptor | undefined)?.serial! > descriptor.serial!;
+        : serialOf(staticOf(type, other)) > serialOf(descriptor);
     const next = keys.findIndex(comesLater);
     keys.splice(next < 0 ? keys.length : next, 0, key);
   }
@@ -44,9 +46,9 @@ function staticKeys(type: Class): string[] {
 
 /** esbuild sets the name of a class with a standard decorator after its statics, and leaves these two traces. */
 function assertNameKept(type: Class): void {
-  const { value, enumerable } = Object.getOwnPropertyDescriptor(type, "name") ?? {};
+  const value = staticOf(type, "name");
   const metadata = (Symbol as { metadata?: symbol }).metadata ?? Symbol.for("Symbol.metadata");
-  if (enumerable && typeof value === "string" && Object.hasOwn(type, metadata)) {
+  if (typeof value === "string" && Object.keys(type).includes("name") && Object.hasOwn(type, metadata)) {
     throw misuse(`${value}.name is overwritten by the compiler; use withFields`);
   }
 }

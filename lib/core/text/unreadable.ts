@@ -7,7 +7,9 @@ export interface Unreadable {
 }
 
 /** Refuses a text, from a definition's `fromText`. */
-export const unreadable = (rule: string): Unreadable =>
-  ({ rule, [Symbol.for("validated-descriptors.Unreadable")]: true }) as Unreadable;
+export const unreadable = (rule: string): Unreadable => ({
+  rule,
+  [Symbol.for("validated-descriptors.Unreadable")]: true,
+});
 
 export const isUnreadable = /* @__PURE__ */ branded<Unreadable>("Unreadable");

@@ -22,7 +22,7 @@ const isInvolved = (instance: Instance): boolean =>
 
 const SUPPORT: TreeSupport = {
   batch: undefined,
-  settle: settle as TreeSupport["settle"],
+  settle: settle,
 
   adopt(instance, { collector }) {
     if (!isInvolved(instance)) return;
