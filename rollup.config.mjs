@@ -28,7 +28,7 @@ const ascii = {
  * shortens these. Both entries use one table, since they share objects. `npm run test:built` tests the result.
  */
 const INTERNAL = `classInfo descriptor fields collector slot initial parts rules storage objects guard instance trees
-  mode run read limit work tell undo
+  mode run read limit work tell undo effect adopt
   effects budget exceeded thrown reason shown scope siblings memos replay recheck ignoreUnknown late byName needsInstance
   asking dry check accessors emptyState install readQuickly fullSetter addFullSetter fractionCode recounts statics
   defaultConstructor inspected trapsLeft sample readsValues describeInside secretsOf isEqualCopy construction checkOthers

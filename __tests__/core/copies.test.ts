@@ -20,9 +20,7 @@ test("the mask is no value for a secret, by any way of writing", () => {
     () => new Login(printed),
     () => (login().password = "[secret]"),
   ]) {
-    expect(messageOf(action)).toBe(
-      "X.password must be the secret itself, not the mask [secret]",
-    );
+    expect(messageOf(action)).toBe("X.password must be the secret itself, not the mask [secret]");
   }
   expect([v.is(Login, printed), v.is(Login, { user: "[secret]", password: "p" })]).toEqual([false, true]);
 });

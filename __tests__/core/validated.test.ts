@@ -190,7 +190,7 @@ describe("mistakes in a class fail loudly", () => {
     expectMisuse(() => v.parse(make(), {}), 'Server.port lacks "static"');
     // To say more, the constructor would have to be run on trial.
     for (const action of [() => v.parse(make(), { port: 1 }), () => new (make())({ port: 1 })]) {
-      expect(messageOf(action)).toBe('Server.port is not a field; the class has none, so perhaps it lacks "static"');
+      expect(messageOf(action)).toBe('Server.port is not a field; does it lack "static"?');
     }
   });
 

@@ -304,7 +304,7 @@ export interface ObjectSupport {
   /** Ties a new instance to its storage and its children. */
   connect(instance: Instance, classInfo: ClassInfo, context: Context): void;
   /** The keys and values inside all secrets, also where the class does not declare them, as under `InstanceOf`. */
-  secretsOf(subject: Subject, allSecret: boolean): unknown[];
+  readonly secretsOf: (subject: Subject, allSecret: boolean) => unknown[];
   /** What a failed `.or()` says of an alternative that refused something inside the value, at `depth` and beyond. */
   describeInside(alternative: AnyDescriptor, reason: Reason, depth: number): string;
   /** A checked collection is a new copy at each write. One that equals the previous is no change. */

@@ -38,7 +38,7 @@ export const Int: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("In
   params: { expected: "integer" },
   rule: (value) => (Number.isInteger(value) ? "must be an integer below 2^53 in size" : "must be an integer"),
   test: Number.isSafeInteger,
-  jsonSchema: { type: "integer", minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER },
+  jsonSchema: { type: "integer", minimum: 1 - 2 ** 53, maximum: 2 ** 53 - 1 },
 }));
 
 /** Any number but NaN. The infinities count. */

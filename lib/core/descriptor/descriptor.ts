@@ -143,7 +143,7 @@ export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
 
   /** Where `load` and `decode` split a list's text, besides at line ends. With "\n", commas belong to the items. */
   separator(text: string): this {
-    demand(text !== "", ".separator()", "a string that is not empty", text);
+    demand(text !== "", ".separator()", "some text", text);
     return modify(this, "separator", { separator: text }, [text], "string");
   }
 
@@ -207,7 +207,7 @@ function inheritModifiers({ kind, name, args, parts = [], storage }: FullDefinit
   const each = (combined && !name ? (args as AnyDescriptor[]) : parts).map(({ modifiers }) => modifiers);
   const secret = each.some((modifiers) => modifiers.secret);
   // A collection is printed whole, so one with a secret item is a secret.
-  if (!combined) return storage ? { secret, storage } : { secret };
+  if (!combined) return { secret, ...(storage && { storage }) };
   const merged = Object.assign({}, ...each, { secret }) as Modifiers;
   // An alternative's message speaks for that alternative alone.
   if (kind === "any") delete merged.message;

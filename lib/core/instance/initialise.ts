@@ -33,7 +33,7 @@ export function reportUnknownKeys(classInfo: ClassInfo, data: Data, context: Con
   for (const key of Object.keys(data)) {
     if (classInfo.byName.has(key) || stopped(context)) continue;
     const suggestion = nearest(key, classInfo.byName.keys());
-    const hint = classInfo.fields.length > 0 ? "" : '; the class has none, so perhaps it lacks "static"';
+    const hint = classInfo.fields.length > 0 ? "" : '; does it lack "static"?';
     const rule = `is not a field${suggestion ? `; did you mean ${suggestion}?` : hint}`;
     const issue = report(within(context, key), "unknown_key", rule);
     if (suggestion) issue.suggestion = suggestion;

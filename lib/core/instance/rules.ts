@@ -61,9 +61,8 @@ function ask({ check, fields }: Rule, values: Data, subject: Subject, context: C
 }
 
 /** The values of secret fields, at any depth. */
-function secretsOf(subject: Subject, allSecret: boolean): unknown[] {
-  return extensions.objects?.secretsOf(subject, allSecret) ?? ownSecrets(subject, allSecret);
-}
+const secretsOf = (subject: Subject, allSecret: boolean): unknown[] =>
+  (extensions.objects?.secretsOf ?? ownSecrets)(subject, allSecret);
 
 export const ownSecrets = ({ classInfo, read }: Subject, allSecret?: boolean): unknown[] =>
   classInfo.fields.filter(({ descriptor }) => allSecret || descriptor.modifiers.secret).map(read);
