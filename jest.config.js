@@ -13,21 +13,25 @@ const shared = {
 // They start programs of their own, which neither a setting nor a mapping would reach.
 const withoutPrograms = { ...shared, testPathIgnorePatterns: ["<rootDir>/__tests__/programs/"] };
 
+// The command is a bundle of its own, which keeps its names and writes the same text with or without generated code.
+const ofTheLibrary = {
+  ...withoutPrograms,
+  testPathIgnorePatterns: [...withoutPrograms.testPathIgnorePatterns, "<rootDir>/__tests__/port/"],
+};
+
 /** The same tests on dist/, whose internal names the build has shortened. */
 const built = {
-  ...withoutPrograms,
+  ...ofTheLibrary,
   displayName: "built",
   moduleNameMapper: {
     "^validated-descriptors$": "<rootDir>/dist/index.cjs",
     "^validated-descriptors/config$": "<rootDir>/dist/config.cjs",
   },
-  // The command is a bundle of its own, which keeps its names.
-  testPathIgnorePatterns: [...withoutPrograms.testPathIgnorePatterns, "<rootDir>/__tests__/port/"],
 };
 
 const source = [
   { ...shared, displayName: "compiled" },
-  { ...withoutPrograms, displayName: "general", setupFiles: ["<rootDir>/__tests__/support/no-generation.ts"] },
+  { ...ofTheLibrary, displayName: "general", setupFiles: ["<rootDir>/__tests__/support/no-generation.ts"] },
 ];
 
 module.exports = {

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync } from "node:fs";
 import typescript from "@rollup/plugin-typescript";
-import { transformSync } from "esbuild";
+import { buildSync, transformSync } from "esbuild";
 import { dts } from "rollup-plugin-dts";
 
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -77,6 +77,34 @@ const shorten = {
   },
 };
 
+/** What the command bundles, so that users of the library install nothing for it. */
+const BUNDLED = ["py-ast", "prettier"];
+
+const bundle = {
+  name: "bundle",
+  // The library's entries have checked the types of all of lib/, so esbuild will do, and is far quicker.
+  load: (file) =>
+    buildSync({
+      entryPoints: [file],
+      bundle: true,
+      write: false,
+      format: "esm",
+      platform: "node",
+      target: "node20",
+      external: Object.keys(dependencies),
+      minifyWhitespace: true,
+      lineLimit: 200,
+    }).outputFiles[0].text,
+  banner() {
+    const licences = BUNDLED.map((name) => `${name}:\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
+    return `#!/usr/bin/env node\n/*! This file includes other packages. See also port.NOTICES.md.\n\n${licences.join("\n")}*/`;
+  },
+  generateBundle() {
+    const source = readFileSync("node_modules/prettier/THIRD-PARTY-NOTICES.md");
+    this.emitFile({ type: "asset", fileName: "port.NOTICES.md", source });
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 
 export default [
@@ -98,4 +126,11 @@ export default [
     output: ["m", "c"].map((kind) => ({ ...output("es", `d.${kind}ts`), paths: () => `./index.${kind}js` })),
     plugins: [dts()],
   })),
+  {
+    input: { port: "lib/port/main.ts" },
+    external,
+    treeshake: false,
+    output: output("cjs", "cjs"),
+    plugins: [bundle],
+  },
 ];

@@ -1,0 +1,108 @@
+import { create, toObject } from "validated-descriptors";
+import { load } from "validated-descriptors/config";
+import { useFolder } from "../support";
+import { CONFIG_FILES } from "./config-files";
+import { ported } from "./support";
+
+const { at, file } = useFolder();
+
+beforeEach(() => {
+  for (const [name, text] of Object.entries(CONFIG_FILES)) file(name, text);
+});
+
+/** Ports a file, and loads it with the class and the options that come out. No warning is allowed. */
+async function loaded(name: string) {
+  const { code, todos, module } = await ported(at(name));
+  const [, className, optionsName] = /`load\((\w+), (\w+)\)`/.exec(code)!;
+  const [type, options] = [module[className!], module[optionsName!]];
+  const onWarning = jest.fn();
+  const config: any = load(type, { ...options, env: {}, onWarning });
+  expect(onWarning).not.toHaveBeenCalled();
+  return { code, lines: todos.map(({ line }) => line), type, options, config, values: toObject(config) };
+}
+
+const BASE = {
+  batchSize: 64,
+  lr: 1e-4,
+  python: "3.10",
+  code: "007",
+  shuffle: false,
+  seed: 12345678901234567890n,
+  steps: [10, 20],
+  resume: null,
+  class: "`{x} */",
+  constructorField: 1,
+  T: 1,
+  t: 2,
+  mixed: [1, 2.5, "auto"],
+  routes: { "/a": 1, "/b": 2 },
+  layers: [{ kind: "conv", size: 3 }, { kind: "pool" }],
+  db: { name: "app", port: 5432 },
+};
+
+test.each<[string, object]>([
+  ["base.yaml", BASE],
+  ["run.yaml", { ...BASE, db: { name: "app", port: 6432 }, out: "runs/app" }],
+  ["app.json", { type: "a", rate: 1, on: "true", empty: {}, _2d: [[1], [2]] }],
+  ["app.toml", { since: new Date("2020-01-02T03:00:00Z"), server: { http: { port: 80 } }, workers: [{ name: "a" }] }],
+  [
+    ".toolrc",
+    {
+      root: "/srv",
+      appMain: {
+        ignore: ["E1", "E2"],
+        plugins: ["a", "b"],
+        dir: "/srv/a",
+        share: "5%",
+        log: { level: 2 },
+        verbose: true,
+      },
+    },
+  ],
+  ["model.cfg", { a: { name: "x", width: 8, rows: [1, 2], b: { width: 8 } } }],
+])("the class for %s loads it", async (name, expected) => {
+  const { values, lines } = await loaded(name);
+  expect([values, lines]).toEqual([expected, []]);
+});
+
+test("the values become defaults, and comments descriptions", async () => {
+  const { type, code } = await loaded("base.yaml");
+  expect(toObject(create(type, { layers: BASE.layers }))).toEqual(BASE);
+  expect(code).toContain('static batchSize = Int().default(64).describe("How many at once.");');
+  expect(code).toContain("static mixed = List(Float().or(Str()))");
+});
+
+test("a value that comes from a reference is no default, nor is any variable of this machine", async () => {
+  expect((await loaded("run.yaml")).code).toContain("static out = Str();");
+  const { code, config } = await loaded(".env");
+  expect(code).toContain("static homeDir = Str();");
+  expect({ ...config }).toEqual({
+    port: 80,
+    debug: false,
+    empty: "",
+    dbPassword: "tulip-1",
+    link: "db/tulip-1",
+    homeDir: "none",
+  });
+  expect(code + JSON.stringify(config)).not.toContain("tulip");
+});
+
+test("secrets become secret fields, and are not copied", async () => {
+  const { code, config, lines } = await loaded("secrets.yaml");
+  expect(code).not.toMatch(/tulip|4711/);
+  expect(JSON.stringify({ ...config.toJSON(), copy: undefined })).not.toMatch(/tulip|4711/);
+  expect([config.password, config.pin, config.credentials.more, lines]).toEqual(["tulip-1", "4711", ["tulip-7"], []]);
+  for (const line of ["maxTokens = Int().default(512)", "passwordMinLength = Int().default(8)", "useToken = Bool()"])
+    expect(code).toContain(line);
+});
+
+test("what only the file's author can know is a TODO, and the class still loads it", async () => {
+  expect(await loaded("doubtful.ini")).toMatchObject({ values: { a: { port: 80 } }, lines: [2] });
+  const values = { extends: "gone.yaml", host: "name", url: "${nowhere}" };
+  expect(await loaded("orphan.yaml")).toMatchObject({ values, lines: [1, 2, 3] });
+});
+
+test("a file that no class can load says so", async () => {
+  const { todos } = await ported(file("twice.yaml", "a: 1\nb: 2\na: 3\n"));
+  expect(todos).toEqual([{ line: 3, reason: "the file does not load yet: a is given twice" }]);
+});

@@ -1,0 +1,92 @@
+// Expressions of the module being written. Each can also be made here and now, so that the library itself, and no
+// second copy of its rules, says whether a default is valid or a file loads.
+import * as library from "../../index";
+import { isDate, isPlain, isSet } from "../../core/values";
+
+/** A TypeScript expression, and the way to what it will evaluate to. */
+export interface Code {
+  text: string;
+  make: () => unknown;
+}
+
+export type LibraryName = keyof typeof library;
+
+type Callable = (...args: unknown[]) => unknown;
+
+/** Marks a name that has to be imported or declared. No text from the input has a NUL once it is quoted. */
+export const reference = (name: string): string => `\0${name}\0`;
+
+export const REFERENCE = /\0([^\0]+)\0/g;
+
+const listed = (codes: readonly Code[]): string => codes.map(({ text }) => text).join(", ");
+const made = (codes: readonly Code[]): unknown[] => codes.map(({ make }) => make());
+
+/** A call of one of the library's functions. */
+export const call = (name: LibraryName, ...args: Code[]): Code => ({
+  text: `${reference(name)}(${listed(args)})`,
+  make: () => (library[name] as Callable)(...made(args)),
+});
+
+export const method = (target: Code, name: keyof library.Descriptor & string, ...args: Code[]): Code => ({
+  text: `${target.text}.${name}(${listed(args)})`,
+  make: () => (target.make() as Record<string, Callable>)[name]!(...made(args)),
+});
+
+export const chain = (name: "and" | "or", codes: readonly Code[]): Code =>
+  codes.reduce((left, right) => method(left, name, right));
+
+export const written = (text: string, value: unknown): Code => ({ text, make: () => value });
+
+export const array = (items: readonly Code[]): Code => ({ text: `[${listed(items)}]`, make: () => made(items) });
+
+export const set = (items: readonly Code[]): Code => ({
+  text: `new Set(${items.length > 0 ? array(items).text : ""})`,
+  make: () => new Set(made(items)),
+});
+
+/** A key of an object literal. Prettier takes off the quotes that are not needed. */
+export const key = (name: string): string =>
+  name === "__proto__" ? '["__proto__"]' : /^[a-z_$][\w$]*$/i.test(name) ? name : quoted(name);
+
+export const object = (entries: readonly (readonly [string, Code])[]): Code => ({
+  text: `{ ${entries.map(([name, { text }]) => `${key(name)}: ${text}`).join(", ")} }`,
+  make: () => Object.fromEntries(entries.map(([name, { make }]) => [name, make()])),
+});
+
+/** Escapes also what an editor would not show, or would show in another order. */
+export const quoted = (text: string): string =>
+  JSON.stringify(text).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufeff]/g,
+    (found) => `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+
+/** Plain data as it is written in a program. */
+export function literal(value: unknown): Code {
+  if (Array.isArray(value)) return array(value.map(literal));
+  if (isSet(value)) return set([...value].map(literal));
+  if (isPlain(value)) return object(Object.entries(value).map(([name, item]) => [name, literal(item)]));
+  if (isDate(value)) return written(`new Date(${quoted(value.toISOString())})`, value);
+  if (typeof value === "string") return written(quoted(value), value);
+  if (typeof value === "bigint") return written(`${value}n`, value);
+  return written(Object.is(value, -0) ? "-0" : String(value), value);
+}
+
+/** A long text as a sum of strings that each fit a line, since Prettier never breaks a string. */
+export function prose(text: string): Code {
+  const lines = text.split(/(?<=\n)(?!\n)/).flatMap((line) => line.match(/[^]{1,100}$|[^]{1,100} |[^ ]+ ?| /gu) ?? []);
+  return text.length <= 100 ? literal(text) : written(lines.map(quoted).join(" + "), text);
+}
+
+/** Why the library will not make this, if it will not. */
+export function objectionTo(code: Code): string | undefined {
+  try {
+    code.make();
+    return undefined;
+  } catch (error) {
+    if (error instanceof TypeError || error instanceof library.ValidationError) return error.message;
+    throw error;
+  }
+}
+
+export const accepts = (descriptor: Code, value: Code): boolean =>
+  objectionTo(method(descriptor, "parse", value)) === undefined;

@@ -1,0 +1,123 @@
+// What is read from Python, before any class is written.
+import type { Code } from "../output/code";
+import type { Note } from "../output/comments";
+import type { Binding, Scope, Scoped } from "./scope";
+import type { Expression, Node } from "./syntax";
+
+/** `text` is how to write it, where that says more than the value: a constant's name, a product, an enum's member. */
+export type Scalar = { text?: string | undefined; member?: { of: Enumeration; name: string } | undefined } & (
+  | { kind: "none"; value: null }
+  | { kind: "bool"; value: boolean }
+  | { kind: "int"; value: bigint }
+  | { kind: "float"; value: number }
+  | { kind: "seconds"; value: number }
+  | { kind: "str"; value: string }
+  | { kind: "path"; value: string }
+  | { kind: "date"; value: Date }
+);
+
+export type Value =
+  | Scalar
+  | { kind: "now" }
+  | { kind: "list" | "tuple" | "set"; items: Value[] }
+  | { kind: "dict"; entries: [key: Value, value: Value][] }
+  | { kind: "instance"; model: Model; positional: Value[]; named: [name: string, value: Value][] };
+
+export const isScalar = (value: Value): value is Scalar => "value" in value;
+
+/** What a descriptor that holds no others takes. */
+export type Family = "integer" | "number" | "boolean" | "date" | "text" | "path" | "formatted" | "function" | "unknown";
+
+export type Limit = "gt" | "ge" | "lt" | "le" | "multiple_of";
+
+/** A bound stays a value until it is known whether the field is a bigint. `order` places a conversion. */
+export type Rule = { limit: Limit; bound: Scalar } | { step: Code; order?: -1 | 1 };
+
+export type Type = { nullable?: boolean; secret?: boolean; rules?: Rule[] } & (
+  | { kind: "scalar"; family: Family; code: Code; big?: boolean }
+  | { kind: "choice"; options: Scalar[]; text?: string }
+  | { kind: "enum"; enumeration: Enumeration }
+  | { kind: "list" | "set"; item: Type }
+  | { kind: "tuple"; items: Type[] }
+  | { kind: "dict"; key: Type; item: Type }
+  | { kind: "class"; model: Model }
+  | { kind: "union"; options: Type[]; tag?: string }
+);
+
+/** The types that a type is made of. */
+export function partsOf(type: Type): Type[] {
+  if (type.kind === "union") return type.options;
+  return type.kind === "tuple" ? type.items : "item" in type ? [type.item] : [];
+}
+
+export interface Field {
+  /** As Python spells it. */
+  name: string;
+  owner: Model;
+  statement: Node<"Assign" | "AnnAssign">;
+  type: Type;
+  initial?: Value | undefined;
+  /** The default comes from a function. */
+  factory?: boolean;
+  /** It need not be given, and has no default here. */
+  optional?: boolean;
+  /** The constructor does not take it. */
+  internal?: boolean;
+  readonly?: boolean;
+  description?: string | undefined;
+  deprecated?: string | undefined;
+  aliases: string[];
+  variables: string[];
+  notes: Note[];
+  spaced?: boolean;
+}
+
+interface Declaration {
+  /** As it is called in the output. */
+  name: string;
+  node: Node<"ClassDef">;
+  scope: Scope;
+  doc: string | undefined;
+  notes: Note[];
+  /** Methods and whatever else of its body is neither a field nor a member. */
+  closing: Note[];
+}
+
+export interface Enumeration extends Declaration {
+  kind: "enum";
+  members: Map<string, { value: Scalar; notes: Note[] }>;
+}
+
+/** "decorated" is a class whose only checks are `@ValidString` and `@ValidNumber`. */
+export type Flavour = "pydantic" | "dataclass" | "attrs" | "descriptors" | "typedDict" | "plain" | "decorated";
+
+export interface Model extends Declaration {
+  kind: "model";
+  flavour: Flavour;
+  /** It reads the environment. */
+  settings: boolean;
+  pydantic1: boolean;
+  /** Its base or its decorator makes it so, whatever `config` says. */
+  frozen?: boolean;
+  bases: Model[];
+  /** `model_config`, `class Config` and the arguments of its decorator, with those of its bases. */
+  config: Map<string, Scoped>;
+  configComments: string[];
+  /** Its own. */
+  fields: Field[];
+  constants: { name: string; value: Value; statement: Node<"Assign" | "AnnAssign"> }[];
+}
+
+/** What each class that is ported has become. */
+export const translations = new WeakMap<Binding, Model | Enumeration>();
+
+export const translationOf = (node: Expression, scope: Scope): Model | Enumeration | undefined =>
+  translations.get(scope.resolve(node, true));
+
+/** With those of its bases, of which the first wins. */
+export function allFields(model: Model): Field[] {
+  const fields = [...model.bases.toReversed().flatMap(allFields), ...model.fields];
+  return [...new Map(fields.map((field) => [field.name, field])).values()];
+}
+
+export const lineageOf = (model: Model): Model[] => [...new Set([model, ...model.bases.flatMap(lineageOf)])];

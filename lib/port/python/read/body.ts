@@ -1,0 +1,152 @@
+// The body of a class: which statements are fields, and what becomes of the others.
+import type { Todo } from "../../output/comments";
+import { isFreeForStatic } from "../../output/names";
+import type { Field, Model } from "../model";
+import { assignmentOf, attempt, calleeOf, docstringOf, firstLine, inScope, isEllipsis, isFunction } from "../syntax";
+import { lastLine, lastName, stringOf, type Assignment, type Node, type Statement } from "../syntax";
+import { AnnotationReader } from "../types/annotations";
+import { evaluate, optionOf } from "../values/evaluate";
+import { closingComments, commentsAround, type Comments } from "./comments";
+import { descriptorOf, mayBeDescriptor } from "./descriptor-chains";
+import { inheritedField, isSpecifier, newField, readField } from "./fields";
+import { isConfigOf } from "./model-config";
+
+type Role = "field" | "constant" | "private" | "nothing";
+
+/** attrs reads annotations only in the newer style, and only if no `field()` lacks one. */
+function readsAnnotations(model: Model): boolean {
+  if (model.flavour !== "attrs") return true;
+  const stated = optionOf(model.config.get("auto_attribs"));
+  if (typeof stated === "boolean") return stated;
+  const classic = model.node.decorator_list.some((node) =>
+    /^(?:s|attrs|attributes)$/.test(model.scope.nameOf(calleeOf(node))),
+  );
+  const assignments = model.node.body.flatMap((statement) => assignmentOf(statement) ?? []);
+  return !classic && !assignments.some(({ annotation, value }) => !annotation && isSpecifier(value, model));
+}
+
+function roleOf({ name, annotation, value }: Assignment, model: Model): Role {
+  const { flavour, scope } = model;
+  const head = annotation?.nodeType === "Subscript" ? annotation.value : annotation;
+  const marker = head && (/^(?:\w+\.)?(\w+)/.exec(stringOf(head) ?? "")?.[1] ?? scope.nameOf(head, true));
+  if (marker === "KW_ONLY" || /^__(?:slots|match_args|hash)__$/.test(name)) return "nothing";
+  if (marker === "ClassVar" || (/^__\w+__$/.test(name) && name !== "__root__")) return "constant";
+  if (flavour === "descriptors") return value && mayBeDescriptor({ node: value, scope }) ? "field" : "constant";
+  if (flavour === "pydantic" || flavour === "plain") {
+    if (name.startsWith("_") && name !== "__root__") return "private";
+    return annotation || value?.nodeType !== "Lambda" ? "field" : "constant";
+  }
+  if (flavour === "attrs" && isSpecifier(value, model)) return "field";
+  return annotation && readsAnnotations(model) ? "field" : "constant";
+}
+
+/** The most deliberate of a field's descriptions is the one for `--help`. The others stay comments. */
+function describe(field: Field, docstring: string | undefined, { earlier, above, beside }: Comments): void {
+  const candidates = [field.description, docstring, beside.join("\n"), above.join("\n")].filter((text) => !!text);
+  const [description, ...others] = [...new Set(candidates as string[])];
+  field.description = description;
+  field.notes.unshift(...earlier, ...others.reverse());
+}
+
+function fieldOf(assignment: Assignment, statement: Field["statement"], model: Model): Field {
+  if (model.flavour !== "descriptors") return readField(assignment, statement, model);
+  const field = newField(assignment.name, model, statement);
+  const reader = new AnnotationReader(`${model.node.name}.${field.name}`, statement.lineno, field.notes);
+  const code = descriptorOf({ node: assignment.value!, scope: model.scope }, reader);
+  return { ...field, type: { kind: "scalar", family: "unknown", code } };
+}
+
+function readConstant({ name, value }: Assignment, statement: Field["statement"], model: Model): void {
+  const { scope, closing } = model;
+  const known = value && attempt(() => evaluate(value, scope));
+  if (known && isFreeForStatic(name) && !inheritedField(model, name))
+    model.constants.push({ name, value: known, statement });
+  else if (value)
+    closing.push(scope.source.todo(statement, `${model.node.name}.${name} is no field, and is not translated`));
+  else closing.push(`No field: ${scope.source.textOf(statement)}`);
+}
+
+/** What to tell of a method, by its name or that of a decorator. */
+const METHODS: [names: RegExp, what: string][] = [
+  [/^(?:field_validator|validator|validates)$/, "validator is not translated; use Satisfies or Apply"],
+  [/^(?:model_validator|root_validator)$/, "validator is not translated; use rule or defaultFrom"],
+  [
+    /^(?:__(?:attrs_)?post_init__|model_post_init)$/,
+    "method, which runs for each instance, is not translated; use rule or defaultFrom",
+  ],
+  [/^default$/, "default is not translated, so the field starts unset; use defaultFrom"],
+  [/^(?:property|cached_property|computed_field)$/, "property is not translated; write a getter"],
+];
+
+export function methodTodo(node: Node<"FunctionDef" | "AsyncFunctionDef">, owner: Pick<Model, "node" | "scope">): Todo {
+  const names = [node.name, ...node.decorator_list.map((decorator) => lastName(calleeOf(decorator)) ?? "")];
+  const [, what = "method is not translated"] =
+    METHODS.find(([pattern]) => names.some((name) => pattern.test(name))) ?? [];
+  return owner.scope.source.todo(node, `${owner.node.name}.${node.name}: this ${what}`);
+}
+
+/** Any other statement may define fields. They take anything, so that files which have them still load. */
+function readOther(statement: Statement, model: Model): void {
+  const { scope, closing, fields, node } = model;
+  if (
+    statement.nodeType === "If" &&
+    scope.nameOf(statement.test) === "TYPE_CHECKING" &&
+    statement.orelse.length === 0
+  ) {
+    closing.push(`Only for Python's type checkers:\n${scope.source.textOf(statement)}`);
+    return;
+  }
+  closing.push(scope.source.todo(statement, `${node.name}: this statement is not translated`));
+  for (const inner of inScope(statement)) {
+    const assignment = assignmentOf(inner);
+    if (!assignment || isConfigOf(inner, model) || roleOf(assignment, model) !== "field") continue;
+    const field = { ...newField(assignment.name, model, inner as Field["statement"]), optional: true };
+    const reason = `${node.name}.${field.name}: it is defined under a condition, so anything is accepted`;
+    field.notes.push({ line: inner.lineno!, reason });
+    if (!fields.some(({ name }) => name === field.name)) fields.push(field);
+  }
+}
+
+export const isFiller = (statement: Statement): boolean =>
+  /^(?:Pass|Import|ImportFrom)$/.test(statement.nodeType) ||
+  (statement.nodeType === "Expr" && isEllipsis(statement.value));
+
+export function readBody(model: Model): void {
+  const { node, scope, fields, closing } = model;
+  const { source } = scope;
+  for (const [index, statement] of node.body.entries()) {
+    const previous = node.body[index - 1];
+    const comments = commentsAround(statement, source, previous ? lastLine(previous) : node.lineno);
+    const assignment = isConfigOf(statement, model) ? undefined : assignmentOf(statement);
+    const role = assignment && roleOf(assignment, model);
+    const assigning = statement as Field["statement"];
+    if (role === "field") {
+      const field = fieldOf(assignment!, assigning, model);
+      describe(field, docstringOf(node.body[index + 1]), comments);
+      field.spaced = source.isBlank(firstLine(statement) - comments.above.length - 1);
+      fields.push(field);
+      continue;
+    }
+    const whole = !assignment && !isConfigOf(statement, model);
+    const remarks = [...comments.earlier, ...comments.above, ...(whole ? [] : comments.beside)];
+    if (remarks.length > 0) (isConfigOf(statement, model) ? model.configComments : closing).push(remarks.join("\n"));
+    const text = docstringOf(statement);
+    if (text !== undefined) {
+      if (previous && fields.at(-1)?.statement !== previous) closing.push(text);
+    } else if (role === "constant") readConstant(assignment!, assigning, model);
+    else if (role === "private") closing.push(`No field: ${source.textOf(statement)}`);
+    else if (isFunction(statement)) readMethod(statement, model);
+    else if (whole && statement.nodeType !== "ClassDef" && !isFiller(statement)) readOther(statement, model);
+  }
+  const last = closingComments(node.body, source);
+  if (last.length > 0) closing.push(last.join("\n"));
+}
+
+function readMethod(node: Node<"FunctionDef" | "AsyncFunctionDef">, model: Model): void {
+  model.closing.push(methodTodo(node, model));
+  for (const decorator of node.decorator_list) {
+    if (decorator.nodeType !== "Attribute" || decorator.attr !== "default") continue;
+    const field = model.fields.find(({ name }) => name === lastName(decorator.value));
+    if (field) field.optional = true;
+  }
+}

@@ -1,0 +1,159 @@
+// What the options of a class mean here: for its fields, and for `load`.
+import { literal, type Code } from "../../output/code";
+import type { Note } from "../../output/comments";
+import { camelCase } from "../../output/names";
+import { lineageOf, type Model, type Type, type Value } from "../model";
+import type { Scoped } from "../scope";
+import { attempt, isFunction, lastName, Untranslatable } from "../syntax";
+import { constrained } from "../types/constraints";
+import { STRING } from "../types/table";
+import { evaluate, optionOf, stringsOf } from "../values/evaluate";
+import { typesIn, type Graph } from "./graph";
+
+/** These are about Python's own machinery or its JSON Schema, or ask for what is always so here. */
+const WITHOUT_EFFECT = new Set(
+  `arbitrary_types_allowed auto_attribs auto_detect auto_exc cache_hash case_sensitive cmp collect_by_mro
+  copy_on_model_validation defer_build eq from_attributes getstate_setstate hash hide_input_in_errors ignored_types init
+  keep_untouched kw_only match_args nested_model_default_partial_update order orm_mode
+  protected_namespaces repr revalidate_instances schema_extra slots smart_union str strict title total
+  underscore_attrs_are_private unsafe_hash use_attribute_docstrings use_enum_values validate_all validate_assignment
+  validate_by_alias validate_default weakref_slot`.split(/\s+/),
+);
+
+const OWN_NAMES = ["populate_by_name", "validate_by_name", "allow_population_by_field_name"];
+
+/** The constraints that an option puts on every string, in either version of pydantic. */
+const ON_STRINGS = /^(?:(?:any)?str_(strip_whitespace|(?:to_)?lower|(?:to_)?upper|m.._length)|(m..)_anystr_length)$/;
+
+function flagOf(option: Scoped): boolean {
+  const value = optionOf(option);
+  if (typeof value !== "boolean") throw new Untranslatable();
+  return value;
+}
+
+const extraOf = (option: Scoped | undefined): string | undefined =>
+  option && (option.node.nodeType === "Attribute" ? option.node.attr : String(optionOf(option)));
+
+export class ClassOptions {
+  readonly notes: Note[] = [];
+  /** The constant to give to `load`, if the class needs one. */
+  readonly load: { name: string; code: Code } | undefined;
+  /** Whether a class of the module ignores unknown keys, which those inside it would then do too. */
+  readonly mayIgnore: boolean;
+  /** Whether its fields can be given by anything but variables. */
+  readonly readsKeys: boolean;
+  frozen: boolean;
+  takesOwnNames = false;
+  prefix = "";
+  unknownKeys: "ignore" | "reject" | undefined;
+  readonly #load: Record<string, unknown> = {};
+  readonly #onStrings: [name: string, value: Value][] = [];
+
+  constructor(
+    readonly model: Model,
+    graph: Graph,
+  ) {
+    this.frozen = model.frozen ?? false;
+    if (model.settings) this.#load.envPrefix = "";
+    for (const [name, option] of model.config) {
+      if (WITHOUT_EFFECT.has(name) || name.startsWith("json_schema_") || attempt(() => this.#read(name, option)))
+        continue;
+      this.#todo(name, option, "this option has no effect here");
+    }
+    this.mayIgnore = graph.models.some(({ config }) => /^(?:ignore|allow)$/.test(extraOf(config.get("extra")) ?? ""));
+    this.readsKeys = graph.isNested(model) || "files" in this.#load;
+    if (this.unknownKeys === "ignore") this.#load.unknownKeys = "ignore";
+    const fields = [...graph.reachedFrom(model)].flatMap((each) => each.fields);
+    const hasPaths = fields
+      .flatMap(({ type }) => typesIn(type))
+      .some((type) => type.kind === "scalar" && type.family === "path");
+    if (hasPaths) this.#load.relativeTo = "cwd";
+    const isLoaded = model.settings || (!graph.isNested(model) && fields.length > 0);
+    if (isLoaded && Object.keys(this.#load).length > 0) {
+      const name = model.scope.output.names.take(`${camelCase(model.name)}Options`);
+      this.load = { name, code: literal(this.#load) };
+    }
+  }
+
+  /** The type, with what the class asks of every string. */
+  constrain(type: Type): Type {
+    if (type.kind !== "scalar" || type.family !== "text") return type;
+    return this.#onStrings.reduce<Type>((each, [name, value]) => constrained(each, name, value), type);
+  }
+
+  /** One that the class has from a base was told of there. */
+  #todo(name: string, option: Scoped, reason: string): void {
+    if (this.model.bases.some(({ config }) => config.get(name) === option)) return;
+    const { node, scope } = option;
+    const original = `${name}=${scope.source.textOf(node)}`;
+    this.notes.push({ line: node.lineno, reason: `${this.model.node.name}: ${reason}`, original });
+  }
+
+  /** Says whether the option is carried over. */
+  #read(name: string, option: Scoped): boolean {
+    const [, constraint, end] = ON_STRINGS.exec(name) ?? [];
+    if (constraint ?? end) {
+      const entry: [string, Value] = [
+        end ? `${end}_length` : constraint!.replace(/^(?=lower|upper)/, "to_"),
+        evaluate(option.node, option.scope),
+      ];
+      constrained(STRING, ...entry);
+      this.#onStrings.push(entry);
+    } else if (OWN_NAMES.includes(name)) this.takesOwnNames = flagOf(option);
+    else if (name === "frozen") this.frozen = flagOf(option);
+    else if (name === "allow_mutation") this.frozen = !flagOf(option);
+    else if (name === "metaclass") return lastName(option.node) === "ABCMeta";
+    // Every field answers to these spellings.
+    else if (name === "alias_generator")
+      return /^to_(?:lower_)?(?:camel|pascal|snake)$/.test(option.scope.nameOf(option.node));
+    else if (name === "extra") return this.#readExtra(option);
+    else return this.model.flavour === "pydantic" && this.#readSetting(name, option);
+    return true;
+  }
+
+  #readExtra(option: Scoped): boolean {
+    const choice = extraOf(option);
+    if (choice === "allow") this.#todo("extra", option, "unknown keys are ignored here, and not kept");
+    this.unknownKeys =
+      choice === "forbid" ? "reject" : choice === "ignore" || choice === "allow" ? "ignore" : undefined;
+    return this.unknownKeys !== undefined;
+  }
+
+  #readSetting(name: string, option: Scoped): boolean {
+    const load = this.#load;
+    const optionalFiles = (): object[] => stringsOf(option).map((path) => ({ path, optional: true }));
+    const value = optionOf(option);
+    if (value === null) return true;
+    switch (name) {
+      case "env_prefix":
+        load.envPrefix = this.prefix = stringsOf(option).join("");
+        if (/[\p{L}\d]$/u.test(this.prefix)) this.#todo(name, option, "load puts an underscore after this prefix");
+        return true;
+      case "env_file":
+        load.envFiles = optionalFiles();
+        return true;
+      case "env_ignore_empty":
+        if (flagOf(option)) load.ignoreEmptyEnv = true;
+        return true;
+      case "secrets_dir":
+        load.secretsDir = stringsOf(option).at(-1);
+        return stringsOf(option).length === 1;
+      case "json_file":
+      case "toml_file":
+      case "yaml_file": {
+        // Python reads them only if this method says so.
+        const methods = lineageOf(this.model).flatMap(({ node }) => node.body.filter(isFunction));
+        if (!methods.some((each) => each.name === "settings_customise_sources")) return false;
+        const files = optionalFiles().map((file) => ({ ...file, format: name.slice(0, -"_file".length) }));
+        load.files = [...((load.files as object[] | undefined) ?? []), ...files];
+        return true;
+      }
+      case "env_parse_none_str":
+        return value === "None" || value === "null";
+      case "env_nested_delimiter":
+        return /^(?:_+|\.)$/.test(String(value));
+      default:
+        return name.endsWith("_encoding") && /^utf-?8(?:-sig)?$/i.test(String(value));
+    }
+  }
+}

@@ -1,0 +1,177 @@
+// From the models of a module to its classes.
+import { classReference, printClass, type ClassCode, type FieldCode } from "../../output/class";
+import { call, literal, method, objectionTo, prose, type Code } from "../../output/code";
+import type { Note } from "../../output/comments";
+import type { Module } from "../../output/module";
+import { camelCase, FieldNames } from "../../output/names";
+import { canonical } from "../../../core/text/spelling";
+import { allFields, isScalar, lineageOf, type Field, type Model } from "../model";
+import { attempt } from "../syntax";
+import { ClassOptions } from "./class-options";
+import { decoratorsOf, printDecorated } from "./decorated";
+import { valueCode, withDefault } from "./defaults";
+import { descriptorCode, typeText, widened, type Context } from "./descriptors";
+import { classesIn, Graph } from "./graph";
+
+/** What most machines have set, and so what a field of that name would read although Python reads only its alias. */
+const COMMON_VARIABLE =
+  /^(?:user|username|home|path|shell|lang|language|host|hostname|name|port|pwd|term|tmp|temp|editor|display|mail|tz)$/;
+
+export class ClassWriter {
+  readonly graph: Graph;
+  readonly #classes = new Map<Model, ClassCode>();
+  /** Each field of a class by its Python name, with those that it inherits. */
+  readonly #fields = new Map<Model, Map<string, FieldCode>>();
+  readonly #options = new Map<Model, ClassOptions>();
+
+  constructor(
+    models: readonly Model[],
+    readonly output: Module,
+  ) {
+    this.graph = new Graph(models);
+    for (const model of models) this.#options.set(model, new ClassOptions(model, this.graph));
+  }
+
+  write(model: Model): void {
+    const { output } = this;
+    if (model.flavour === "decorated") return void output.declarations.push(printDecorated(model, output.todos));
+    const options = this.#options.get(model)!;
+    const parent = model.bases.find((base) => allFields(base).length > 0) ?? model.bases[0];
+    const inherited = (parent && this.#fields.get(parent)) ?? new Map<string, FieldCode>();
+    const fields = allFields(model);
+    const names = new FieldNames(fields.map(({ name }) => name));
+    for (const { name } of inherited.values()) names.reserve(name);
+    const named = fields.map((field) => [field, inherited.get(field.name)?.name ?? names.take(field.name)] as const);
+
+    const all = new Map<string, FieldCode>();
+    const own: FieldCode[] = [];
+
+    for (const [field, name] of named) {
+      const code = this.#field(field, name, model, names);
+      code.retypes = inherited.has(field.name) && inherited.get(field.name)!.type !== code.type;
+      all.set(field.name, code);
+      // The fields of a second base, and those that this class's options change, are written out again.
+      if (field.owner === model || inherited.get(field.name)?.descriptor.text !== code.descriptor.text) own.push(code);
+    }
+    this.#fields.set(model, all);
+
+    const notes = [...model.notes, ...options.notes, ...diamondsOf(model)];
+    const closing = [...model.closing];
+    if (!options.load) notes.push(...model.configComments);
+    for (const base of model.bases.filter((each) => each !== parent && lineageOf(each).some(hasMore))) {
+      notes.push({
+        line: model.node.lineno,
+        reason: `${model.node.name}: of ${base.name}, a second base, it has only the fields`,
+      });
+    }
+    const type: ClassCode = {
+      name: model.name,
+      doc: model.doc,
+      notes,
+      decorators: decoratorsOf(model, notes).map(({ text }) => text),
+      parent: parent && this.#classes.get(parent),
+      fields: own,
+      statics: this.#statics(model, closing),
+      closing,
+    };
+    this.#classes.set(model, type);
+    output.declarations.push(printClass(type, output.todos));
+    if (options.load) output.loadOptions(options.load.name, model.name, options.load.code, model.configComments);
+  }
+
+  #context(model: Model, owner: Model, todo: Context["todo"]): Context {
+    return {
+      todo,
+      options: this.#options.get(model)!,
+      optionsOf: (target) => this.#options.get(target)!,
+      isRecursive: (target) => this.graph.leads(target, owner),
+      classOf: (target) => classReference(this.#classes.get(target) ?? { name: target.name, fields: [], notes: [] }),
+      keepsTypes: (target, ancestor) =>
+        [...(this.#fields.get(ancestor) ?? [])].every(
+          ([name, { type }]) => this.#fields.get(target)?.get(name)?.type === type,
+        ),
+      fieldName: (target, name) => this.#fields.get(target)?.get(name)?.name ?? camelCase(name),
+    };
+  }
+
+  #field(field: Field, name: string, model: Model, names: FieldNames): FieldCode {
+    const { owner, statement } = field;
+    const notes = [...field.notes];
+    const todo = (reason: string): void =>
+      void notes.push(owner.scope.source.todo(statement, `${owner.node.name}.${field.name}: ${reason}`));
+    const context = this.#context(model, owner, todo);
+    const { options } = context;
+    const type = widened(field.type, field.initial ? [field.initial] : []);
+    const defaulted = withDefault(descriptorCode(type, context), { ...field, type }, context);
+    let { code } = defaulted;
+    if (defaulted.remark) notes.push(defaulted.remark);
+    const add = (modifier: Parameters<typeof method>[1], ...args: Code[]): void =>
+      void (code = method(code, modifier, ...args));
+    if (defaulted.trait === "optional") add("optional");
+    if (field.readonly || options.frozen) add("readonly");
+
+    // For settings, an alias is the whole name of a variable.
+    const asVariables = model.settings && !model.pydantic1 ? field.aliases : [];
+    const variables = [...new Set([...field.variables, ...asVariables].map((each) => each.toUpperCase()))].filter(
+      (each) => each !== `${options.prefix}${field.name}`.toUpperCase(),
+    );
+    const keys = [field.name, ...(asVariables.length > 0 && !options.readsKeys ? [] : field.aliases)];
+    const { aliases, refused } = names.aliases(name, keys);
+    if (refused.length > 0) todo(`it does not answer to ${refused.join(" or ")}, which is another field's name too`);
+    if (aliases.length > 0) add("alias", ...aliases.map(literal));
+    if (variables.length > 0) add("env", ...variables.map(literal));
+    const readsOwn = [...field.variables, ...asVariables].some((each) => canonical(each) === canonical(name));
+    if (variables.length > 0 && !options.prefix && !readsOwn && COMMON_VARIABLE.test(canonical(name))) {
+      todo(`load also reads the variable ${field.name.toUpperCase()}, which Python does not; rename the field`);
+    }
+    if (field.variables.length > 0 && variables.length > 0 && model.settings && !model.pydantic1) {
+      todo("pydantic 2 ignores env=, but here the variable is read");
+    }
+    if (field.name === "__root__") todo("in Python the data is this field's value, with no key");
+    if (field.deprecated !== undefined) add("deprecated", prose(field.deprecated));
+    if (field.description) add("describe", prose(field.description));
+
+    const objection = objectionTo(code);
+    if (objection !== undefined) {
+      todo(`anything is accepted, since ${objection}`);
+      code = method(call("Any"), "optional");
+    }
+    const recursive = classesIn(field).some(context.isRecursive);
+    const { trait } = defaulted;
+    const text = objection === undefined ? `${typeText(type)}${trait === "optional" ? " | undefined" : ""}` : "unknown";
+    return { name, descriptor: code, notes, recursive, trait, spaced: !!field.spaced, type: text };
+  }
+
+  /** A subclass's static must have its parent's type, which only values of one simple kind are sure to have. */
+  #statics(model: Model, closing: Note[]): string[] {
+    const [, ...ancestors] = lineageOf(model);
+    const family =
+      model.constants.length > 0 ? this.graph.models.filter((other) => lineageOf(other).includes(model)) : [];
+    return model.constants.flatMap(({ name, value, statement }) => {
+      const overridden = ancestors.flatMap(({ constants }) => constants).filter((each) => each.name === name);
+      const fits = overridden.every((each) => isScalar(value) && !value.member && each.value.kind === value.kind);
+      const clashes = family.some((other) => allFields(other).some((field) => camelCase(field.name) === name));
+      const context = { ...this.#context(model, model, () => undefined), isRecursive: () => true };
+      const code = fits && !clashes ? attempt(() => valueCode(value, undefined, context)) : undefined;
+      if (code) return `static ${name} = ${code.text};`;
+      closing.unshift(
+        model.scope.source.todo(statement, `${model.node.name}.${name} is no field, and is not translated`),
+      );
+      return [];
+    });
+  }
+}
+
+const hasMore = ({ constants, closing }: Model): boolean =>
+  constants.length > 0 || closing.some((note) => typeof note !== "string");
+
+/** The libraries disagree on a field that a later base overrides while the first only inherits it. */
+function diamondsOf(model: Model): Note[] {
+  const winners = allFields(model);
+  return model.bases.flatMap(allFields).flatMap((field) => {
+    const winner = winners.find(({ name }) => name === field.name)!;
+    if (winner.owner === field.owner || !lineageOf(field.owner).includes(winner.owner)) return [];
+    const reason = `${model.node.name}.${field.name} is that of ${winner.owner.name}, although ${field.owner.name} overrides it`;
+    return { line: model.node.lineno, reason };
+  });
+}

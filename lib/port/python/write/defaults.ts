@@ -1,0 +1,165 @@
+// Defaults. Python mostly leaves them unchecked, so each is tried on its descriptor before it is written.
+import type { FieldCode } from "../../output/class";
+import { accepts, array, call, method, object, reference, set, written, type Code } from "../../output/code";
+import { allFields, isScalar, partsOf, type Field, type Model, type Type, type Value } from "../model";
+import { attempt, Untranslatable } from "../syntax";
+import { innerValues, optionOf } from "../values/evaluate";
+import { scalarCode } from "../values/scalar-code";
+import { descriptorCode, integersOf, widened, type Context } from "./descriptors";
+import { classesIn, typesIn } from "./graph";
+
+type Instance = Extract<Value, { kind: "instance" }>;
+
+function keyOf(key: Value): string {
+  if (key.kind !== "str" && key.kind !== "int" && key.kind !== "path") throw new Untranslatable();
+  return String(key.value);
+}
+
+/** The arguments of a constructor, under the names that the fields have here. */
+function argumentsCode({ model, positional, named }: Omit<Instance, "kind">, context: Context): Code {
+  const fields = allFields(model).filter(({ internal }) => !internal);
+  const ordered = model.flavour !== "pydantic" && model.bases.length <= 1;
+  const entry = (field: Field | undefined, value: Value): [string, Code] => {
+    if (!field) throw new Untranslatable();
+    const type = widened(field.type, field.initial ? [field.initial] : []);
+    return [context.fieldName(model, field.name), valueCode(value, type, context)];
+  };
+  // pydantic takes a field that has an alias by that alone, unless it is told otherwise. attrs drops an underscore.
+  const byName = (field: Field, name: string): boolean =>
+    field.aliases.includes(name) ||
+    ((field.aliases.length === 0 || context.optionsOf(model).takesOwnNames) &&
+      name === (model.flavour === "attrs" ? field.name.replace(/^_+/, "") : field.name));
+  return object([
+    ...positional.map((value, index) => entry(ordered ? fields[index] : undefined, value)),
+    ...named.map(([name, value]) =>
+      entry(
+        fields.find((field) => byName(field, name)),
+        value,
+      ),
+    ),
+  ]);
+}
+
+function instanceCode(value: Instance, type: Type | undefined, context: Context): Code {
+  if (context.isRecursive(value.model)) throw new Untranslatable();
+  const values = argumentsCode(value, context);
+  const isData = value.model.flavour === "typedDict" || (type?.kind === "class" && type.model === value.model);
+  if (isData) return values;
+  const { text, make } = context.classOf(value.model);
+  // To the compiler, a subclass that changes a field's type is not of its parent's type.
+  const cast =
+    type?.kind === "class" && !context.keepsTypes(value.model, type.model) ? ` as unknown as ${type.model.name}` : "";
+  return {
+    text: `new ${text}(${values.text})${cast}`,
+    make: () => new (make() as new (values: unknown) => object)(values.make()),
+  };
+}
+
+/** The value as a field of the type takes it. */
+export function valueCode(value: Value, type: Type | undefined, context: Context): Code {
+  if (value.kind === "instance") return instanceCode(value, type, context);
+  if (type?.kind === "union") {
+    const quiet = { ...context, todo: () => undefined };
+    for (const option of type.options) {
+      const code = attempt(() => valueCode(value, option, context));
+      if (code && accepts(descriptorCode(option, quiet), code)) return code;
+    }
+  }
+  if (value.kind === "now") return { text: "new Date()", make: () => new Date() };
+  if (isScalar(value)) {
+    if (type?.kind === "scalar" && type.big && value.kind === "float" && Number.isInteger(value.value)) {
+      return scalarCode({ kind: "int", value: BigInt(value.value) }, "bigint");
+    }
+    // A constant that is a sum has the type `number`, which is none of a choice's options.
+    const isChoice = (type?.kind === "choice" || type?.kind === "enum") && !value.member;
+    return scalarCode(isChoice ? { ...value, text: undefined } : value, integersOf(type));
+  }
+  const parts = type && type.kind !== "union" ? partsOf(type) : [];
+  if (value.kind === "dict") {
+    if (type?.kind === "class") {
+      const named = value.entries.map(([key, item]): [string, Value] => [keyOf(key), item]);
+      return argumentsCode({ model: type.model, positional: [], named }, context);
+    }
+    const entries = new Map(value.entries.map(([key, item]) => [keyOf(key), valueCode(item, parts[0], context)]));
+    return object([...entries]);
+  }
+  const items = value.items.map((item, index) => valueCode(item, parts[type?.kind === "tuple" ? index : 0], context));
+  if (value.kind !== "set") return array(items);
+  const distinct = [...new Map(items.map((item) => [item.make(), item])).values()];
+  return parts.length > 0 ? array(distinct) : set(distinct);
+}
+
+const valuesIn = (value: Value): Value[] => [value, ...innerValues(value).flatMap(valuesIn)];
+
+/** Settings inside a class read their own variables when they are made, which only a `load` of their own does here. */
+function ownLoad({ type, initial }: Field, context: Context): Code | undefined {
+  if (type.kind !== "class" || initial?.kind !== "instance" || initial.model !== type.model) return undefined;
+  const { load } = context.optionsOf(type.model);
+  if (!type.model.settings || !load || innerValues(initial).length > 0 || context.isRecursive(type.model))
+    return undefined;
+  return written(`() => ${reference("load")}(${type.model.name}, ${load.name})`, () => ({}));
+}
+
+/** BaseSettings checks its defaults, and so reads `"8080"` as a number. */
+function coerced(value: Value, type: Type, model: Model): Value {
+  if (!model.settings || value.kind !== "str" || type.kind !== "scalar") return value;
+  const text = value.value;
+  if (type.family === "boolean" && /^(?:true|false)$/i.test(text)) return { kind: "bool", value: /^t/i.test(text) };
+  if (/^(?:integer|number)$/.test(type.family) && /^-?\d+$/.test(text)) return { kind: "int", value: BigInt(text) };
+  return value;
+}
+
+/** `load` merges what a source gives into a default, where Python replaces the default whole. */
+function isReplacedWhole(value: Value, { options }: Context): boolean {
+  if (innerValues(value).length === 0) return false;
+  const { flavour, config } = options.model;
+  const updates = flavour !== "pydantic" || optionOf(config.get("nested_model_default_partial_update")) === true;
+  return value.kind === "dict" || (value.kind === "instance" && !updates);
+}
+
+interface Defaulted {
+  code: Code;
+  /** With "optional", it is still to be made so. */
+  trait?: FieldCode["trait"];
+  remark?: string;
+}
+
+function withValid(descriptor: Code, initial: Value, value: Code, context: Context): Omit<Defaulted, "trait"> {
+  const asFunction = written(`() => (${value.text})`, value.make);
+  if (isReplacedWhole(initial, context)) {
+    const remark = "Not .default(), so that a given value replaces this one and is not merged into it.";
+    return { code: method(descriptor, "defaultFrom", asFunction), remark };
+  }
+  const isFresh = valuesIn(initial).some(({ kind }) => kind === "now");
+  return { code: isFresh ? method(descriptor, "factory", asFunction) : method(descriptor, "default", value) };
+}
+
+export function withDefault(descriptor: Code, field: Field, context: Context): Defaulted {
+  const { type, owner } = field;
+  const loading = ownLoad(field, context);
+  if (loading) {
+    // Made here, it would read this machine's variables.
+    const code = { text: method(descriptor, "factory", loading).text, make: method(descriptor, "optional").make };
+    return { code, trait: "defaulted" };
+  }
+  if (typesIn(type).some((each) => each.kind === "class" && each.model.settings)) {
+    context.todo("in Python the settings inside also read variables under their own prefix");
+  }
+  if (!field.initial) return { code: descriptor, trait: field.optional ? "optional" : undefined };
+  const initial = coerced(field.initial, type, owner);
+  const value = attempt(() => valueCode(initial, type, context));
+  if (value && accepts(descriptor, value)) {
+    if (initial.kind === "str" && !owner.settings && method(descriptor, "parse", value).make() !== initial.value) {
+      context.todo("the default is converted here like any value, but not in Python");
+    }
+    return { ...withValid(descriptor, initial, value, context), trait: "defaulted" };
+  }
+  if (value && isScalar(initial) && initial.kind !== "date" && !classesIn(field).some(context.isRecursive)) {
+    context.todo("the default is not a valid value, so it is accepted as an exception");
+    const exception = scalarCode({ ...initial, text: undefined });
+    const code = method(method(descriptor, "or", call("In", array([exception]))), "default", exception);
+    return { code, trait: "defaulted" };
+  }
+  context.todo("the default is not a valid value here, so the field starts unset");
+  return { code: descriptor, trait: "optional" };
+}
