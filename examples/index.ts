@@ -18,6 +18,7 @@ const GALLERY: Record<string, string> = {
   experiment: "a parent file, references, and a flag that changes what depends on it",
   service: "configuration from .env, with a secret, reloaded while it runs",
   schemas: "JSON Schema and Standard Schema",
+  porting: "a Python class, ported by the command",
 };
 
 const asked = process.argv.slice(2);

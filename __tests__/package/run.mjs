@@ -1,6 +1,6 @@
 // Installs the package as a user would, from a tarball and from a git URL. It needs the npm registry and git.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import {
   copyFileSync,
   cpSync,
@@ -9,6 +9,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
@@ -41,6 +42,30 @@ function checkJavaScript(cwd) {
     const source = `const v = ${load}("validated-descriptors"), config = ${load}("validated-descriptors/config"); ${program}`;
     assert.equal(run(cwd, process.execPath, `--input-type=${type}`, "--eval", source), "1000\n");
   }
+}
+
+/** Runs the command through npx, with nothing on the path but Node, npm and a shell: no Python, that is. */
+function checkCommand(cwd) {
+  const tools = mkdtempSync(join(folder, "tools-"));
+  for (const name of ["node", "npx", "sh"])
+    symlinkSync(run(cwd, "sh", "-c", `command -v ${name}`).trim(), join(tools, name));
+  const npx = (...args) =>
+    spawnSync(join(tools, "npx"), ["--no", "--", "validated-descriptors", ...args], {
+      cwd,
+      encoding: "utf8",
+      env: { ...process.env, PATH: tools },
+    });
+  assert.equal(npx("--version").stdout, `${JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version}\n`);
+  writeFileSync(join(cwd, "job.py"), "class Job(BaseModel):\n    max_workers: int = 4\n    host: str = find()\n");
+  const { status, stderr } = npx("port", "job.py", "--out", "job.ts");
+  assert.deepEqual([status, stderr.split(" ")[0]], [1, "job.py:3:"]);
+  assert.match(readFileSync(join(cwd, "job.ts"), "utf8"), /static maxWorkers = Int\(\)\.default\(4\);/);
+  writeFileSync(join(cwd, "job.toml"), "port = 80\n");
+  assert.match(npx("port", "job.toml").stdout, /static port = Int\(\)\.default\(80\);/);
+  assert.deepEqual(
+    readdirSync(join(cwd, "node_modules")).filter((name) => /py-ast|prettier/.test(name)),
+    [],
+  );
 }
 
 function checkTypeScript(cwd, alias) {
@@ -103,6 +128,8 @@ try {
   );
   checkJavaScript(packed);
   console.log("ok import and require, from a tarball");
+  checkCommand(packed);
+  console.log("ok the command, from a tarball");
 
   for (const name of ["main.mts", "main.cts"])
     copyFileSync(new URL("consumer.ts", import.meta.url), join(packed, name));
@@ -126,6 +153,8 @@ try {
   git("-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--message=test");
   checkJavaScript(project("cloned", `git+${pathToFileURL(repository)}`));
   console.log("ok import and require, from a git URL");
+  checkCommand(join(folder, "cloned"));
+  console.log("ok the command, from a git URL");
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -109,6 +109,24 @@ describe("loadOrExit", () => {
   });
 });
 
+test("the command runs from its one file, which has the licences of what it bundles and is no part of the library", () => {
+  const command = join(ROOT, "dist/port.cjs");
+  const { status, stdout } = spawnSync(
+    process.execPath,
+    [command, "port", file("job.py", "class Job:\n  n: int = f()")],
+    { encoding: "utf8" },
+  );
+  expect([status, stdout]).toEqual([1, expect.stringContaining("static n = Int().optional();")]);
+  const text = readFileSync(command, "utf8");
+  for (const name of ["py-ast", "prettier"]) {
+    expect(text.includes(readFileSync(join(ROOT, "node_modules", name, "LICENSE"), "utf8"))).toBe(true);
+    expect(text.includes(`require("${name}`) || text.includes(`require('${name}`)).toBe(false);
+  }
+  for (const name of ["index.mjs", "index.cjs", "config.mjs", "config.cjs"]) {
+    expect(/py-ast|prettier|TODO\(port\)/.test(readFileSync(join(ROOT, "dist", name), "utf8"))).toBe(false);
+  }
+});
+
 test("the main entry imports nothing", () => {
   for (const name of ["index.mjs", "index.cjs"]) {
     expect(readFileSync(join(ROOT, "dist", name), "utf8")).not.toMatch(/^import |\brequire\(/m);

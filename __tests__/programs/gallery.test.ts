@@ -51,6 +51,11 @@ const PRINTS: Record<string, string[]> = {
     "port: 8080\ndebug: true",
   ],
   schemas: ['"seat_count"', "must be between 1 and 50"],
+  porting: [
+    'Duration("seconds").default(8 * 3600)',
+    "settings.py:15: Settings.host_name: this default is not",
+    "The exit status is 1",
+  ],
 };
 
 test("the gallery runs every example, prints what it should, and cleans up", () => {
