@@ -12,7 +12,7 @@ import { reportOf } from "./output/report";
 import { warningIssue, warningsOf } from "./output/warnings";
 import type { Plan } from "./plan";
 import { readLayers } from "./sources/layers";
-import { readPath } from "./sources/paths";
+import { readPath } from "./sources/files/paths";
 import { assertDistinctNames } from "./spellings";
 
 /** What a load gave. It has an instance and its history, or else an error. */

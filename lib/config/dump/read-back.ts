@@ -6,7 +6,7 @@ import { Reader } from "../../reading/reader";
 import type { Format } from "../load-options";
 import { planOf } from "../plan";
 import { readLayers } from "../sources/layers";
-import { readPath } from "../sources/paths";
+import { readPath } from "../sources/files/paths";
 import { cannotDump, Table, type Outline } from "./outline";
 import { liveRows } from "./words";
 

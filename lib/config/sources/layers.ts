@@ -3,7 +3,7 @@ import type { ClassInfo } from "../../core/model";
 import { objectAsMap } from "../../reading/names/merge";
 import { placeIn, type Entry } from "../../reading/tree";
 import { filePlanOf, type Plan } from "../plan";
-import { addEnvFile, addFile, missingSections } from "./files";
+import { addEnvFile, addFile, missingSections } from "./files/family";
 import { readFlags } from "./flags";
 import { Loading } from "./loading";
 import { readSecretsDir } from "./secrets-dir";

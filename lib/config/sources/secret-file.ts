@@ -1,6 +1,6 @@
 // A file that holds one value.
 import { placeIn, textScalar, type Origin, type Scalar } from "../../reading/tree";
-import { readText } from "./file";
+import { readText } from "./files/file-text";
 import type { Loading } from "./loading";
 
 /** The content of a file as a variable's value, without its final line end. It is kept out of every report. */

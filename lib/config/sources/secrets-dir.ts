@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { leadsToField } from "../../reading/names/field-names";
 import { placeIn, SourceError, textScalar, type Entry, type Place } from "../../reading/tree";
 import type { Loading } from "./loading";
-import { expandHome, systemPath } from "./paths";
+import { expandHome, systemPath } from "./files/paths";
 import { readSecretFile } from "./secret-file";
 import { addressed } from "./variables";
 

@@ -4,7 +4,7 @@ import { destinationOf, leadsToField } from "../../reading/names/field-names";
 import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
 import { ownNamesOf } from "../spellings";
 import type { Loading } from "./loading";
-import { expandHome, systemPath } from "./paths";
+import { expandHome, systemPath } from "./files/paths";
 import { readSecretFile } from "./secret-file";
 
 /** Under "environment" a variable needs the prefix. In a .env among `files` it may lack it, and none is another's. */

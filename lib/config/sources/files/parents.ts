@@ -1,12 +1,12 @@
 // The key by which a file names its parents.
-import type { ClassInfo } from "../../core/model";
-import { isUnreadable } from "../../core/text/unreadable";
-import type { Problem } from "../../reading/findings";
-import { leadsToField } from "../../reading/names/field-names";
-import { itemsOf } from "../../reading/text/lists";
-import { isNullWord } from "../../reading/text/scalars";
-import { SourceError, type Entry, type MapNode, type Node, type Place } from "../../reading/tree";
-import { settleInFile } from "../formats/yaml-tags";
+import type { ClassInfo } from "../../../core/model";
+import { isUnreadable } from "../../../core/text/unreadable";
+import type { Problem } from "../../../reading/findings";
+import { leadsToField } from "../../../reading/names/field-names";
+import { itemsOf } from "../../../reading/text/lists";
+import { isNullWord } from "../../../reading/text/scalars";
+import { SourceError, type Entry, type MapNode, type Node, type Place } from "../../../reading/tree";
+import { settleInFile } from "../../formats/yaml-tags";
 import { isBlank } from "./sections";
 
 const USUAL_KEYS = ["_BASE_", "_base_", "extends"];

@@ -1,7 +1,7 @@
 // From a path to text.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
-import { placeIn, SourceError, type Origin } from "../../reading/tree";
-import { MAX_FILE_BYTES, MAX_LINES } from "../source-limits";
+import { placeIn, SourceError, type Origin } from "../../../reading/tree";
+import { MAX_FILE_BYTES, MAX_LINES } from "../../source-limits";
 
 const REASONS: Record<string, string | undefined> = {
   ENOENT: "the file does not exist",

@@ -1,8 +1,8 @@
 // The parts of a file that `section` names.
-import { canonical } from "../../core/text/spelling";
-import { asMap } from "../../reading/names/merge";
-import { SourceError, type Entry, type MapNode, type Node } from "../../reading/tree";
-import { settleInFile } from "../formats/yaml-tags";
+import { canonical } from "../../../core/text/spelling";
+import { asMap } from "../../../reading/names/merge";
+import { SourceError, type Entry, type MapNode, type Node } from "../../../reading/tree";
+import { settleInFile } from "../../formats/yaml-tags";
 
 /** Whether a node stands for a file or a section with nothing in it. */
 export const isBlank = (node: Node | undefined): boolean =>

@@ -1,25 +1,25 @@
 // Reads one item of `files` into layers: its parents first, and then each of its sections.
 import { realpathSync } from "node:fs";
 import { dirname, extname, isAbsolute, join } from "node:path";
-import { MAX_ISSUES, type IssueCode } from "../../core/errors";
-import { oneLine, show } from "../../core/text/show";
-import { placeIn, SourceError, type FileOrigin, type MapNode } from "../../reading/tree";
-import { readDotenv } from "../formats/dotenv";
-import { readIni } from "../formats/ini";
-import { readJson } from "../formats/json";
-import { readToml } from "../formats/toml";
-import { readYaml } from "../formats/yaml";
-import type { DialectOptions, Format } from "../load-options";
-import { dialectOf, formatOf, idleOptionsOf, sectionsOf, type FilePlan } from "../plan";
-import type { Scope } from "../references/references";
-import { MAX_PARENTS } from "../source-limits";
-import { normalized, readText } from "./file";
-import type { Loading } from "./loading";
-import { oddIndents } from "./odd-spaces";
+import { MAX_ISSUES, type IssueCode } from "../../../core/errors";
+import { oneLine, show } from "../../../core/text/show";
+import { placeIn, SourceError, type FileOrigin, type MapNode } from "../../../reading/tree";
+import { readDotenv } from "../../formats/dotenv";
+import { readIni } from "../../formats/ini";
+import { readJson } from "../../formats/json";
+import { readToml } from "../../formats/toml";
+import { readYaml } from "../../formats/yaml";
+import type { DialectOptions, Format } from "../../load-options";
+import { dialectOf, formatOf, idleOptionsOf, sectionsOf, type FilePlan } from "../../plan";
+import type { Scope } from "../../references/references";
+import { MAX_PARENTS } from "../../source-limits";
+import { normalized, readText } from "./file-text";
+import type { Loading } from "../loading";
+import { oddIndents } from "../odd-spaces";
 import { parentsNamedIn, unfollowedParents, withoutKey, type ParentName } from "./parents";
 import { expandHome, systemPath } from "./paths";
 import { keysAndValuesOf, sectionOf } from "./sections";
-import { claimVariables, type VariableRole } from "./variables";
+import { claimVariables, type VariableRole } from "../variables";
 
 const NO_FORMAT =
   "the extension is none of .yaml, .yml, .json, .jsonc, .toml, .ini, .cfg, .conf, .cnf, .env; give { path, format }";
