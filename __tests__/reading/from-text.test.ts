@@ -101,6 +101,12 @@ describe("Tagged", () => {
     expect(reportFor({ a }, { argv: ["--a.beta=1"] })).toMatch("--a.beta: X has no such flag");
   });
 
+  test("does not show a tag that took in a secret", () => {
+    const Login = classOf({ kind: v.In(["login"]), password: v.Str().secret() });
+    const options = { files: [source("yaml", "pin: hunter2\na: {kind: '${pin}'}")], interpolation: true };
+    expect(reportFor({ pin: v.Str().secret(), a: v.Tagged("kind", [Login]) }, options)).not.toContain("hunter2");
+  });
+
   test("may be one alternative among others", () => {
     const a = v.List(opt.or(v.In(["none"])));
     expect(loaded({ a }, WAYS.yaml("[none, {kind: sgd}]")).a).toEqual(["none", { kind: "sgd", momentum: 0 }]);

@@ -9,8 +9,7 @@ export type Format = "yaml" | "json" | "toml" | "ini" | "env";
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** Reads a YAML tag's value: the text of a single value, else an array or an object. `undefined` is "not given". */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the application knows which of the three it is
-export type TagReader = (value: any) => unknown;
+export type TagReader = (value: any) => unknown; // eslint-disable-line @typescript-eslint/no-explicit-any -- only the application knows which
 
 /** How a file is read. A file's own option wins over that of `load`. */
 export interface DialectOptions {

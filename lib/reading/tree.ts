@@ -26,6 +26,8 @@ interface Located {
   place: Place;
   /** Where the values stand that references have brought here. */
   via?: readonly Place[] | undefined;
+  /** The whole text that this is, or is part of, if that took in another value, which may be a secret. */
+  borrowed?: string | undefined;
   /** It came from a secret, whatever field it ends up in. */
   secret?: boolean | undefined;
 }
@@ -41,8 +43,6 @@ export interface Scalar extends Located {
   value: unknown;
   /** `value` has the type that the format states, or one that it guesses, as YAML does for `no`. Mere text has neither. */
   typed?: "stated" | "guessed" | undefined;
-  /** The whole text that this is, or is part of, if that took in another value, which may be a secret. */
-  borrowed?: string | undefined;
   /** The origin that a relative path is resolved against, if a reference has brought it from another. */
   base?: Origin | undefined;
   /** A likely cause, should the value be refused. */
@@ -93,6 +93,8 @@ export interface Deferred extends Located {
   type: "deferred";
   /** The same node at every call, or `undefined` for "not given". It may throw a SourceError. */
   resolve(): Settled | undefined;
+  /** What `resolve` gave, once it has been called. */
+  made?: { node: Settled | undefined };
 }
 
 /** A node whose value is known. */
@@ -152,8 +154,8 @@ export const interpolated = (scalar: Scalar, text: string): Scalar =>
 
 /** A node that `make` works out at its first use. */
 export function deferred(place: Place, make: () => Settled | undefined): Deferred {
-  let made: { node: Settled | undefined } | undefined;
-  return { type: "deferred", place, resolve: () => (made ??= { node: make() }).node };
+  const self: Deferred = { type: "deferred", place, resolve: () => (self.made ??= { node: make() }).node };
+  return self;
 }
 
 /** The node itself, or what it stands for. */
@@ -172,11 +174,12 @@ export function peek(node: Node): Node | undefined {
 /** Whether a node is the map that a dotted key stands for. */
 export const isImplied = (node: Node): boolean => node.type === "map" && node.implied === true;
 
-/** The scalars and the JavaScript values in a node. What is deferred is left out. */
+/** The scalars and the JavaScript values in a node. Of what is deferred, only what has been worked out counts. */
 export function leavesIn(root: Node): (Scalar | ValueNode)[] {
   if (root.type === "scalar") return [root];
   const nodes = new Set<Node>([root]);
   for (const node of nodes) {
+    if (node.type === "deferred" && node.made?.node) nodes.add(node.made.node);
     if (node.type === "list") for (const item of node.items) nodes.add(item);
     if (node.type === "map") for (const entry of node.entries) nodes.add(entry.node);
   }

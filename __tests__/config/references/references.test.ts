@@ -201,14 +201,23 @@ describe("a secret stays masked", () => {
     "a: x${db.password}",
     "b: x${db.password}\na: ${b}y",
     "a: ${db}",
+    "a: [1, '${db.password}']",
+    "a: [['x${db.password}']]",
+    "a: {k: ['${db.password}']}",
+    "db: {password: &p hunter2}\na: !same [*p]",
     "a: x${db}",
     "a: ${db.keys}",
     "db: {password: '${oc.env:PW}'}\na: x${oc.env:PW}",
   ])("through %j", (text) => {
-    const options = { files: [yaml(text)], env: { PW: "hunter2" } };
+    const options = { files: [yaml(text)], env: { PW: "hunter2" }, tags: { "!same": (value: unknown) => value } };
     expect(inspect(v.toObject(load(classWith(v.Any()), options)).a)).toContain("hunter2");
     expect(explain(load(classWith(v.Any()), options))).not.toContain("hunter2");
-    for (const refusing of [v.Int(), v.Dict(v.Bool().and(v.In([false]))), v.Nested(classOf({}))])
+    for (const refusing of [
+      v.Int(),
+      v.List().and(v.MaxLength(0)),
+      v.Dict(v.Bool().and(v.In([false]))),
+      v.Nested(classOf({})),
+    ])
       expect(
         inspect(
           refusal(() => load(classWith(refusing), options)),
@@ -259,6 +268,11 @@ describe("INI's extended interpolation", () => {
   test("has variables for upper-case names that are no keys", () => {
     const files = [ini("a = ${SET} ${NONE-d} ${EMPTY-d} ${EMPTY:-e}")];
     expect(loaded({ a: v.Str() }, { files, env }).a).toBe("v d  e");
+  });
+
+  test("keeps a secret masked in a variable's default", () => {
+    const files = [ini("pin = hunter2\na = ${NONE-${pin}}")];
+    expect(explain(load(classOf({ pin: v.Str().secret(), a: v.Str() }), { files, env }))).not.toContain("hunter2");
   });
 
   test("locates a missing key", () => {

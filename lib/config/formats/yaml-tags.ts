@@ -5,6 +5,7 @@ import { isObject } from "../../core/values";
 import { guardDepth } from "../../reading/limits";
 import {
   deferred,
+  leavesIn,
   placeIn,
   settle,
   SourceError,
@@ -99,8 +100,10 @@ function callReader(read: TagReader, tag: string, node: Settled, place: Place): 
     );
   }
   const whole = placeIn(place.origin, place.start, node.place.end);
-  if (typeof value === "string") return { ...textScalar(value, whole, "quoted"), borrowed: value };
-  return value === undefined ? undefined : { type: "value", place: whole, value };
+  // An alias may have brought a secret into what the reader was given.
+  const given = leavesIn(node).map(({ borrowed }) => borrowed ?? "");
+  if (typeof value === "string") return { ...textScalar(value, whole, "quoted"), borrowed: value + given.join("") };
+  return value === undefined ? undefined : { type: "value", place: whole, value, borrowed: given.join("") };
 }
 
 /** Like `settle`, where the file's own shape depends on the node, so that no field is there to be named. */

@@ -67,12 +67,12 @@ export function leaksOf(classInfo: ClassInfo, secrets: ReadonlySet<string>, loca
   const verdicts = new Map<string, boolean>();
 
   function isLeaky(leaf: Node): boolean {
-    if (leaf.secret || leaf.type !== "scalar") return !!leaf.secret;
-    const { borrowed, text } = leaf;
+    const { borrowed, secret } = leaf;
     if (borrowed && !verdicts.has(borrowed)) verdicts.set(borrowed, hasSecretText(borrowed));
-    if (borrowed && verdicts.get(borrowed)) return true;
+    if (secret || (borrowed && verdicts.get(borrowed))) return true;
+    if (leaf.type !== "scalar") return false;
     // A stray indent or quote, or a missing line break, makes a secret's line part of the value before it.
-    return Array.from(text.matchAll(/\s([\w.-]+) ?[=:]/g)).some(([, key]) => namesSecret(key!));
+    return Array.from(leaf.text.matchAll(/\s([\w.-]+) ?[=:]/g)).some(([, key]) => namesSecret(key!));
   }
   // An alias or [DEFAULT] can bring a secret into a Dict under its own name.
   const isCopied = (node: Node, path: IssuePath): boolean =>

@@ -55,7 +55,8 @@ function fromUnknown(
 
 /** A scalar is shown with its key. A map is pointed at by its key alone, since its values are not the fault. */
 function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: Evidence): Located {
-  if (evidence.leaks.mayLeak(node, path) && !hidden) {
+  // A `Tagged` shows its tag even if one of its classes has a secret.
+  if (evidence.leaks.mayLeak(node, path) && (!hidden || issue.code === "choice")) {
     // The rule of a function that threw has the error's text in brackets, and that may quote the value.
     const rule = issue.rule.includes("(") ? "is not valid" : issue.rule;
     const message = `${showPath(evidence.classInfo.name, issue.path)} ${rule}, got a value that may hold a secret`;

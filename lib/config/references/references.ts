@@ -143,7 +143,13 @@ export class References {
 
   private replace(placeholder: Placeholder, context: Context): Settled {
     const named = this.deeper(context.place, () => this.evaluate(placeholder.name, context, "plain"));
-    const name = textOf(named, context).trim();
+    const value = this.valueNamed(textOf(named, context).trim(), placeholder, context);
+    if (named.borrowed === undefined) return value;
+    // A name that is built of other values may carry them into the result, as the default of an INI variable does.
+    return { ...value, borrowed: named.borrowed + (value.borrowed ?? ""), secret: value.secret || named.secret };
+  }
+
+  private valueNamed(name: string, placeholder: Placeholder, context: Context): Settled {
     // A name that was built from a secret is not to be quoted.
     const shown = plainTextOf(placeholder.name) === undefined ? placeholder.written : name;
     const { operator } = placeholder;
@@ -158,7 +164,7 @@ export class References {
       const [, variable, dash, fallback] = (context.syntax === "extended" && INI_VARIABLE.exec(name)) || [];
       if (!variable) fail(context, "refers to %, which does not exist", shown);
       const parts = dash ? { operator: dash, argument: [fallback!] } : {};
-      return this.readVariable(variable, variable, { ...placeholder, ...parts }, context);
+      return this.readVariable(variable, shown === name ? variable : shown, { ...placeholder, ...parts }, context);
     }
     const copy = copyOf(target, this.copierFor(context.place));
     if (copy) return copy;

@@ -3,7 +3,8 @@ import type { ClassInfo } from "../../core/model";
 import { objectAsMap } from "../../reading/names/merge";
 import { placeIn, type Entry } from "../../reading/tree";
 import { filePlanOf, type Plan } from "../plan";
-import { addEnvFile, addFile, missingSections } from "./files/family";
+import { Family, missingSections } from "./files/family";
+import { addEnvFile } from "./files/open";
 import { readFlags } from "./flags";
 import { Loading } from "./loading";
 import { readSecretsDir } from "./secrets-dir";
@@ -21,9 +22,9 @@ export function readLayers(classInfo: ClassInfo, plan: Plan): Loading {
   const flags = readFlags(classInfo, plan, FLAGS_RANK);
 
   const files = [...plan.files, ...flags.files.map(filePlanOf)];
-  const sections = files.flatMap((file) => loading.attempt(() => addFile(file, loading)) ?? []);
+  const families = files.flatMap((file) => loading.attempt(() => new Family(file, loading).read()) ?? []);
   // A broken file may be the one that has the section.
-  const suspects = loading.errors.length > 0 ? sections.filter(({ found }) => found.size === 0) : sections;
+  const suspects = loading.errors.length > 0 ? families.filter(({ found }) => found.size === 0) : families;
   loading.errors.push(...missingSections(suspects));
 
   const secretsRank = loading.nextRank();

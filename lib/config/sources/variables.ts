@@ -3,8 +3,8 @@ import { oneLine } from "../../core/text/show";
 import { destinationOf, leadsToField } from "../../reading/names/field-names";
 import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
 import { ownNamesOf } from "../spellings";
-import type { Loading } from "./loading";
 import { expandHome, systemPath } from "./files/paths";
+import type { Loading } from "./loading";
 import { readSecretFile } from "./secret-file";
 
 /** Under "environment" a variable needs the prefix. In a .env among `files` it may lack it, and none is another's. */
@@ -43,7 +43,7 @@ export function addressed(entry: Entry, role: VariableRole, { classInfo, plan }:
   const key = hasPrefix(entry.key, prefix) ? entry.key.slice(prefix.length) : undefined;
   if (role === "file") return { ...entry, key: key ?? entry.key, prefersFlat: !environment };
   // Without a prefix nobody can tell whose a variable is, so none is unknown.
-  return key === undefined || !environment ? undefined : { ...entry, key, lenient: !prefix };
+  return key === undefined || !environment ? undefined : { ...entry, key, lenient: !prefix || entry.lenient };
 }
 
 const SERVICE_LINK = /^(.*_)(?:SERVICE_(?:HOST|PORT(?:_\w+)?)|PORT_\d+_(?:TCP|UDP|SCTP)(?:_(?:PROTO|PORT|ADDR))?)$/;
@@ -81,10 +81,7 @@ export function claimVariables(variables: Entry[], role: VariableRole, loading: 
       const isBoth = filled.has(upperCase.slice(0, -"_FILE".length));
       if (named) return (isSet(written) && loading.attempt(() => readNamedFile(named, written, isBoth, loading))) || [];
     }
-    const marked = passingOverServices(ranked, names);
-    const entry = addressed(marked, role, loading);
-    if (!entry) return [];
-    return entry.lenient ? entry : Object.assign(entry, { lenient: marked.lenient });
+    return addressed(passingOverServices(ranked, names), role, loading) ?? [];
   });
 }
 

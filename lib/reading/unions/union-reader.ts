@@ -77,9 +77,10 @@ export class UnionReader {
     this.reader.notes.refuse(at, node, "needs a single value", !lacksOneValue);
     if (!badTag) return node.type === "scalar" ? node.text : this.reader.readAs(UNTYPED, nodes, at);
     const { name, entry } = badTag;
+    const data = this.reader.readAs(UNTYPED, nodes, at) as Data;
     const tag =
       entry && this.reader.read(undefined, [entry.node], { ...at, path: [...at.path, name], key: entry.place });
-    return { ...(this.reader.readAs(UNTYPED, nodes, at) as Data), [name]: tag };
+    return { ...data, [name]: tag };
   }
 
   /** Reads each place once for each `.or()`, however many alternatives of its ancestors come by. */

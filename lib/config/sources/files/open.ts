@@ -1,0 +1,83 @@
+// From the plan for a file to its text, and from there to its tree.
+import { dirname } from "node:path";
+import { placeIn, SourceError, type FileOrigin, type MapNode } from "../../../reading/tree";
+import { readDotenv } from "../../formats/dotenv";
+import { readIni } from "../../formats/ini";
+import { readJson } from "../../formats/json";
+import { readToml } from "../../formats/toml";
+import { readYaml } from "../../formats/yaml";
+import type { DialectOptions, Format } from "../../load-options";
+import { dialectOf, idleOptionsOf, type FilePlan } from "../../plan";
+import type { Loading } from "../loading";
+import { claimVariables, type VariableRole } from "../variables";
+import { normalized, readText } from "./file-text";
+import { expandHome, systemPath } from "./paths";
+import { keysAndValuesOf } from "./sections";
+
+const NO_FORMAT =
+  "the extension is none of .yaml, .yml, .json, .jsonc, .toml, .ini, .cfg, .conf, .cnf, .env; give { path, format }";
+
+/** A file that has been opened. */
+export interface Opened {
+  name: string;
+  /** Absent for a source that is not on disk. */
+  path: string | undefined;
+  text: string;
+  /** The directory that it is in. A pipe or a text is in the working directory. */
+  here: string;
+  format: Format;
+  dialect: DialectOptions;
+}
+
+/** Opens the file at an absolute path, or a text. It gives nothing for an optional file that is absent. */
+export function openFile(file: FilePlan, path: string | undefined, loading: Loading): Opened | undefined {
+  const { plan } = loading;
+  const { name, format } = file;
+  const origin = { name, rank: loading.nextRank() };
+  if (path !== undefined) loading.paths.add(path);
+  const content = path === undefined ? { text: file.text!, isRegular: false } : readText(path, origin, file.optional);
+  if (!content) return undefined;
+  if (!format) throw new SourceError("file", NO_FORMAT, placeIn(origin));
+  // Standard input may be redirected from a regular file, which is still not in /dev.
+  const isInDirectory = content.isRegular && !/^\/(?:dev\/(?:stdin$|fd\/)|proc\/\w+\/fd\/)/.test(path!);
+  const here = isInDirectory ? dirname(path!) : plan.workingDirectory;
+  return { name, path, text: normalized(content.text, origin), here, format, dialect: dialectOf(file, plan, format) };
+}
+
+/** The origin for one reading of a file, which outranks all so far. */
+export function originOf({ name, text, here, format, dialect }: Opened, loading: Loading): FileOrigin {
+  const origin = { name, rank: loading.nextRank(), text, directory: dialect.relativeTo === "cwd" ? undefined : here };
+  loading.dialects.set(origin, { format, dialect });
+  return origin;
+}
+
+/** Opens an item of `files` or `envFiles`, and warns of the options that it was given in vain. */
+export function openGiven(file: FilePlan, loading: Loading): Opened | undefined {
+  const path = file.text === undefined ? systemPath(loading.plan.workingDirectory, expandHome(file.name)) : undefined;
+  for (const option of file.format ? idleOptionsOf(file, file.format) : []) {
+    const what = option === "interpolation" ? 'interpolation: "extended"' : option;
+    const rule = `the option ${what} has no effect on a file of the format ${file.format}`;
+    loading.warnings.push({ path: [], code: "no_effect", rule, place: placeIn({ name: file.name, rank: 0 }) });
+  }
+  return openFile(file, path, loading);
+}
+
+/** The keys and values of a file that is no .env, or `undefined` if it is empty. */
+export function parseFile({ format, dialect, here }: Opened, origin: FileOrigin): MapNode | undefined {
+  if (format === "ini") return keysAndValuesOf(readIni(origin, dialect, here));
+  if (format === "yaml") return keysAndValuesOf(readYaml(origin, dialect));
+  return keysAndValuesOf(format === "json" ? readJson(origin) : readToml(origin));
+}
+
+/** Adds the layer of a .env file. */
+export function addVariables(opened: Opened, role: VariableRole, loading: Loading): void {
+  const origin = originOf(opened, loading);
+  const entries = readDotenv(origin, loading.environment, loading.variables, opened.dialect);
+  loading.layers.push({ type: "map", place: placeIn(origin), entries: claimVariables(entries, role, loading) });
+}
+
+/** Adds the layers of an item of `envFiles`. */
+export function addEnvFile(file: FilePlan, loading: Loading): void {
+  const opened = openGiven(file, loading);
+  if (opened) addVariables(opened, "environment", loading);
+}
