@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import type { Format, LoadOptions } from "../../config/load-options";
 import { formatOf, planOf } from "../../config/plan";
 import { readConfig } from "../../config/read-config";
-import { readText } from "../../config/sources/file";
+import { readText } from "../../config/sources/files/file-text";
 import { readLayers } from "../../config/sources/layers";
 import { classInfoOf } from "../../core/class/class-info";
 import type { Class } from "../../core/model";
