@@ -88,7 +88,7 @@ const bundle = {
       entryPoints: [file],
       bundle: true,
       write: false,
-      format: "esm",
+      format: "cjs",
       platform: "node",
       target: "node20",
       external: Object.keys(dependencies),
@@ -128,7 +128,6 @@ export default [
   })),
   {
     input: { port: "lib/port/main.ts" },
-    external,
     treeshake: false,
     output: output("cjs", "cjs"),
     plugins: [bundle],
