@@ -12,6 +12,8 @@ export class Job extends Validated<typeof Job> {
   static workers = Int().default(4);
 }
 `;
+const lines = (count: number, line: (index: number) => string) =>
+  Array.from({ length: count }, (_, index) => line(index)).join("\n");
 const failure = (text: string) => ({ status: 2, stdout: "", stderr: `${text}\n` });
 
 test.each([
@@ -26,6 +28,30 @@ test.each([
 test("--format says what a file is", async () => {
   expect((await run(["port", file("job.txt", JOB), "--format", "python"])).stdout).toBe(MODULE);
   expect((await run(["port", file("job", "a: 1"), "--format=yaml"])).stdout).toContain('format: "yaml"');
+  expect((await run(["port", file("job.env.example", "A=1")])).stdout).toContain("envFiles");
+});
+
+test("what doubles with each line does not hang it", async () => {
+  const diamonds = lines(
+    40,
+    (n) => `class L${n}(C${n}): pass\nclass R${n}(C${n}): pass\nclass C${n + 1}(L${n}, R${n}): pass`,
+  );
+  const values = lines(60, (n) => `V${n + 1} = [V${n}, V${n}]`);
+  const { stdout, stderr } = await run([
+    "port",
+    file("a.py", `V0 = [1]\n${values}\nclass C0(BaseModel):\n  a: list = V60\n${diamonds}`),
+  ]);
+  expect([stdout.includes("export class C40 extends L39 {}"), stderr]).toEqual([
+    true,
+    expect.stringMatching(/^.*:63: C0.a: this default.*\n$/),
+  ]);
+});
+
+test("a class with a base from another module is known by its options", async () => {
+  const text = 'from .base import Base\nclass Dev(Base):\n  class Config:\n    env_file = "dev.env"\n';
+  expect((await run(["port", file("dev.py", text)])).stdout).toContain(
+    'envFiles: [{ path: "dev.env", optional: true }]',
+  );
 });
 
 test("--help and --version", async () => {
@@ -78,6 +104,11 @@ test.each<[string, string | Uint8Array, string]>([
   ["functions.py", "def main():\n    pass\n", ": the file has no class to port"],
   ["errors.py", "class Failure(Exception):\n    pass\n", ": the file has no class with fields to port"],
   ["notes.txt", "hello", ": by its name this is neither Python nor configuration; say what it is with --format"],
+  [
+    "doubling.yaml",
+    `a0: &a0 { x: 1 }\n${lines(12, (n) => `a${n + 1}: &a${n + 1} { l: *a${n}, r: *a${n} }`)}`,
+    ": the file has more than 1000 maps, each of which would be a class",
+  ],
   ["empty.yaml", "# nothing\n", ": the file has no keys"],
 ])("%s gets an error of one line", async (name, content, message) => {
   expect(await run(["port", file(name, content)])).toEqual(failure(at(name) + message));

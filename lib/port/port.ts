@@ -1,5 +1,6 @@
 import { extname } from "node:path";
 import type { Format } from "../config/load-options";
+import { MAX_CLASSES, TooManyClasses } from "./config/classes";
 import { portConfig } from "./config/port-config";
 import { decodeUtf8, PortError, readInput } from "./input";
 import type { Todo } from "./output/comments";
@@ -27,6 +28,8 @@ export async function port(path: string, format?: InputFormat): Promise<Ported> 
     const code = await module.print();
     return { code, todos: [...module.todos].sort((a, b) => a.line - b.line) };
   } catch (error) {
+    if (error instanceof TooManyClasses)
+      throw new PortError(`${path}: the file has more than ${MAX_CLASSES} maps, each of which would be a class`);
     const isOverflow = error instanceof RangeError && error.message.includes("call stack");
     throw isOverflow ? new PortError(`${path}: the file is nested too deeply`) : error;
   }

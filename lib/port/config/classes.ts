@@ -37,6 +37,11 @@ const MIN_TRACED_LENGTH = 4;
 /** A map with more keys is a table of data rather than a group of settings. */
 const MAX_FIELDS = 500;
 
+/** More than anyone would keep, and few YAML aliases can make far more. */
+export const MAX_CLASSES = 1000;
+
+export class TooManyClasses extends Error {}
+
 /** Writes the classes of one file. */
 export class ConfigClasses {
   readonly output = new Module();
@@ -59,6 +64,7 @@ export class ConfigClasses {
   }
 
   #class(keys: Key[], count: number, name: string, position: Position): ClassCode {
+    if (this.output.declarations.length >= MAX_CLASSES) throw new TooManyClasses();
     const names = new FieldNames(keys.map((key) => key.name));
     const taken = keys.map((key) => names.take(key.name));
     // As Kubernetes lists variables: `{ name: DB_PASSWORD, value: … }`.

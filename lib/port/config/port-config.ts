@@ -36,6 +36,7 @@ function textOf(path: string): string {
 function guessFormat(path: string, text: string): Format {
   const first = text.split("\n").find((line) => /^\s*[^\s#;]/.test(line)) ?? "";
   if (/^\[[^\]"{[]+\]\s*$/.test(first)) return "ini";
+  if (/\.env\b/i.test(basename(path))) return "env";
   throw new PortError(`${path}: by its name this is neither Python nor configuration; say what it is with --format`);
 }
 

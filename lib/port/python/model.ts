@@ -114,10 +114,18 @@ export const translations = new WeakMap<Binding, Model | Enumeration>();
 export const translationOf = (node: Expression, scope: Scope): Model | Enumeration | undefined =>
   translations.get(scope.resolve(node, true));
 
-/** With those of its bases, of which the first wins. */
-export function allFields(model: Model): Field[] {
-  const fields = [...model.bases.toReversed().flatMap(allFields), ...model.fields];
-  return [...new Map(fields.map((field) => [field.name, field])).values()];
+/** Without this, a ladder of diamonds would take exponential time. */
+function remembered<T>(compute: (model: Model) => T): (model: Model) => T {
+  const results = new WeakMap<Model, T>();
+  return (model) => results.get(model) ?? results.set(model, compute(model)).get(model)!;
 }
 
-export const lineageOf = (model: Model): Model[] => [...new Set([model, ...model.bases.flatMap(lineageOf)])];
+/** With those of its bases, of which the first wins. It is only for a class whose body has been read. */
+export const allFields: (model: Model) => readonly Field[] = remembered((model) => {
+  const fields = [...model.bases.toReversed().flatMap(allFields), ...model.fields];
+  return [...new Map(fields.map((field) => [field.name, field])).values()];
+});
+
+export const lineageOf: (model: Model) => readonly Model[] = remembered((model) => [
+  ...new Set([model, ...model.bases.flatMap(lineageOf)]),
+]);

@@ -60,7 +60,8 @@ function flavourOfBody({ node, scope }: ClassBinding, hasForeignBase: boolean): 
   const assignments = node.body.flatMap((statement) => assignmentOf(statement) ?? []);
   const calls = assignments.map(({ value }) => (value ? scope.pathOf(calleeOf(value)) : ""));
   if (calls.some((path) => path.startsWith("descriptors."))) return "descriptors";
-  const hasConfig = assignments.some(({ name }) => name === "model_config");
+  const hasConfig =
+    assignments.some(({ name }) => name === "model_config") || (hasForeignBase && node.body.some(isConfig));
   if (hasConfig || calls.some((path) => path.startsWith("pydantic."))) return "pydantic";
   const fields = assignments.filter(({ name, annotation }) => !name.startsWith("_") && (annotation || !hasForeignBase));
   return fields.length > 0 ? "plain" : undefined;
@@ -187,6 +188,9 @@ export class ClassReader {
       });
     }
     readConfig(model, outer, libraryBases.has("NamedTuple"));
+    // A base from another module may be `BaseSettings`, as such options show.
+    model.settings ||=
+      foreign.length > 0 && [...model.config.keys()].some((name) => /^(?:env_|secrets_dir)/.test(name));
     return model;
   }
 }

@@ -107,7 +107,7 @@ export class ClassOptions {
     else if (name === "alias_generator")
       return /^to_(?:lower_)?(?:camel|pascal|snake)$/.test(option.scope.nameOf(option.node));
     else if (name === "extra") return this.#readExtra(option);
-    else return this.model.flavour === "pydantic" && this.#readSetting(name, option);
+    else return this.model.settings && this.#readSetting(name, option);
     return true;
   }
 
