@@ -16,7 +16,7 @@ export function validate(target: object): Issue[] {
   return context.collector.issues.slice(0, MAX_ISSUES);
 }
 
-export function isDecorated(type: unknown): type is Class {
+function isDecorated(type: unknown): type is Class {
   return typeof type === "function" && lineage(type as Class).some((each) => declarationsOf(each).addFields);
 }
 

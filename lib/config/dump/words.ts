@@ -3,7 +3,7 @@ import { oneLine } from "../../core/text/show";
 import { Table, type Outline, type Row } from "./outline";
 
 /** Each line of the text as a comment, with nothing in it that a parser would take for the end of a line. */
-export const commentLines = (text: string): string[] =>
+const commentLines = (text: string): string[] =>
   text
     .split(/\r\n|[\n\r\x85\u2028\u2029]/)
     .map((line) => `# ${oneLine(line, Infinity).replace(/[\ufffe\uffff]/g, "?")}`.trimEnd());

@@ -11,7 +11,7 @@ import { ownSecrets, subjectOf } from "./rules";
 import { isInstance } from "./state";
 
 /** Whether two values are the same, or are collections that cannot be changed and have the same contents. */
-export function isSame(a: unknown, b: unknown): boolean {
+function isSame(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   const isFixed = (value: unknown): value is object =>
     Object.isFrozen(value) && (Array.isArray(value) || isSet(value) || isPlain(value) || isSecretBox(value));
