@@ -121,6 +121,19 @@ export const SHAPES: Record<string, Shape> = {
         [item instanceof Item, item.n, outcome(() => (item.n = 0)), outcome(() => (item.label = 0))]));`,
     expected: [true, 1, "refused", "refused", true, 1, "refused", "refused"],
   },
+  "a decorated class whose statics hand it out in a getter or an array": {
+    source: `
+      @v.ValidNumber("n", { minimum: 1 })
+      class Item {
+        n = 1;
+        static ALL = [new Item()];
+        static get first() { return new Item(); }
+        static several(count, step) { return [[new Item()]]; }
+      }
+      found([Item.several.name, Item.several.length,
+        ...[Item.ALL[0], Item.first, Item.several()[0][0]].map((item) => outcome(() => (item.n = 0)))]);`,
+    expected: ["several", 2, "refused", "refused", "refused"],
+  },
   "a decorated class that copies itself through this.constructor": {
     source: `
       @v.ValidNumber("n", { minimum: 1 })

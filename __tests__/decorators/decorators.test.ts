@@ -233,3 +233,14 @@ test.each<[() => unknown, string]>([
     "seals or freezes",
   ],
 ])("misuse %# is a TypeError", expectMisuse);
+
+test("an instance that an async static makes of the class without its decorators is checked", async () => {
+  class Bare {
+    n = 1;
+    static async make() {
+      return await Promise.resolve(new Bare());
+    }
+  }
+  const made = await v.ValidNumber("n", { minimum: 1 })(Bare).make();
+  expect(() => (made.n = 0)).toThrow(v.ValidationError);
+});

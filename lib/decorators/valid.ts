@@ -12,9 +12,9 @@ import { isValidated } from "../core/instance/state";
 import type { AnyDescriptor, Class } from "../core/model";
 import { singleton } from "../core/shared";
 import type { Typed } from "../core/types";
-import { isObject, type Data } from "../core/values";
 import { addPrototypeAccessor, finish } from "./attributes";
 import { addPrinters } from "./printers";
+import { checkStatics } from "./statics";
 
 /** Works as a standard decorator, under `experimentalDecorators`, and as a call whose result is the class to use. */
 export type ValidDecorator = <C extends abstract new (...args: never) => object>(type: C, context?: unknown) => C;
@@ -23,32 +23,6 @@ export type ValidDecorator = <C extends abstract new (...args: never) => object>
 const WRAPPER: unique symbol = Symbol.for("validated-descriptors.wrapper");
 
 type Wrapped = Class & { [WRAPPER]?: Class };
-
-/**
- * Under some compilers a class's name, inside its own body, means the class without its decorators. What its statics
- * make of that is given its checks on the way out.
- */
-function checkStatics(type: Class, wrapper: Class): void {
-  const adopt = (value: unknown): unknown => {
-    if (isObject(value) && Object.getPrototypeOf(value) === type.prototype) {
-      finish(Object.setPrototypeOf(value, wrapper.prototype as object) as object);
-    }
-    return value;
-  };
-  const statics = type as unknown as Data;
-  for (const [key, { value, enumerable }] of Object.entries(Object.getOwnPropertyDescriptors(statics))) {
-    if (typeof value === "function" && !enumerable) {
-      const method = function (this: unknown, ...args: unknown[]): unknown {
-        return adopt(Reflect.apply(statics[key] as () => unknown, this, args));
-      };
-      Object.defineProperty(wrapper, key, { value: method, writable: true, configurable: true });
-    } else if (value instanceof type) {
-      // Not at once: further decorators may follow.
-      const [get, set] = [(): unknown => adopt(statics[key]), (next: unknown): unknown => (statics[key] = next)];
-      Object.defineProperty(wrapper, key, { get, set, enumerable: true, configurable: true });
-    }
-  }
-}
 
 function wrap(type: Class): Class {
   class Wrapper extends type {
