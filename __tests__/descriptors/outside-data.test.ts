@@ -85,6 +85,7 @@ test.each<[any, unknown[], unknown[], string]>([
       "postgresql://u:p@[::1]:1,b/db",
       "postgresql://u@/db?host=/run/pg",
       "postgresql://:5433/db",
+      "geo:37,122",
     ],
     [
       "kafka1:9092,kafka2:9092",

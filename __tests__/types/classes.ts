@@ -156,6 +156,7 @@ export class Even extends v.Descriptor<number> {
   }
 }
 export const even = new Even().optional().describe("A number");
+export type RunSchema = ReturnType<typeof v.toSchema<typeof Run>>;
 export const schemas = [v.toSchema(Run), v.toSchema(even)] as const;
 export const loaded = load(
   class extends v.Validated {

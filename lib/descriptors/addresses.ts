@@ -5,7 +5,7 @@ import type { FullDefinition } from "../core/model";
 import { isPlain } from "../core/values";
 
 /** What `URL` would take although it is a slip: white space, `localhost:3000`, `a:1,b:2`, `C:\data`. */
-const NOT_A_URL = /\s|[^!-~\xa1-\uffff]|^[\w.-]+:\d{1,5}(?:[/,]|$)|^[a-z]:/i;
+const NOT_A_URL = /\s|[^!-~\xa1-\uffff]|^[\w.-]+:\d{1,5}(?:\/|$|,[a-z]|,[\w.-]+:)|^[a-z]:/i;
 
 /** The schemes whose URLs have exactly one host. */
 const WEB_SCHEME = /^(?:https?|wss?|ftp|file):/i;

@@ -52,14 +52,17 @@ export function toSchema<C extends ValidatedClass>(
   options: SchemaOptions & { decode: true },
 ): ClassSchema<unknown, Parsed<C>>;
 /** The same for a descriptor, such as a list of classes. */
-export function toSchema<D extends Typed>(
-  descriptor: D,
+export function toSchema<O, I, T>(
+  descriptor: Typed<O, I, T>,
   options: SchemaOptions & { decode: true },
-): ClassSchema<unknown, Infer<D>>;
+): ClassSchema<unknown, Infer<Typed<O, I, T>>>;
 /** Gives a class to any tool that takes a Standard Schema. The validated value is an instance. */
 export function toSchema<C extends ValidatedClass>(type: C, options?: SchemaOptions): ClassSchema<Input<C>, Parsed<C>>;
 /** A descriptor is a Standard Schema already. This makes it a Standard JSON Schema too. */
-export function toSchema<D extends Typed>(descriptor: D, options?: SchemaOptions): ClassSchema<InferInput<D>, Infer<D>>;
+export function toSchema<O, I, T>(
+  descriptor: Typed<O, I, T>,
+  options?: SchemaOptions,
+): ClassSchema<InferInput<Typed<O, I, T>>, Infer<Typed<O, I, T>>>;
 export function toSchema(subject: ValidatedClass | Typed, options: SchemaOptions = {}): ClassSchema<unknown, unknown> {
   demand(
     isDescriptor(subject) || isValidatedClass(subject),
