@@ -149,3 +149,12 @@ test.each<[any, unknown[]]>([
 ])("for %s, whose alternatives look alike in JSON", (descriptor, values) => {
   for (const value of values) expectRoundTrip(descriptor, value);
 });
+
+test.each([v.List(v.Str()).secret(), v.Secret(v.List(v.Str())), v.List(v.Str().secret())])(
+  "the mask of %s is not read as a list",
+  (keys) => {
+    const X = classOf({ keys });
+    const json = JSON.parse(JSON.stringify(new X({ keys: ["k"] })));
+    expect(() => v.decode(X, json)).toThrow("X.keys must be the secret itself, not its mask");
+  },
+);

@@ -11,6 +11,8 @@ import type { Plan } from "./plan";
 export interface LoadedValue {
   path: IssuePath;
   value: unknown;
+  /** What the sources gave for it, if it is an object. */
+  input: unknown;
   /** Where it came from, as `explain` shows it. */
   source: string;
   /** The value may have a secret inside, although its field is none. */

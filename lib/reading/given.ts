@@ -24,13 +24,17 @@ export function givenAmong(nodes: readonly Node[], descriptor: AnyDescriptor | u
   return given.reverse();
 }
 
-/** A default is the weakest source. A factory is the user's code, so it is called only if there is something to merge. */
-export function defaultOf(descriptor: AnyDescriptor, nodes: readonly Node[]): unknown {
+/**
+ * A default is the weakest source. A factory is the user's code, so it is called only if there is something to merge.
+ * `compute` gives that of a `.defaultFrom()`.
+ */
+export function defaultOf(descriptor: AnyDescriptor, nodes: readonly Node[], compute: () => unknown): unknown {
   const { initial, factory, derived } = descriptor.modifiers;
-  if (!initial || derived) return undefined;
+  if (!initial) return undefined;
   if (!factory) return initial();
   const fromText = alternativesOf(descriptor).some(takesMap);
-  return nodes.length > 0 && nodes.every((node) => asMap(peek(node) ?? node, fromText)) ? initial() : undefined;
+  if (nodes.length === 0 || !nodes.every((node) => asMap(peek(node) ?? node, fromText))) return undefined;
+  return derived ? compute() : initial();
 }
 
 /** Whether a field must hold one certain class. */

@@ -6,7 +6,7 @@ import type { AnyDescriptor, ClassInfo, FullDefinition, Instance } from "../core
 import { SECRET, type IssuePath } from "../core/text/show";
 import { isUnreadable, unreadable, type Unreadable } from "../core/text/unreadable";
 import type { Data } from "../core/values";
-import type { PatchInstance } from "../operations/assemble";
+import { computeDefault, type PatchInstance } from "../operations/assemble";
 import type { Location } from "./findings";
 import { defaultOf, givenAmong, isGiven, isRequiredClass, standInFor } from "./given";
 import { asMap, mapsOnTop, maskKeyInName, mergeFields, mergeKeys } from "./names/merge";
@@ -74,7 +74,9 @@ export class Reader {
       };
       const nodes = entries.map(({ node }) => node);
       if (modifiers.deprecated !== undefined) this.warnOfDeprecated(modifiers.deprecated, entries, descriptor, here);
-      const fallback = base ? base[name] : this.settings.mergesDefaults ? defaultOf(descriptor, nodes) : undefined;
+      const compute = (): unknown => computeDefault(classInfo, field, Object.fromEntries(values), at.ignoreUnknown);
+      const merges = this.settings.mergesDefaults;
+      const fallback = base ? base[name] : merges ? defaultOf(descriptor, nodes, compute) : undefined;
       if (fallback !== undefined) nodes.unshift({ type: "value", place: DEFAULT_PLACE, value: fallback });
       const value = this.read(descriptor, nodes, here);
       if (value !== NOT_GIVEN) values.push([name, value]);
@@ -115,6 +117,11 @@ export class Reader {
     this.notes.locations.push(location);
     const alternatives = alternativesOf(descriptor);
     if (emptyValueMeaning(node, descriptor) === null) return null;
+    // As a list, the mask would have one item, which no descriptor could tell from a real one.
+    if (at.secret && node.type === "scalar" && node.text === SECRET && alternatives.some(takesList)) {
+      this.notes.refuse(at, node, "must be the secret itself, not its mask", false);
+      return standInFor(node);
+    }
     const isUnion = alternatives.length > 1 || alternatives[0]!.tag !== undefined;
     location.value = isUnion ? this.unions.read(descriptor!, given, at) : this.readAs(alternatives[0]!, given, at);
     return location.value;

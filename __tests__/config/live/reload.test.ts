@@ -180,3 +180,92 @@ test("what was not loaded, or came from a pipe, cannot be read again", () => {
   execFileSync("mkfifo", [at("a.yaml")]);
   expectMisuse(() => reload(config), "it is no regular file");
 });
+
+describe("a converted value whose state cannot be seen", () => {
+  class Key {
+    readonly #text: string;
+    constructor(text: string) {
+      this.#text = text;
+    }
+    read() {
+      return this.#text;
+    }
+  }
+  const key = v.Str().and(v.Apply((text) => new Key(text)));
+
+  test.each<[string, any, (text: string) => string, (value: any) => Key]>([
+    ["alone", key.default("none"), (text) => text, (value) => value],
+    ["in a box", v.Secret(key).default("none"), (text) => text, (value) => value.reveal()],
+    ["in a list", v.List(key).default(["none"]), (text) => `[${text}]`, (value) => value[0]],
+    ["in a Dict", v.Dict(key).default({ a: "none" }), (text) => `{a: ${text}}`, (value) => value.a],
+  ])("changes when its text does, and only then: %s", (_, k, write, keyIn) => {
+    const { config, heard, save } = start({ k }, `k: ${write("old")}`);
+    save(`k: ${write("old")} # again`);
+    expect(heard).toEqual([]);
+    expect(keyIn(save(`k: ${write("new")}`).k).read()).toBe("new");
+    save("{}");
+    expect(keyIn(config.k).read()).toBe("none");
+  });
+
+  test("is computed again by .defaultFrom()", () => {
+    const fields = { text: v.Str(), k: v.Any().defaultFrom(({ text }) => new Key(text)) };
+    expect(start(fields, "text: old").save("text: new").k.read()).toBe("new");
+  });
+});
+
+describe("an instance that is held elsewhere is not written to", () => {
+  test("by .defaultFrom()", () => {
+    const { config, save } = start({ a: v.Nested(Db), b: v.Nested(Db).defaultFrom(({ a }) => a) }, "a: {port: 2}");
+    const { a } = config;
+    save("a: {port: 3}");
+    expect([config.a === a, config.b.port]).toEqual([true, 3]);
+    save("a: {port: 3}\nb: {host: replica}");
+    expect(config).toEqual({ a: { host: "localhost", port: 3 }, b: { host: "replica", port: 3 } });
+  });
+
+  test("by an assignment", () => {
+    const { config, save } = start({ a: v.Nested(Db), b: v.Nested(Db) }, "{}");
+    config.b = config.a;
+    save("a: {port: 2}\nb: {port: 3}");
+    expect([config.a.port, config.b.port]).toEqual([2, 3]);
+  });
+
+  test("by a factory, whereas one that it has made is", () => {
+    const outside = new Db();
+    const fields = { a: v.Nested(Db).factory(() => outside), b: v.Nested(Db).factory(() => new Db()) };
+    const { config, save } = start(fields, "{}");
+    const { b } = config;
+    save("a: {port: 2}\nb: {port: 3}");
+    expect([outside.port, config.a.port, b.port]).toEqual([1, 2, 3]);
+  });
+});
+
+test("what a constructor or a chain of defaults derives follows", () => {
+  class Doubled extends classOf({ a: v.Int(), b: v.Int().optional(), id: v.Float().readonly().optional() }) {
+    constructor(values: object) {
+      super(values);
+      v.update<any>(this, { b: this.a * 2, id: Math.random() });
+    }
+  }
+  expect(start(Doubled, "a: 1").save("a: 2").b).toBe(4);
+  const chain = { a: v.Int().defaultFrom(() => 1), b: v.Int().defaultFrom(({ a }) => a * 2) };
+  expect(start(chain, "a: 5").save("{}")).toEqual({ a: 1, b: 2 });
+});
+
+test("a reload that is undone with the batch around it can be made again", () => {
+  const { config, save } = start({ n: v.Int() }, "n: 1");
+  const undone = () => {
+    save("n: 2");
+    throw new Error("undone");
+  };
+  expect(() => v.batch(config, undone)).toThrow("undone");
+  expect([config.n, explain(config)]).toEqual([1, expect.stringContaining("a.yaml:1")]);
+  expect(reload(config).n).toBe(2);
+});
+
+test("the order of a Dict's keys follows the file", () => {
+  expect(Object.keys(start({ by: v.Dict(v.Int()) }, "by: {a: 1, b: 2}").save("by: {b: 2, a: 1}").by)).toEqual([
+    "b",
+    "a",
+  ]);
+});

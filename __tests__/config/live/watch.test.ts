@@ -133,3 +133,12 @@ test.each<[object, string]>([
   [{ onerror() {} }, 'got "onerror"'],
   [{ interval: 0 }, "a number of milliseconds"],
 ])("the options %j are a TypeError", (options, message) => expectMisuse(() => watch(load(X), options), message));
+
+test("a file that stays empty does not hold up the others", async () => {
+  const { config, errors } = start({ files: [file("a.json", text(1)), file("b.yaml", "token: b")] });
+  truncateSync(at("b.yaml"));
+  await until(() => errors.length === 1);
+  file("a.json", text(2));
+  await until(() => config.low === 2);
+  expect([config.token, errors.length]).toEqual(["none", 1]);
+});

@@ -3,6 +3,7 @@ import { demand } from "../../core/errors";
 import { isData } from "../../core/values";
 import { pathKey } from "../../reading/findings";
 import { optionalLoadRecord } from "../loaded";
+import { wasWithheld } from "../output/withheld";
 import { planOf } from "../plan";
 import { variableName } from "../spellings";
 import { outlineOf, templateOf, type Spot, type Table } from "./outline";
@@ -28,10 +29,13 @@ const WRITERS: Record<DumpFormat, (table: Table, nameOf: (path: string[]) => str
   env: (table, nameOf) => dotenvLines(table, nameOf),
 };
 
-/** Whether the load found a secret inside the value at a path. */
+/** Whether a load found a secret inside the value at a path. */
 function leakTestOf(subject: object): Spot["mayLeak"] {
   const history = optionalLoadRecord(subject)?.history;
-  return (path) => history?.get(pathKey(path))?.mayLeak === true;
+  return (path, value) => {
+    const loaded = history?.get(pathKey(path));
+    return loaded && Object.is(loaded.value, value) ? loaded.mayLeak : loaded?.mayLeak || wasWithheld(subject, value);
+  };
 }
 
 /**

@@ -9,6 +9,7 @@ import { entriesOf, isData, isMap, isObject, isPlain, isSet, type Data } from ".
 import { isValidDate } from "../../descriptors/basic-types";
 import { alternativesOf, classesOf } from "../../reading/unions/alternatives";
 import { ruleOf } from "../output/help";
+import { isSecretField } from "../output/withheld";
 import { keyName } from "../spellings";
 
 /** A value that a format writes as one word or string. */
@@ -42,7 +43,7 @@ export interface Spot {
   root: ClassInfo;
   path: IssuePath;
   /** Whether the value at a path has taken in a secret, although its field is none. */
-  mayLeak: (path: IssuePath) => boolean;
+  mayLeak: (path: IssuePath, value: unknown) => boolean;
 }
 
 const step = (at: Spot, key: string | number): Spot => ({ ...at, path: [...at.path, key] });
@@ -84,7 +85,7 @@ export function outlineOf(value: unknown, descriptor: AnyDescriptor | undefined,
   const parts = alternativesOf(descriptor).find(({ definition }) => definition?.parts)?.definition!.parts;
   if (Array.isArray(value) || isSet(value)) {
     return Array.from(value, (item, index) => {
-      if (at.mayLeak(step(at, index).path)) throw cannotDump(at.root, step(at, index).path, "may hold a secret");
+      if (at.mayLeak(step(at, index).path, item)) throw cannotDump(at.root, step(at, index).path, "may hold a secret");
       return outlineOf(item, parts?.[index] ?? parts?.[0], step(at, index));
     });
   }
@@ -97,16 +98,18 @@ export function outlineOf(value: unknown, descriptor: AnyDescriptor | undefined,
   }
   const rows = Array.from(entriesOf(value), ([key, item]): Row => {
     if (typeof key !== "string") throw cannotDump(at.root, at.path, "cannot be written in a file: a key is no string");
-    if (at.mayLeak(step(at, key).path)) return secretRow(key, key);
+    if (at.mayLeak(step(at, key).path, item)) return secretRow(key, key);
     return { key, name: key, comments: [], value: outlineOf(item, parts?.[0], step(at, key)), commented: false };
   });
   return new Table(rows, false);
 }
 
-function fieldRow(classInfo: ClassInfo, { name, descriptor }: Field, holder: Data, outer: Spot): Row | undefined {
+function fieldRow(classInfo: ClassInfo, field: Field, holder: Data, outer: Spot): Row | undefined {
+  const { name, descriptor } = field;
   const [key, value, at] = [keyName(classInfo, [name]), holder[name], step(outer, name)];
   if (value === undefined) return undefined;
-  if (descriptor.modifiers.secret || at.mayLeak(at.path)) return secretRow(key, name);
+  const secret = isInstance(holder) ? isSecretField(holder, field) : descriptor.modifiers.secret;
+  if (secret || at.mayLeak(at.path, value)) return secretRow(key, name);
   return { key, name, comments: [], value: outlineOf(value, descriptor, at), commented: false };
 }
 

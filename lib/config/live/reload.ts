@@ -1,12 +1,15 @@
 import { statSync } from "node:fs";
+import { perform } from "../../core/check/attempt";
 import { startOnClass, within } from "../../core/check/context";
 import { misuse, ValidationError, type Issue } from "../../core/errors";
+import { extensions } from "../../core/extensions";
 import { reach } from "../../core/instance/reach";
 import { isInstance, valueOf } from "../../core/instance/state";
 import { write } from "../../core/instance/write";
 import type { Instance } from "../../core/model";
 import { oneLine, type IssuePath } from "../../core/text/show";
 import { relink } from "../../core/tree/links";
+import type { OpenBatch } from "../../core/tree/open-batch";
 import { isObject, type Data } from "../../core/values";
 import { batch } from "../../operations/batch";
 import { validate } from "../../operations/inspect";
@@ -15,7 +18,7 @@ import { announce } from "../load";
 import { loadRecordOf, remember, type History, type LoadedValue, type LoadRecord } from "../loaded";
 import { readConfig, type ReadConfig } from "../read-config";
 import { isUnchanged, markGiven, snapshotOf } from "./snapshot";
-import { transfer, type Assign } from "./transfer";
+import { sharedWithin, transfer, type Assign } from "./transfer";
 
 /** A pipe would be empty the second time, and so reset all that it gave. */
 export function assertReadableAgain(who: string, { paths }: LoadRecord): void {
@@ -86,7 +89,7 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
   markGiven(previous.snapshot, previous.history, previous.given);
   markGiven(snapshot, history, given);
   const refused: Issue[] = [];
-  let witness: (() => boolean) | undefined;
+  let changed = false;
   const assign: Assign = (instance, each, { path, secret }) => {
     const context = path.reduce((outer, key) => within(outer, key), { ...startOnClass(previous.classInfo), secret });
     const before = valueOf(instance, each[0]);
@@ -96,33 +99,24 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
       if (!(thrown instanceof ValidationError)) throw thrown;
       refused.push(...thrown.issues);
     }
-    const stands = (): boolean => !Object.is(valueOf(instance, each[0]), before);
-    if (stands()) witness ??= stands;
+    changed ||= !Object.is(valueOf(instance, each[0]), before);
   };
 
   try {
     batch(config, () => {
-      transfer(config, previous.snapshot, snapshot, { path: [], secret: false }, assign);
+      // As an effect, the record goes back with the values, also if a batch around this one is undone.
+      perform((extensions.trees!.batch as OpenBatch).collector, () => () => {
+        remember(config, previous);
+        discard?.();
+      });
+      transfer(config, previous.snapshot, snapshot, { path: [], secret: false, shared: sharedWithin(config) }, assign);
       // The load has not seen the new values beside those that the program has assigned.
-      if (witness && refused.length === 0) refused.push(...validate(config).filter(({ code }) => code !== "required"));
+      if (changed && refused.length === 0) refused.push(...validate(config).filter(({ code }) => code !== "required"));
       if (refused.length > 0) throw refusalOf(refused, history);
       // Observers may ask `explain`.
-      remember(config, {
-        ...previous,
-        paths,
-        given,
-        warnings,
-        snapshot,
-        history: withKeptValues(history, previous.history, config),
-      });
+      const kept = withKeptValues(history, previous.history, config);
+      remember(config, { ...previous, paths, given, warnings, snapshot, history: kept });
     });
-  } catch (thrown) {
-    // If a write still stands, the batch was taken, and an observer has thrown.
-    if (!witness?.()) {
-      remember(config, previous);
-      discard?.();
-    }
-    throw thrown;
   } finally {
     letGo(fresh, config);
   }

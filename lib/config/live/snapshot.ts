@@ -4,15 +4,19 @@ import { MAX_DEPTH } from "../../core/check/data-limits";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import { singleton } from "../../core/shared";
 import type { IssuePath } from "../../core/text/show";
-import { entriesOf, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
+import { entriesOf, isDate, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
 import type { History } from "../loaded";
 
 export interface Snapshot {
   readonly value: unknown;
   /** The fields of an instance, or the entries of a collection. An array of primitives is compared whole. */
   readonly parts: Map<unknown, Snapshot> | undefined;
+  /** It is in a field whose default may differ each time, and that a reload therefore leaves alone. */
+  readonly keepsDefault: boolean;
   /** A source gave it, or something inside it. `markGiven` finds out. */
   given: boolean;
+  /** What it was converted from, if it is opaque. */
+  input?: unknown;
 }
 
 /** The arrays that the sources gave. Only in these does an item stand where the snapshot has it. */
@@ -24,20 +28,34 @@ function entriesInside(value: unknown): Iterable<[unknown, unknown]> | undefined
   return opens ? entriesOf(value) : undefined;
 }
 
-export function snapshotOf(value: unknown, open = new Set<unknown>()): Snapshot {
+/** Whether a field's default comes from a function, or can be set only once, as by a constructor. */
+function keepsDefaultAt(holder: unknown, key: unknown): boolean {
+  const modifiers = isInstance(holder) && infoOfInstance(holder).byName.get(key as string)!.descriptor.modifiers;
+  return !!modifiers && !!(modifiers.factory || modifiers.readonly);
+}
+
+export function snapshotOf(value: unknown, keepsDefault = false, open = new Set<unknown>()): Snapshot {
   const entries = isObject(value) && !open.has(value) && open.size < MAX_DEPTH ? entriesInside(value) : undefined;
-  if (!entries) return { value, parts: undefined, given: false };
+  if (!entries) return { value, parts: undefined, keepsDefault, given: false };
   if (Array.isArray(value)) loadedLists.add(value);
   const parts = new Map<unknown, Snapshot>();
   open.add(value);
-  for (const [key, item] of entries) parts.set(key, snapshotOf(item, open));
+  for (const [key, item] of entries) parts.set(key, snapshotOf(item, keepsDefault || keepsDefaultAt(value, key), open));
   open.delete(value);
-  return { value, parts, given: false };
+  return { value, parts, keepsDefault, given: false };
 }
 
-function markAll(snapshot: Snapshot): void {
+/** An object of another class may have state that no comparison sees, such as a `#private` field. */
+const isOpaque = ({ value, parts }: Snapshot): boolean =>
+  !parts && isObject(value) && !Array.isArray(value) && !isDate(value);
+
+export const holdsOpaque = (snapshot: Snapshot): boolean =>
+  isOpaque(snapshot) || [...(snapshot.parts?.values() ?? [])].some(holdsOpaque);
+
+function markAll(snapshot: Snapshot, input: unknown): void {
   snapshot.given = true;
-  snapshot.parts?.forEach(markAll);
+  if (isOpaque(snapshot)) snapshot.input = input;
+  snapshot.parts?.forEach((part) => markAll(part, input));
 }
 
 /** Marks the way to a path, and returns what is at its end. */
@@ -53,23 +71,28 @@ function markWay(root: Snapshot, path: IssuePath): Snapshot | undefined {
 export function markGiven(root: Snapshot, history: History, given: readonly IssuePath[]): void {
   for (const path of given) markWay(root, path);
   // A row of the history is a whole: a secret, or what a conversion made.
-  for (const { path, source } of history.values()) {
+  for (const { path, source, input } of history.values()) {
     const whole = source === "" || source === "default" ? undefined : markWay(root, path);
-    if (whole) markAll(whole);
+    if (whole) markAll(whole, input);
   }
 }
 
 const prototypeOf = ({ value }: Snapshot): unknown => Object.getPrototypeOf(value);
 
-/** Whether two snapshots hold the same. With `byDefault`, two defaults do, although a factory may differ each time. */
+/** Whether two snapshots hold the same. With `byDefault`, so do two defaults of a field that keeps its default. */
 export function isUnchanged(before: Snapshot | undefined, after: Snapshot | undefined, byDefault = true): boolean {
   if (!before || !after) return before === after;
-  if (byDefault && !before.given && !after.given) return true;
-  if (!before.parts || !after.parts)
-    return !before.parts && !after.parts && isDeepStrictEqual(before.value, after.value);
+  if (byDefault && after.keepsDefault && !before.given && !after.given) return true;
+  if (!before.parts || !after.parts) {
+    return !before.parts && !after.parts && isDeepStrictEqual([before.value, before.input], [after.value, after.input]);
+  }
   return (
     prototypeOf(before) === prototypeOf(after) &&
-    before.parts.size === after.parts.size &&
+    hasSameKeys(before, after) &&
     [...before.parts].every(([key, part]) => isUnchanged(part, after.parts!.get(key), byDefault))
   );
 }
+
+/** Their order counts, as it does for an assignment. */
+export const hasSameKeys = (before: Snapshot, after: Snapshot): boolean =>
+  isDeepStrictEqual([...before.parts!.keys()], [...after.parts!.keys()]);

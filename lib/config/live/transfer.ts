@@ -1,25 +1,43 @@
 // Carries what differs between two loads over into the instances that the program holds.
+import { reach } from "../../core/instance/reach";
 import { reset } from "../../core/instance/reset";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Write } from "../../core/instance/write";
-import type { Instance } from "../../core/model";
+import type { Field, Instance } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/text/show";
-import { isPlain, lock, type Data } from "../../core/values";
-import { isUnchanged, loadedLists, type Snapshot } from "./snapshot";
+import { entriesOf, isObject, isPlain, lock, type Data } from "../../core/values";
+import { hasSameKeys, holdsOpaque, isUnchanged, loadedLists, type Snapshot } from "./snapshot";
 
 /** Where in the configuration a value is. */
 export interface Position {
   readonly path: IssuePath;
   readonly secret: boolean;
+  /** Instances that are held elsewhere too. They are replaced, since a write would change that other place. */
+  readonly shared: ReadonlySet<unknown>;
 }
 
 /** Makes one write to an instance that stands at a position. */
 export type Assign = (instance: Instance, write: Write, at: Position) => void;
 
 const inside = (at: Position, key: string | number, secret = at.secret): Position => ({
+  ...at,
   path: [...at.path, key],
   secret,
 });
+
+/** The instances that stand at two places of a configuration. One that a `.defaultFrom()` holds follows its source. */
+export function sharedWithin(config: Instance): Set<unknown> {
+  const [seen, shared] = [new Set<unknown>([config]), new Set<unknown>()];
+  for (const holder of seen) {
+    const fields =
+      isInstance(holder) && infoOfInstance(holder).fields.filter((field) => !field.descriptor.modifiers.derived);
+    const items = fields
+      ? fields.map((field) => valueOf(holder, field))
+      : Array.from(entriesOf(holder), ([, item]) => item);
+    for (const item of items) if (isObject(item)) (seen.has(item) ? shared : seen).add(item);
+  }
+  return reach([...shared]);
+}
 
 /** Returns what is to stand in place of `live`: itself, if it is unchanged or could be changed where it is. */
 export function transfer(
@@ -33,7 +51,7 @@ export function transfer(
   const sameClass = (other: unknown): boolean =>
     isInstance(other) && other.constructor === (value as object).constructor;
   if (before?.parts && after.parts) {
-    if (isInstance(value) && sameClass(live) && sameClass(before.value)) {
+    if (isInstance(value) && sameClass(live) && sameClass(before.value) && !at.shared.has(live)) {
       return transferFields(live as Instance, before, after, at, assign);
     }
     if (isPlain(live) && isPlain(before.value) && isPlain(value)) return transferKeys(live, before, after, at, assign);
@@ -41,6 +59,12 @@ export function transfer(
   if (isUnchanged(before, after)) return live;
   const aligned = Array.isArray(live) && loadedLists.has(live) && Array.isArray(before?.value) && Array.isArray(value);
   return aligned && before.parts && after.parts ? transferItems(live, before, after, at, assign) : value;
+}
+
+/** A function's default may be an object of the program's, which a source that now gives the field must not change. */
+function sharingDefault(at: Position, { descriptor }: Field, current: unknown): Position {
+  const { initial, factory, derived } = descriptor.modifiers;
+  return factory ? { ...at, shared: new Set([...at.shared, ...reach([derived ? current : initial!()])]) } : at;
 }
 
 function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: Position, assign: Assign): Instance {
@@ -51,17 +75,14 @@ function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: P
     const current = valueOf(live, field);
     if (descriptor.modifiers.derived && !is.given) {
       // The fresh default was computed from fresh values, of which the program's own may differ.
-      const due = (was?.given === true || changedAbove) && !isUnchanged(was, is, false);
+      const due: boolean = (was?.given === true || changedAbove) && (holdsOpaque(is) || !isUnchanged(was, is, false));
       if (due) assign(live, reset(live, field), at);
+      changedAbove ||= due;
       continue;
     }
-    const next = transfer(
-      current,
-      was,
-      is,
-      inside(at, name, at.secret || descriptor.modifiers.secret === true),
-      assign,
-    );
+    const here = inside(at, name, at.secret || descriptor.modifiers.secret === true);
+    const takesOver = is.given && !was?.given && isObject(current);
+    const next = transfer(current, was, is, takesOver ? sharingDefault(here, field, current) : here, assign);
     // The value has been checked and converted by the load.
     if (!Object.is(next, current)) assign(live, [field, next, () => next], at);
     changedAbove ||= !isUnchanged(was, is);
@@ -72,9 +93,9 @@ function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: P
 /** Each key of a Dict has a source of its own, so the keys that the program has set stay. */
 function transferKeys(live: Data, before: Snapshot, after: Snapshot, at: Position, assign: Assign): Data {
   const entries = new Map(Object.entries(live));
-  let changed = false;
+  let changed = !hasSameKeys(before, after) && !isUnchanged(before, after);
   for (const [key, part] of before.parts!) {
-    if (!after.parts!.has(key) && part.given && entries.delete(key as string)) changed = true;
+    if (!after.parts!.has(key) && (part.given || !part.keepsDefault)) entries.delete(key as string);
   }
   for (const [key, part] of after.parts! as Map<string, Snapshot>) {
     const next = transfer(entries.get(key), before.parts!.get(key), part, inside(at, at.secret ? SECRET : key), assign);

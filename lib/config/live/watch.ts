@@ -46,13 +46,10 @@ function isBlank(path: string): boolean | undefined {
 }
 
 /** A save begins by emptying the file. That is valid, and would take every value back to its default. */
-function assertNotEmptied(filled: readonly string[]): void {
+function emptiedError(paths: readonly string[]): ValidationError {
   const rule = "the file has become empty, as in the middle of a save, so it is not read; reload() would read it";
-  const issues = filled
-    .filter(isBlank)
-    .map((source): Issue => ({ path: [], code: "file", rule, message: rule, source }));
-  if (issues.length > 0)
-    throw new ValidationError(issues, { format: ({ source }) => `${oneLine(source!, 1000)}: ${rule}` });
+  const issues = paths.map((source): Issue => ({ path: [], code: "file", rule, message: rule, source }));
+  return new ValidationError(issues, { format: ({ source }) => `${oneLine(source!, 1000)}: ${rule}` });
 }
 
 function checkedOptions(options: unknown): { onError: (error: Error) => void; interval: number } {
@@ -82,13 +79,17 @@ export function watch(config: object, options: WatchOptions = {}): () => void {
   let seen = stampsOf(paths);
   // Nothing counts as read yet, since a file may have changed between the load and now.
   let settled: string | undefined;
+  // A file that is still as empty as when that was reported is meant so, and must not hold up the others.
+  const reportedStamps = new Map<string, string>();
 
   function look(): void {
     const [before, now] = [seen, stampsOf(paths)];
     seen = now;
     if (now !== before || now === settled) return;
     settled = now;
-    assertNotEmptied(filled);
+    const emptied = filled.filter((path) => isBlank(path) && reportedStamps.get(path) !== stampOf(path));
+    for (const path of emptied) reportedStamps.set(path, stampOf(path));
+    if (emptied.length > 0) throw emptiedError(emptied);
     const reading = readConfig(record.classInfo, record.plan);
     const known = new Set(paths);
     // What was read counts only if every file is known to have stood still meanwhile.

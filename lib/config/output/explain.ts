@@ -4,11 +4,11 @@ import type { Instance } from "../../core/model";
 import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
 import { isObject, isPlain } from "../../core/values";
 import { pathKey, prefixesOf, type Location } from "../../reading/findings";
-import type { Node } from "../../reading/tree";
 import { loadRecordOf, type History } from "../loaded";
 import { sourceName, viaNames } from "./excerpt";
 import type { Leaks } from "./leaked-secrets";
 import { table } from "./table";
+import { isSecretField, noteWithheld, wasWithheld } from "./withheld";
 
 interface Row {
   path: IssuePath;
@@ -30,7 +30,7 @@ function rowsOf(root: object, isClosed: (path: IssuePath) => boolean): Row[] {
       if (isInstance(value)) {
         for (const field of infoOfInstance(value).fields) {
           const [item, at] = [valueOf(value, field), [...path, field.name]];
-          if (field.descriptor.modifiers.secret) rows.push({ path: at, value: item, secret: true });
+          if (isSecretField(value, field)) rows.push({ path: at, value: item, secret: true });
           else visit(item, at);
         }
       } else if (isPlain(value)) for (const [key, item] of Object.entries(value)) visit(item, [...path, key]);
@@ -48,35 +48,37 @@ function rowsOf(root: object, isClosed: (path: IssuePath) => boolean): Row[] {
 const isSamePath = (a: IssuePath, b: IssuePath): boolean =>
   a.length === b.length && a.every((key, index) => key === b[index]);
 
-/** Returns the function that finds the node of each row in turn. */
-function nodeFinder(locations: readonly Location[]): (path: IssuePath) => Node | undefined {
+/** Returns the function that finds the location of each row in turn. */
+function locationFinder(locations: readonly Location[]): (path: IssuePath) => Location | undefined {
   let next = 0;
   let indexes: Map<string, number> | undefined;
   return (path) => {
     // Rows come in the order in which their values were read, so a flat configuration needs no index.
-    if (next < locations.length && isSamePath(locations[next]!.path, path)) return locations[next++]!.node;
+    if (next < locations.length && isSamePath(locations[next]!.path, path)) return locations[next++];
     const known = (indexes ??= new Map(locations.map((location, index) => [pathKey(location.path), index])));
     const own = known.get(pathKey(path));
     if (own !== undefined) {
       next = own + 1;
-      return locations[own]!.node;
+      return locations[own];
     }
     // Inside a value that a conversion made, the source is that of the whole. A field that a map lacks has its default.
     const holder = prefixesOf(path).find((key) => known.has(key));
-    const node = holder === undefined ? undefined : locations[known.get(holder)!]!.node;
-    return node?.type === "map" ? undefined : node;
+    const location = holder === undefined ? undefined : locations[known.get(holder)!];
+    return location?.node.type === "map" ? undefined : location;
   };
 }
 
 /** Notes where the values of a freshly loaded instance came from. */
 export function historyOf(instance: Instance, locations: readonly Location[], leaks: Leaks): History {
-  const nodeAt = nodeFinder(locations);
+  const locationAt = locationFinder(locations);
   const history: History = new Map();
   for (const { path, value, secret } of rowsOf(instance, (path) => leaks.isConcealed(path))) {
-    const node = nodeAt(path);
+    const { node, value: input } = locationAt(path) ?? {};
     const via = node?.via?.length ? `, from ${viaNames(node)}` : "";
     const source = node ? sourceName(node.place) + via : value === undefined ? "" : "default";
-    history.set(pathKey(path), { path, value, source, mayLeak: !secret && !!node && leaks.mayLeak(node, path) });
+    const mayLeak = !secret && !!node && leaks.mayLeak(node, path);
+    if (mayLeak) noteWithheld(instance, path, value);
+    history.set(pathKey(path), { path, value, input: isObject(value) ? input : undefined, source, mayLeak });
   }
   return history;
 }
@@ -92,7 +94,7 @@ export function explain(config: object): string {
   const rows = rowsOf(config, isClosed).map(({ path, value, secret }) => {
     const loaded = history.get(pathKey(path));
     const unchanged = loaded && Object.is(loaded.value, value);
-    const isMasked = secret || (unchanged && loaded.mayLeak);
+    const isMasked = secret || (unchanged ? loaded.mayLeak : wasWithheld(config, value));
     const shown = value === undefined ? "(unset)" : isMasked ? SECRET : showValue(value);
     return [showPath("", path), shown, unchanged ? loaded.source : "assigned after loading"];
   });

@@ -39,7 +39,7 @@ export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
   constructor(definition: Definition<Output, Input>) {
     const full = definition as FullDefinition;
     const usable = isObject(full) && typeof (full.run ?? full.test ?? full.convert) === "function";
-    demand(usable, "Descriptor", "a definition with a test or convert function", full);
+    demand(usable, "Descriptor", "a definition with test or convert", full);
     this.definition = Object.freeze({ ...full });
     this.modifiers = Object.freeze(inheritModifiers(full));
   }

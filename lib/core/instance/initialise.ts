@@ -1,7 +1,8 @@
 // The work of the base constructor: from values to the state of an instance.
 import { checkField } from "../check/check";
-import { inMode, within, withResults } from "../check/context";
+import { within, withResults } from "../check/context";
 import { issueCount, refuse, report, stopped } from "../check/issues";
+import { holdsSecret } from "../descriptor/structure";
 import { extensions } from "../extensions";
 import type { ClassInfo, Context, Field, Instance, State, Subject } from "../model";
 import { REFUSED } from "../shared";
@@ -16,8 +17,11 @@ export function withFieldsAbove(
   read: Subject["read"],
   context: Context,
 ): Context | undefined {
-  const siblings = completeValues(fields.slice(0, fields.indexOf(field)), read);
-  return siblings && inMode(context, { siblings });
+  const above = fields.slice(0, fields.indexOf(field));
+  const siblings = completeValues(above, read);
+  // What is computed from a secret may quote it.
+  const secret = context.secret || above.some((each) => holdsSecret(each.descriptor));
+  return siblings && { ...context, secret, mode: { ...context.mode, siblings } };
 }
 
 /** Checks one field of a state that is being filled in order. */

@@ -54,7 +54,7 @@ function ask({ check, fields }: Rule, values: Data, subject: Subject, context: C
   }
   if (!answer) return;
   if (typeof answer !== "string") {
-    throw misuse(`A rule of ${classInfo.name} must return a message or nothing, got a ${typeof answer}`);
+    throw misuse(`A rule of ${classInfo.name} must return a message or nothing, got ${typeof answer}`);
   }
   const text = oneLine(redact(answer, secretsOf(subject, context.secret)), 1000);
   report(check ? within(context, fields[0]!.name) : context, "invariant", text, `: ${text}`);

@@ -1,0 +1,60 @@
+import * as v from "validated-descriptors";
+import { dump, explain, load } from "validated-descriptors/config";
+import { classOf, messageOf } from "../../support";
+
+const loadText = (fields: object, text: string): any =>
+  load(classOf(fields), { files: [{ text, format: "yaml" }], interpolation: true });
+
+describe("a value that took in a secret by a reference", () => {
+  const start = () => {
+    const Db = classOf({ host: v.Str(), port: v.Int().default(1) });
+    return loadText(
+      { password: v.Secret(v.Str()), urls: v.List(v.Str()), db: v.Nested(Db), other: v.Str().default("open") },
+      'password: hunter22\nurls: ["a${password}"]\ndb: {host: "pg://${password}@h"}',
+    );
+  };
+
+  test.each(['["a${password}"]', '["${password}"]', '[[x, "${password}"]]'])("is hidden in the list %s", (list) => {
+    const text = `password: hunter22\nitems: ${list}`;
+    const config = loadText({ password: v.Str().secret(), items: v.List() }, text);
+    expect(explain(config)).toMatch(/^items +\[secret\]/m);
+    expect(dump(config, "json")).toBe("{}\n");
+    const items = v.List(v.Any()).and(v.MinLength(5));
+    expect(messageOf(() => loadText({ password: v.Str().secret(), items }, text))).not.toContain("hunter22");
+  });
+
+  test("stays hidden when it is moved", () => {
+    const config = start();
+    config.urls = ["z", ...config.urls];
+    expect(explain(config)).toContain("open");
+    config.other = config.db.host;
+    expect(explain(config) + dump(config, "yaml")).not.toContain("hunter22");
+  });
+
+  test("stays out of the dump of a part or of a copy", () => {
+    const config = start();
+    expect(dump(config.db, "json")).toBe('{\n  "port": 1\n}\n');
+    expect(JSON.parse(dump(v.clone(config), "json"))).toEqual({ db: { port: 1 }, other: "open" });
+  });
+});
+
+describe("a default that is computed from a secret", () => {
+  const fields = {
+    host: v.Str(),
+    password: v.Secret(v.Str()),
+    url: v.Url().defaultFrom(({ host, password }) => `pg://u:${encodeURIComponent(password.reveal())}@${host}/db`),
+    label: v.Str().defaultFrom(({ host }) => `${host}-pool`),
+  };
+
+  test("is in no message", () => {
+    expect(messageOf(() => loadText(fields, "host: h:port\npassword: hunter22"))).toMatch(/URL, got \[secret\]$/);
+    const X = classOf({ p: v.Str().secret(), q: v.Any().defaultFrom(({ p }) => JSON.parse(p)) });
+    expect(messageOf(() => new X({ p: "hunter22" }))).not.toContain("hunter22");
+  });
+
+  test("is left out of explain and dump, and one that does not quote it is not", () => {
+    const config = loadText(fields, "host: h\npassword: hunter/22");
+    expect(explain(config)).toMatch(/url +\[secret\].*\nlabel +"h-pool"/);
+    expect(JSON.parse(dump(config, "json"))).toEqual({ host: "h", label: "h-pool" });
+  });
+});
