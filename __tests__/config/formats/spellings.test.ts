@@ -173,8 +173,10 @@ function section({ integer, boolean, string, list }: Format) {
 
 test.each(Object.entries(FORMATS))("in %s", (name, format) => {
   const fields = { ...FIELDS, part: v.Nested(classOf(FIELDS)) };
+  let endedInZero = false;
   const check = fc.property(section(format), section(format), oneOf("\n", "\r\n"), (top, part, lineEnd) => {
     for (const text of format.files(top.pairs, part.pairs)) {
+      endedInZero ||= /(?:count|rate)\W+0}*$/i.test(text);
       for (const ending of ["", "\n"]) {
         const files = [source(name, (text + ending).replaceAll("\n", lineEnd))];
         expect(loaded(fields, { files, literals: true, inlineComments: false })).toEqual({
@@ -185,4 +187,5 @@ test.each(Object.entries(FORMATS))("in %s", (name, format) => {
     }
   });
   fc.assert(check, seeded(100));
+  expect(endedInZero).toBe(true);
 });

@@ -1,5 +1,6 @@
+import fs from "node:fs";
 import * as v from "validated-descriptors";
-import { load } from "validated-descriptors/config";
+import { load, loadOrExit } from "validated-descriptors/config";
 import { classOf } from "../../support";
 import { loaded, reportFor, source, useLoader, warningsOf } from "../support";
 
@@ -123,4 +124,22 @@ test("where the value is refused, the report names the option", () => {
     "resolved with { interpolation: true }",
   );
   expect(reportFor(fields, { files: [source("yaml", "a: x\n_base_: b")] })).toMatch('only with { extends: "_base_" }');
+});
+
+test("loadOrExit prints them before its report, since the process will not live to", () => {
+  let printed = "";
+  const write = (_: number, bytes: Buffer) => (printed += bytes.toString()).length;
+  const spies = [
+    jest.spyOn(fs, "writeSync").mockImplementation(write as never),
+    jest.spyOn(process, "exit").mockImplementation((code) => {
+      throw new Error(`exit ${code}`);
+    }),
+  ];
+  try {
+    const options = { files: [source("yaml", "_BASE_: b.yaml")], unknownKeys: "ignore" as const };
+    expect(() => loadOrExit(classOf(fields), options)).toThrow("exit 2");
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
+  expect(printed).toMatch(/^Warning: a:1:1: X._BASE_ seems to name parent files.*\nX.a is required/);
 });
