@@ -77,14 +77,9 @@ export function leaksOf(classInfo: ClassInfo, secrets: ReadonlySet<string>, loca
   // An alias or [DEFAULT] can bring a secret into a Dict under its own name.
   const isCopied = (node: Node, path: IssuePath): boolean =>
     node.type === "scalar" && names.has(canonical(String(path.at(-1)))) && !isField(classInfo, path);
-  // A list's own node has its references as they were written. What they gave is known from the reading of its items.
-  const items = locations.filter(({ node, path }) => path.some((key) => typeof key === "number") && isLeaky(node));
-  const holders = new Set(items.flatMap(({ path }) => prefixesOf(path)));
-  const hasLeakyItem = (node: Node, path: IssuePath): boolean => node.type === "list" && holders.has(pathKey(path));
   return {
     mayLeak: (node, path) =>
-      !!node.secret ||
-      (node.type !== "map" && (hasLeakyItem(node, path) || leavesIn(node).some(isLeaky) || isCopied(node, path))),
+      !!node.secret || (node.type !== "map" && (leavesIn(node).some(isLeaky) || isCopied(node, path))),
     isConcealed: (path) => concealed.has(pathKey(path)),
     concealing(path) {
       const outermost =
