@@ -21,7 +21,7 @@ function outcome(action: () => unknown) {
 }
 
 test("generated code and the general routine give the same values and the same issues", () => {
-  const { fields, data } = specs(noise);
+  const { fields, data } = specs(noise, ["default", "computed"]);
   const cases = fields.chain((each) =>
     fc.tuple(fc.constant(each), fc.array(data(each), { minLength: 3, maxLength: 3 })),
   );
@@ -34,7 +34,7 @@ test("generated code and the general routine give the same values and the same i
           .map((input) => [
             v.is(X, input),
             v.is(X, input, { unknownKeys: "ignore" }),
-            outcome(() => v.toObject(new X(input))),
+            outcome(() => ({ ...new X(input) })),
             outcome(() => v.toObject(v.parse(X, input, { unknownKeys: "ignore" }))),
             outcome(() => v.toObject(Object.assign(new X(), { a: input?.a, c: input?.c }))),
           ]);
@@ -191,4 +191,12 @@ test("the shortcut for simple patterns agrees with the pattern", () => {
     seeded(400),
   );
   expect(matched).toBeGreaterThan(500);
+});
+
+test("a fraction is kept in a class that computes a default", () => {
+  const X = classWith(true, { rate: v.Float().default(0.5), half: v.Float().defaultFrom(({ rate }) => rate / 2) });
+  expect([{ ...new X({}) }, { ...v.parse(X, { rate: 1.5 }) }]).toEqual([
+    { rate: 0.5, half: 0.25 },
+    { rate: 1.5, half: 0.75 },
+  ]);
 });

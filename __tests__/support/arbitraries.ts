@@ -106,7 +106,7 @@ export const descriptorsOf = (fields: Record<string, Spec>) =>
   Object.fromEntries(Object.entries(fields).map(([name, { descriptor }]) => [name, descriptor]));
 
 /** Generators of descriptors, of fields and of data, with `other` as the source of bad values. */
-export function specs(other: fc.Arbitrary<unknown>) {
+export function specs(other: fc.Arbitrary<unknown>, defaults = ["default"]) {
   const recordOf = (fields: Record<string, FieldSpec>) =>
     fc.record(Object.fromEntries(Object.entries(fields).map(([name, spec]) => [name, mostly(spec, other)])), {
       noNullPrototype: true,
@@ -125,11 +125,13 @@ export function specs(other: fc.Arbitrary<unknown>) {
 
   const field = (spec: fc.Arbitrary<Spec>): fc.Arbitrary<FieldSpec> =>
     whole(spec).chain((base) =>
-      fc.tuple(fc.constantFrom("required", "optional", "default"), base.likely).map(([mode, value]) => {
+      fc.tuple(fc.constantFrom("required", "optional", ...defaults), base.likely).map(([mode, value]) => {
         const plain = { ...base, optional: false, initial: undefined };
         if (mode === "optional") return { ...plain, descriptor: base.descriptor.optional(), optional: true };
-        const usable = mode === "default" && base.model(value) !== NO;
-        return usable ? { ...plain, descriptor: base.descriptor.default(value), initial: base.model(value) } : plain;
+        if (mode === "required" || base.model(value) === NO) return plain;
+        const descriptor =
+          mode === "default" ? base.descriptor.default(value) : base.descriptor.defaultFrom(() => value);
+        return { ...plain, descriptor, initial: base.model(value) };
       }),
     );
 

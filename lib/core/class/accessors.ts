@@ -69,7 +69,8 @@ export function generalRoutines(classInfo: ClassInfo): Routines {
     accessors,
     emptyState,
     read(data, context) {
-      const state = emptyState();
+      // Generated accessors may need a state of their own kind.
+      const state = classInfo.emptyState();
       for (let index = 0; index < fields.length; index++) {
         const field = fields[index]!;
         const value = Object.prototype.propertyIsEnumerable.call(data, field.name) ? data[field.name] : undefined;
