@@ -26,7 +26,7 @@ class Awkward(BaseModel):
     """
 
 
-@dataclass
+@dataclass(frozen=True)
 class Email:
     address: str = ""
 
