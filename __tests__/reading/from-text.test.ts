@@ -128,11 +128,11 @@ test("a class behind Schema counts as holding its secret", () => {
   expect(explain(load(classOf({ a }), WAYS.yaml("{password: hunter2hunter2}")))).not.toContain("hunter2");
 });
 
-test("a default that is derived from other fields is computed for a load, and not for help", () => {
+test("a default that is derived from other fields is replaced whole", () => {
   const derive = jest.fn(({ n }) => ({ size: n * 2 }));
   const X = classOf({ n: v.Int(), a: (v.Dict(v.Int()) as any).defaultFrom(derive) });
   expect(help(X)).toContain("default: computed");
+  expect(load(X, { argv: ["--n=1", "--a.other=1"] }).a).toEqual({ other: 1 });
   expect(derive).not.toHaveBeenCalled();
-  expect(load(X, { argv: ["--n=1", "--a.other=1"] }).a).toEqual({ size: 2, other: 1 });
   expect(explain(load(X, { argv: ["--n=2"] }))).toMatch(/^a.size +4 +default$/m);
 });

@@ -1,11 +1,9 @@
 // Builds an instance from data that is read from text, as one attempt with the reading.
 import { attempt, undo } from "../core/check/attempt";
-import { makeDefault } from "../core/check/check";
 import { inMode, startOnClass, within } from "../core/check/context";
-import { ValidationError, type Issue } from "../core/errors";
+import type { Issue } from "../core/errors";
 import { build } from "../core/instance/build";
-import { readField, withFieldsAbove } from "../core/instance/initialise";
-import type { ClassInfo, Field, Instance } from "../core/model";
+import type { ClassInfo, Instance } from "../core/model";
 import { REFUSED } from "../core/shared";
 import type { IssuePath } from "../core/text/show";
 import type { Data } from "../core/values";
@@ -27,25 +25,6 @@ export interface Assembled {
   thrown: { cause: unknown } | undefined;
   /** Takes back the effects, should the instance not be wanted after all. */
   discard?: () => void;
-}
-
-/** What a field's `.defaultFrom()` gives for the data above it, or `undefined` if that is refused. No effect remains. */
-export function computeDefault(classInfo: ClassInfo, field: Field, data: Data, ignoreUnknown: boolean): unknown {
-  const context = startOnClass(classInfo, { ignoreUnknown });
-  const state = classInfo.emptyState();
-  try {
-    for (const above of classInfo.fields.slice(0, classInfo.fields.indexOf(field))) {
-      const value = Object.hasOwn(data, above.name) ? data[above.name] : undefined;
-      state[above.slot] = readField(above, value, state, context);
-    }
-    const informed = withFieldsAbove(field, classInfo, ({ slot }) => state[slot], context);
-    if (!informed) return undefined;
-    const value = makeDefault(field.descriptor.modifiers.initial!, within(informed, field.name, field.descriptor));
-    if (value === REFUSED) throw new ValidationError(context.collector.issues, context.collector.thrown);
-    return value;
-  } finally {
-    undo(context.collector);
-  }
 }
 
 export function assemble(

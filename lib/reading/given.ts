@@ -24,17 +24,13 @@ export function givenAmong(nodes: readonly Node[], descriptor: AnyDescriptor | u
   return given.reverse();
 }
 
-/**
- * A default is the weakest source. A factory is the user's code, so it is called only if there is something to merge.
- * `compute` gives that of a `.defaultFrom()`.
- */
-export function defaultOf(descriptor: AnyDescriptor, nodes: readonly Node[], compute: () => unknown): unknown {
+/** A default is the weakest source. A factory is the user's code, so it is called only if there is something to merge. */
+export function defaultOf(descriptor: AnyDescriptor, nodes: readonly Node[]): unknown {
   const { initial, factory, derived } = descriptor.modifiers;
-  if (!initial) return undefined;
+  if (!initial || derived) return undefined;
   if (!factory) return initial();
   const fromText = alternativesOf(descriptor).some(takesMap);
-  if (nodes.length === 0 || !nodes.every((node) => asMap(peek(node) ?? node, fromText))) return undefined;
-  return derived ? compute() : initial();
+  return nodes.length > 0 && nodes.every((node) => asMap(peek(node) ?? node, fromText)) ? initial() : undefined;
 }
 
 /** Whether a field must hold one certain class. */

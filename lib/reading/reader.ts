@@ -6,7 +6,7 @@ import type { AnyDescriptor, ClassInfo, FullDefinition, Instance } from "../core
 import { SECRET, type IssuePath } from "../core/text/show";
 import { isUnreadable, unreadable, type Unreadable } from "../core/text/unreadable";
 import type { Data } from "../core/values";
-import { computeDefault, type PatchInstance } from "../operations/assemble";
+import type { PatchInstance } from "../operations/assemble";
 import type { Location } from "./findings";
 import { defaultOf, givenAmong, isGiven, isRequiredClass, standInFor } from "./given";
 import { asMap, mapsOnTop, maskKeyInName, mergeFields, mergeKeys } from "./names/merge";
@@ -74,9 +74,7 @@ export class Reader {
       };
       const nodes = entries.map(({ node }) => node);
       if (modifiers.deprecated !== undefined) this.warnOfDeprecated(modifiers.deprecated, entries, descriptor, here);
-      const compute = (): unknown => computeDefault(classInfo, field, Object.fromEntries(values), at.ignoreUnknown);
-      const merges = this.settings.mergesDefaults;
-      const fallback = base ? base[name] : merges ? defaultOf(descriptor, nodes, compute) : undefined;
+      const fallback = base ? base[name] : this.settings.mergesDefaults ? defaultOf(descriptor, nodes) : undefined;
       if (fallback !== undefined) nodes.unshift({ type: "value", place: DEFAULT_PLACE, value: fallback });
       const value = this.read(descriptor, nodes, here);
       if (value !== NOT_GIVEN) values.push([name, value]);

@@ -220,7 +220,7 @@ describe("an instance that is held elsewhere is not written to", () => {
     save("a: {port: 3}");
     expect([config.a === a, config.b.port]).toEqual([true, 3]);
     save("a: {port: 3}\nb: {host: replica}");
-    expect(config).toEqual({ a: { host: "localhost", port: 3 }, b: { host: "replica", port: 3 } });
+    expect(config).toEqual({ a: { host: "localhost", port: 3 }, b: { host: "replica", port: 1 } });
   });
 
   test("by an assignment", () => {

@@ -245,12 +245,3 @@ test.each<[object, string]>([
   [{ files: [{}] }, "takes a path"],
   [{ argv: "--a" }, "an array of strings"],
 ])("the options %j are a TypeError", (options, message) => expectMisuse(() => app(options), message));
-
-test("a source may give part of what .defaultFrom() computes", () => {
-  const Db = classOf({ host: v.Str().default("localhost"), port: v.Int().default(1) });
-  const db = v.Nested(Db).defaultFrom(({ host }) => ({ host }));
-  const X = classOf({ host: v.Str().and(v.Apply((text) => text.toUpperCase())), db });
-  const read = (text: string) => load(X, { files: [{ text, format: "yaml" }] });
-  expect(read("host: a\ndb: {port: 5}")).toEqual({ host: "A", db: { host: "A", port: 5 } });
-  expect(() => read("db: {port: 5}")).toThrow("X.host is required");
-});

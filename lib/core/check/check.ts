@@ -35,7 +35,7 @@ export function accepts(descriptor: AnyDescriptor, value: unknown): boolean {
   return attempt(context, () => check(descriptor, value, context)) !== REFUSED;
 }
 
-export function makeDefault(initial: NonNullable<Modifiers["initial"]>, context: Context): unknown {
+function makeDefault(initial: NonNullable<Modifiers["initial"]>, context: Context): unknown {
   try {
     return initial(context.mode.siblings);
   } catch (error) {
