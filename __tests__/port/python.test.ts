@@ -1,4 +1,4 @@
-// The expected values are those that Python 3.11 gives for the same files, unless a test says otherwise.
+// The expected values are those that Python 3.11 gives for the same files.
 import { join } from "node:path";
 import { create, fields, is, parse, toJSONSchema, toObject } from "validated-descriptors";
 import { load } from "validated-descriptors/config";
@@ -111,14 +111,9 @@ describe("pydantic 2", () => {
     expect(result.code).toContain("DateTime().factory(() => new Date())");
   });
 
-  test("a default that load merges into, unlike Python, says so", () => {
+  test("a given map replaces a default, as in Python", () => {
     const loaded = loadYaml(result.module.Service, "database: { host: db }\nweights: { b: 2 }");
-    expect(plain([loaded.database, loaded.weights])).toEqual([
-      { host: "db", port: 1 },
-      { a: 1, b: 2 },
-    ]);
-    const remarked = result.code.matchAll(/where Python replaces it whole\.\n +static (\w+)/g);
-    expect(Array.from(remarked, ([, name]) => name)).toEqual(["database", "weights", "byNumber"]);
+    expect(plain([loaded.database, loaded.weights])).toEqual([{ host: "db", port: 5432 }, { b: 2 }]);
   });
 
   test("a subclass has the fields of all its bases, under its own options", () => {

@@ -109,7 +109,7 @@ function coerced(value: Value, type: Type, model: Model): Value {
   return value;
 }
 
-/** The programs that load dataclasses mostly merge into an instance, as `load` does. pydantic does so only if told. */
+/** `load` merges what a source gives into a default, where Python replaces the default whole. */
 function isReplacedWhole(value: Value, { options }: Context): boolean {
   if (innerValues(value).length === 0) return false;
   const { flavour, config } = options.model;
@@ -126,10 +126,12 @@ interface Defaulted {
 
 function withValid(descriptor: Code, initial: Value, value: Code, context: Context): Omit<Defaulted, "trait"> {
   const asFunction = written(`() => (${value.text})`, value.make);
+  if (isReplacedWhole(initial, context)) {
+    const remark = "Not .default(), so that a given value replaces this one and is not merged into it.";
+    return { code: method(descriptor, "defaultFrom", asFunction), remark };
+  }
   const isFresh = valuesIn(initial).some(({ kind }) => kind === "now");
-  const code = isFresh ? method(descriptor, "factory", asFunction) : method(descriptor, "default", value);
-  const remark = "load merges what a source gives into this default, where Python replaces it whole.";
-  return isReplacedWhole(initial, context) ? { code, remark } : { code };
+  return { code: isFresh ? method(descriptor, "factory", asFunction) : method(descriptor, "default", value) };
 }
 
 export function withDefault(descriptor: Code, field: Field, context: Context): Defaulted {
