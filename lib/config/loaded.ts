@@ -3,7 +3,6 @@ import { misuse, type Issue } from "../core/errors";
 import type { ClassInfo } from "../core/model";
 import { singleton } from "../core/shared";
 import type { IssuePath } from "../core/text/show";
-import type { Snapshot } from "./live/snapshot";
 import type { LoadOptions } from "./load-options";
 import type { Plan } from "./plan";
 
@@ -21,6 +20,19 @@ export interface LoadedValue {
 
 /** What was loaded into each field, by the `pathKey` of its path. */
 export type History = Map<string, LoadedValue>;
+
+/** A loaded value as it was then, for `reload` to compare with. */
+export interface Snapshot {
+  readonly value: unknown;
+  /** The fields of an instance, or the entries of a collection. An array of primitives is compared whole. */
+  readonly parts: Map<unknown, Snapshot> | undefined;
+  /** It is in a field whose default may differ each time, and that a reload therefore leaves alone. */
+  readonly keepsDefault: boolean;
+  /** A source gave it, or something inside it. `markGiven` finds out. */
+  given: boolean;
+  /** What it was converted from, if it is opaque. */
+  input?: unknown;
+}
 
 /** Where a loaded instance came from. */
 export interface LoadRecord {

@@ -5,19 +5,7 @@ import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import { singleton } from "../../core/shared";
 import type { IssuePath } from "../../core/text/show";
 import { entriesOf, isDate, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
-import type { History } from "../loaded";
-
-export interface Snapshot {
-  readonly value: unknown;
-  /** The fields of an instance, or the entries of a collection. An array of primitives is compared whole. */
-  readonly parts: Map<unknown, Snapshot> | undefined;
-  /** It is in a field whose default may differ each time, and that a reload therefore leaves alone. */
-  readonly keepsDefault: boolean;
-  /** A source gave it, or something inside it. `markGiven` finds out. */
-  given: boolean;
-  /** What it was converted from, if it is opaque. */
-  input?: unknown;
-}
+import type { History, Snapshot } from "../loaded";
 
 /** The arrays that the sources gave. Only in these does an item stand where the snapshot has it. */
 export const loadedLists = singleton("loadedLists", new WeakSet<object>());

@@ -6,7 +6,8 @@ import type { Write } from "../../core/instance/write";
 import type { Field, Instance } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/text/show";
 import { entriesOf, isObject, isPlain, lock, type Data } from "../../core/values";
-import { hasSameKeys, holdsOpaque, isUnchanged, loadedLists, type Snapshot } from "./snapshot";
+import type { Snapshot } from "../loaded";
+import { hasSameKeys, holdsOpaque, isUnchanged, loadedLists } from "./snapshot";
 
 /** Where in the configuration a value is. */
 export interface Position {
