@@ -23,9 +23,9 @@ export type {
   With,
 } from "./core/types";
 
-export { Email, IpAddress, Url, Uuid, type UrlOptions } from "./descriptors/addresses";
-export { Enum, In } from "./descriptors/choices";
-export { Frozenset, List, SetOf, SetOf as Set, Tuple } from "./descriptors/collections";
+export { Email, IpAddress, Url, Uuid, type UrlOptions } from "./descriptors/values/addresses";
+export { Enum, In } from "./descriptors/values/choices";
+export { Frozenset, List, SetOf, SetOf as Set, Tuple } from "./descriptors/containers/collections";
 export {
   GreaterThan,
   GreaterThanOrEqual,
@@ -37,18 +37,18 @@ export {
   Positive,
   SemiNegative,
   SemiPositive,
-} from "./descriptors/comparisons";
-export { Dict } from "./descriptors/dict";
+} from "./descriptors/values/comparisons";
+export { Dict } from "./descriptors/containers/dict";
 export { EitherOr } from "./descriptors/either-or";
 export { Apply, NotSatisfies, Satisfies } from "./descriptors/functions";
-export { Nested } from "./descriptors/nested";
-export { ForceNumeric } from "./descriptors/numeric";
-export { ExistingDir, ExistingFile, ExistingPath, MadePath, Path } from "./descriptors/paths";
-export { ByteSize, Duration } from "./descriptors/quantities";
-export { Secret, type SecretBox } from "./descriptors/secret";
-export { Tagged } from "./descriptors/tagged";
-export { Length, MaxLength, MinLength } from "./descriptors/sizes";
-export { NotRegexMatch, RegexMatch } from "./descriptors/strings";
+export { Nested } from "./descriptors/containers/nested";
+export { ForceNumeric } from "./descriptors/values/numeric";
+export { ExistingDir, ExistingFile, ExistingPath, MadePath, Path } from "./descriptors/values/file-system";
+export { ByteSize, Duration } from "./descriptors/values/quantities";
+export { Secret, type SecretBox } from "./descriptors/containers/secret";
+export { Tagged } from "./descriptors/containers/tagged";
+export { Length, MaxLength, MinLength } from "./descriptors/values/sizes";
+export { NotRegexMatch, RegexMatch } from "./descriptors/values/strings";
 export {
   Any,
   BigInteger,
@@ -62,7 +62,7 @@ export {
   Int,
   NotNone,
   Str,
-} from "./descriptors/basic-types";
+} from "./descriptors/values/basic-types";
 
 export { batch } from "./operations/batch";
 export { rule } from "./operations/rule";

@@ -3,11 +3,11 @@ import { Descriptor } from "../core/descriptor/descriptor";
 import { demand, misuse } from "../core/errors";
 import type { Definition, FullDefinition } from "../core/model";
 import { isPlain, isSet } from "../core/values";
-import { Float, Str } from "../descriptors/basic-types";
-import { In } from "../descriptors/choices";
-import { GreaterThanOrEqual, LessThanOrEqual } from "../descriptors/comparisons";
-import { MinLength } from "../descriptors/sizes";
-import { RegexMatch, regExpOf, showPattern } from "../descriptors/strings";
+import { Float, Str } from "../descriptors/values/basic-types";
+import { In } from "../descriptors/values/choices";
+import { GreaterThanOrEqual, LessThanOrEqual } from "../descriptors/values/comparisons";
+import { MinLength } from "../descriptors/values/sizes";
+import { RegexMatch, regExpOf, showPattern } from "../descriptors/values/strings";
 import { Valid, type ValidDecorator } from "./valid";
 
 /** The rules of `ValidString`. */

@@ -2,7 +2,7 @@ import { commit } from "../core/check/attempt";
 import { startOnClass } from "../core/check/context";
 import { issueCount } from "../core/check/issues";
 import { classArgument, instanceArgument } from "../core/class/class-info";
-import { copyDeep, duplicate, recordOf, twin } from "../core/instance/copy";
+import { copyDeep, duplicate, recordOf, twin } from "../core/instance/duplicate";
 import { reach } from "../core/instance/reach";
 import { checkRules, subjectOf } from "../core/instance/rules";
 import { infoOfInstance, isInstance, isValidated } from "../core/instance/state";

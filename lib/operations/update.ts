@@ -7,7 +7,7 @@ import { reset } from "../core/instance/reset";
 import { write, type Write } from "../core/instance/write";
 import type { ClassInfo, Context } from "../core/model";
 import { isData } from "../core/values";
-import type { SecretBox } from "../descriptors/secret";
+import type { SecretBox } from "../descriptors/containers/secret";
 
 type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
 

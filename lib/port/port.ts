@@ -1,9 +1,9 @@
 import { extname } from "node:path";
 import type { Format } from "../config/load-options";
-import { MAX_CLASSES, TooManyClasses } from "./config/classes";
+import { MAX_CLASSES, TooManyClasses } from "./config/guess-classes";
 import { portConfig } from "./config/port-config";
 import { decodeUtf8, PortError, readInput } from "./input";
-import type { Todo } from "./output/comments";
+import type { Todo } from "./output/comment-text";
 import { portPython } from "./python/port-python";
 
 export const FORMATS = ["python", "yaml", "json", "toml", "ini", "env"] as const;

@@ -6,7 +6,7 @@ import { infoOfInstance, isInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
 import { show, showPath, type IssuePath } from "../../core/text/show";
 import { entriesOf, isData, isMap, isObject, isPlain, isSet, type Data } from "../../core/values";
-import { isValidDate } from "../../descriptors/basic-types";
+import { isValidDate } from "../../descriptors/values/basic-types";
 import { alternativesOf, classesOf } from "../../reading/unions/alternatives";
 import { ruleOf } from "../output/help";
 import { isSecretField } from "../output/withheld";

@@ -5,7 +5,7 @@ import type { AnyDescriptor, ObjectSupport, Reason, Subject } from "../model";
 import { showPath } from "../text/show";
 import { entriesOf, isMap, isPlain, isSecretBox, isSet } from "../values";
 import { connect } from "./connect";
-import { duplicate } from "./copy";
+import { duplicate } from "./duplicate";
 import { reach } from "./reach";
 import { ownSecrets, subjectOf } from "./rules";
 import { isInstance } from "./state";

@@ -1,6 +1,6 @@
 // The options that a file seems to have been written for. Each is stated in the output, so none is a silent guess.
 import type { DialectOptions, Format } from "../../config/load-options";
-import type { Note } from "../output/comments";
+import type { Note } from "../output/comment-text";
 
 export interface Dialect {
   options: DialectOptions;

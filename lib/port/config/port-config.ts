@@ -12,10 +12,10 @@ import { SourceError, type MapNode } from "../../reading/tree";
 import { PortError } from "../input";
 import { classReference, type ClassCode } from "../output/class";
 import { literal, object, written, type Code } from "../output/code";
-import type { Todo } from "../output/comments";
+import type { Todo } from "../output/comment-text";
 import type { Module } from "../output/module";
 import { camelCase, pascalCase } from "../output/names";
-import { ConfigClasses } from "./classes";
+import { ConfigClasses } from "./guess-classes";
 import { asWritten, dialectsOf, type Dialect } from "./dialects";
 import { lineOf } from "./samples";
 

@@ -2,7 +2,7 @@
 import type { ValidatedClass } from "../../core/types";
 import { Validated, withFields, type Descriptor } from "../../index";
 import { call, key, reference, type Code } from "./code";
-import { comments, docComment, type Note, type Todo } from "./comments";
+import { comments, docComment, type Note, type Todo } from "./comment-text";
 import { FUNCTION_PROPERTIES } from "./names";
 
 export interface FieldCode {

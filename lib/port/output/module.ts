@@ -3,7 +3,7 @@ import * as babel from "prettier/plugins/babel";
 import * as estree from "prettier/plugins/estree";
 import { format } from "prettier/standalone";
 import { reference, REFERENCE, type Code } from "./code";
-import { comments, docComment, type Note, type Todo } from "./comments";
+import { comments, docComment, type Note, type Todo } from "./comment-text";
 import { Names } from "./names";
 
 const LOADER_EXPORTS = new Set(["load", "LoadOptions"]);

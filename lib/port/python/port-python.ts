@@ -1,13 +1,13 @@
 // From the text of a Python file to a module.
 import { PortError } from "../input";
-import { comments } from "../output/comments";
+import { comments } from "../output/comment-text";
 import { Module } from "../output/module";
 import { ClassReader } from "./read/classes";
 import { closingNotesOf, headingOf } from "./read/rest-of-module";
 import { Scope } from "./scope";
 import { Source } from "./syntax";
-import { ClassWriter } from "./write/classes";
-import { printEnum } from "./write/enums";
+import { ClassWriter } from "./write/class-code";
+import { printEnum } from "./write/enum-code";
 
 function parse(path: string, text: string): Source {
   try {

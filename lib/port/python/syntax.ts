@@ -2,7 +2,7 @@
 // eslint-disable-next-line @typescript-eslint/ban-ts-comment -- it is an error under one of our two module settings
 // @ts-ignore -- py-ast has a CommonJS build, but declares its types for ES modules alone
 import { iterChildNodes, Lexer, parse, type ASTNodeUnion, type ExprNode, type Located, type StmtNode } from "py-ast";
-import type { Todo } from "../output/comments";
+import type { Todo } from "../output/comment-text";
 
 export type Expression = ExprNode;
 export type Statement = StmtNode;

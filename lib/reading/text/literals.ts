@@ -1,6 +1,6 @@
 // JSON and Python literals written inside one text.
 import { MAX_DEPTH } from "../../core/check/data-limits";
-import { decimalOf } from "../../descriptors/numeric";
+import { decimalOf } from "../../descriptors/values/numeric";
 import { guardValues } from "../limits";
 import { placeIn, settle, type Entry, type MapNode, type Node, type Place, type Scalar, type Settled } from "../tree";
 import { replaceEach } from "./replace";

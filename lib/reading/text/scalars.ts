@@ -3,7 +3,7 @@ import { isMisuse, synchronous } from "../../core/errors";
 import type { FullDefinition } from "../../core/model";
 import { isUnreadable, unreadable, type Unreadable } from "../../core/text/unreadable";
 import type { Data } from "../../core/values";
-import { decimalOf, isTooLong, losesDigits } from "../../descriptors/numeric";
+import { decimalOf, isTooLong, losesDigits } from "../../descriptors/values/numeric";
 import type { Scalar } from "../tree";
 
 /** What a backslash and a letter stand for in Python. */

@@ -1,7 +1,7 @@
 // The body of a class: which statements are fields, and what becomes of the others.
-import type { Todo } from "../../output/comments";
+import type { Todo } from "../../output/comment-text";
 import { isFreeForStatic } from "../../output/names";
-import type { Field, Model } from "../model";
+import type { Field, Model } from "../records";
 import { assignmentOf, attempt, calleeOf, docstringOf, firstLine, inScope, isEllipsis, isFunction } from "../syntax";
 import { lastLine, lastName, stringOf, type Assignment, type Node, type Statement } from "../syntax";
 import { AnnotationReader } from "../types/annotations";

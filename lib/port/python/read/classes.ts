@@ -1,6 +1,6 @@
 // Which classes of a module are ported, and as what.
-import type { Note, Todo } from "../../output/comments";
-import { translationOf, translations, type Enumeration, type Flavour, type Model } from "../model";
+import type { Note, Todo } from "../../output/comment-text";
+import { translationOf, translations, type Enumeration, type Flavour, type Model } from "../records";
 import type { ClassBinding, Scope, Scoped } from "../scope";
 import { assignmentOf, attempt, calleeOf, docstringOf, everything, lastName } from "../syntax";
 import type { Expression } from "../syntax";

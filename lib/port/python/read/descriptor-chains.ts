@@ -1,12 +1,12 @@
 // The fields of the `descriptors` package, such as `Int() & InRange(1, 16)`.
 import { array, call, chain, literal, type Code, type LibraryName } from "../../output/code";
 import { camelCase } from "../../output/names";
-import { isScalar, type Value } from "../model";
+import { isScalar, type Value } from "../records";
 import { follow, type Scope, type Scoped } from "../scope";
 import { argumentsOf, attempt, calleeOf, Untranslatable, type Expression } from "../syntax";
 import { patternOrValue, type AnnotationReader } from "../types/annotations";
 import { usable } from "../types/constraints";
-import { STRING_METHODS, stringMethod } from "../types/table";
+import { STRING_METHODS, stringMethod } from "../types/known-types";
 import { itemsOf, textOf } from "../values/library";
 import { scalarCode } from "../values/scalar-code";
 

@@ -1,5 +1,5 @@
 // The members of an enum.
-import { isScalar, type Enumeration, type Scalar } from "../model";
+import { isScalar, type Enumeration, type Scalar } from "../records";
 import { assignmentOf, attempt, docstringOf, isFunction, lastLine, type Expression } from "../syntax";
 import { evaluate } from "../values/evaluate";
 import { integer } from "../values/library";

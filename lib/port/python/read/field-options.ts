@@ -1,5 +1,5 @@
 // The arguments of pydantic's `Field`, of `dataclasses.field` and of `attrs.field`, other than constraints.
-import type { Field } from "../model";
+import type { Field } from "../records";
 import { follow, type Scoped } from "../scope";
 import { argumentsOf, attempt, calleeOf, dedent, isEllipsis, stringOf, Untranslatable } from "../syntax";
 import type { AnnotationReader } from "../types/annotations";

@@ -1,9 +1,9 @@
 // One field of a dataclass, an attrs class, a pydantic model or a class with annotations.
-import { allFields, type Field, type Model } from "../model";
+import { allFields, type Field, type Model } from "../records";
 import type { Scoped } from "../scope";
 import { argumentsOf, attempt, isEllipsis, type Assignment, type Expression } from "../syntax";
 import { AnnotationReader, typeOfValue } from "../types/annotations";
-import { ANY } from "../types/table";
+import { ANY } from "../types/known-types";
 import { optionOf } from "../values/evaluate";
 import { applyOptions } from "./field-options";
 

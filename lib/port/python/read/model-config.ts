@@ -1,5 +1,5 @@
 // The options of a whole class: `model_config`, `class Config`, and keywords of the class or its decorator.
-import type { Model } from "../model";
+import type { Model } from "../records";
 import { follow, type Scoped } from "../scope";
 import {
   argumentsOf,

@@ -1,6 +1,6 @@
 // What stands outside the classes of a module and still bears on them.
-import { wrapped, type Note, type Todo } from "../../output/comments";
-import { translationOf } from "../model";
+import { wrapped, type Note, type Todo } from "../../output/comment-text";
+import { translationOf } from "../records";
 import type { Scope } from "../scope";
 import { docstringOf, everything, inScope, isFunction, type Node, type Source } from "../syntax";
 import { commentsAround } from "./comments";

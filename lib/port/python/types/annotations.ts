@@ -1,13 +1,13 @@
 // From an annotation to a type. What cannot be checked here accepts anything, and gets a TODO.
 import { call, literal } from "../../output/code";
-import type { Note } from "../../output/comments";
-import { isScalar, translationOf, type Type, type Value } from "../model";
+import type { Note } from "../../output/comment-text";
+import { isScalar, translationOf, type Type, type Value } from "../records";
 import type { Scope, Scoped, ValueBinding } from "../scope";
 import { argumentsOf, attempt, calleeOf, isEllipsis, Source, stringOf, Untranslatable } from "../syntax";
 import type { Expression, Node } from "../syntax";
 import { evaluate, optionOf } from "../values/evaluate";
 import { constrained, CONSTRAINTS } from "./constraints";
-import { ANY, COLLECTIONS, FLOAT, INTEGER, NEAR_TYPES, NONE, STRING, TYPES } from "./table";
+import { ANY, COLLECTIONS, FLOAT, INTEGER, NEAR_TYPES, NONE, STRING, TYPES } from "./known-types";
 import { choiceOf, unionOf } from "./unions";
 
 /** The markers for `Annotated`, with the constraints that their positional arguments are. */

@@ -1,12 +1,12 @@
 // The validators that come with attrs, as changes to a field's type.
-import { translationOf, type Type } from "../model";
+import { translationOf, type Type } from "../records";
 import { follow, type Scoped } from "../scope";
 import { argumentsOf, attempt, calleeOf, Untranslatable, type Expression } from "../syntax";
 import { evaluate } from "../values/evaluate";
 import { itemsOf } from "../values/library";
 import { patternOrValue, type AnnotationReader } from "./annotations";
 import { constrained } from "./constraints";
-import { ANY, NONE } from "./table";
+import { ANY, NONE } from "./known-types";
 import { choiceOf, unionOf } from "./unions";
 
 const CONSTRAINT_OF = new Map(

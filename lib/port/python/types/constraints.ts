@@ -1,10 +1,10 @@
 // Bounds, lengths and patterns, under the names that pydantic gives them.
 import { call, literal, objectionTo, type Code, type LibraryName } from "../../output/code";
-import { isScalar, type Limit, type Rule, type Type, type Value } from "../model";
+import { isScalar, type Limit, type Rule, type Type, type Value } from "../records";
 import { Untranslatable } from "../syntax";
 import { textOf } from "../values/library";
 import { isNumeric } from "../values/operators";
-import { FINITE, stringMethod, type STRING_METHODS } from "./table";
+import { FINITE, stringMethod, type STRING_METHODS } from "./known-types";
 
 /** Returns no rule for a value that asks for nothing, and throws where the type cannot have the constraint. */
 type Constraint = (value: Value, type: Type) => Rule | undefined;

@@ -1,7 +1,7 @@
 // Unions, in the order in which `.or()` has to try them.
-import { isScalar, type Scalar, type Type, type Value } from "../model";
+import { isScalar, type Scalar, type Type, type Value } from "../records";
 import { Untranslatable } from "../syntax";
-import { ANY, FLOAT, INTEGER } from "./table";
+import { ANY, FLOAT, INTEGER } from "./known-types";
 
 /**
  * Python takes the type that the file's parser gave, wherever that stands in the union. Here the first alternative that

@@ -1,5 +1,5 @@
 // The value of an expression, where it can be known without running anything.
-import { isScalar, translationOf, type Enumeration, type Scalar, type Value } from "../model";
+import { isScalar, translationOf, type Enumeration, type Scalar, type Value } from "../records";
 import { commentsAround } from "../read/comments";
 import { follow, type Scope, type Scoped, type ValueBinding } from "../scope";
 import { attempt, stringOf, Untranslatable, type Expression, type Node } from "../syntax";

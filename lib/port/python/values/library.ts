@@ -1,6 +1,6 @@
 // The constants and the constructors of Python's libraries that give the same wherever they run.
-import { decimalOf } from "../../../descriptors/numeric";
-import { isScalar, type Scalar, type Value } from "../model";
+import { decimalOf } from "../../../descriptors/values/numeric";
+import { isScalar, type Scalar, type Value } from "../records";
 import { Untranslatable } from "../syntax";
 import { binary, isNumeric, MAX_SIZE, pathOf } from "./operators";
 

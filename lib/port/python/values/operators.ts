@@ -1,5 +1,5 @@
 // Python's operators on known values.
-import { isScalar, type Scalar, type Value } from "../model";
+import { isScalar, type Scalar, type Value } from "../records";
 import { Untranslatable } from "../syntax";
 
 type Numeric = Extract<Scalar, { kind: "int" | "float" | "seconds" }>;

@@ -1,5 +1,5 @@
 import { literal, type Code } from "../../output/code";
-import type { Scalar } from "../model";
+import type { Scalar } from "../records";
 import { isSafe } from "./operators";
 
 /** An integer is a number, unless a number cannot hold it or `as` says otherwise. */

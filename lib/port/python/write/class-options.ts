@@ -1,12 +1,12 @@
 // What the options of a class mean here: for its fields, and for `load`.
 import { literal, type Code } from "../../output/code";
-import type { Note } from "../../output/comments";
+import type { Note } from "../../output/comment-text";
 import { camelCase } from "../../output/names";
-import { lineageOf, type Model, type Type, type Value } from "../model";
+import { lineageOf, type Model, type Type, type Value } from "../records";
 import type { Scoped } from "../scope";
 import { attempt, isFunction, lastName, Untranslatable } from "../syntax";
 import { constrained } from "../types/constraints";
-import { STRING } from "../types/table";
+import { STRING } from "../types/known-types";
 import { evaluate, optionOf, stringsOf } from "../values/evaluate";
 import { typesIn, type Graph } from "./graph";
 

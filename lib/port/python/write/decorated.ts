@@ -1,8 +1,8 @@
 // Classes with `@ValidString` and `@ValidNumber`, which stay ordinary classes with a constructor.
 import { array, call, literal, object, type Code } from "../../output/code";
-import { comments, docComment, type Note, type Todo } from "../../output/comments";
+import { comments, docComment, type Note, type Todo } from "../../output/comment-text";
 import { camelCase, FieldNames, Names } from "../../output/names";
-import { isScalar, lineageOf, type Model, type Scalar } from "../model";
+import { isScalar, lineageOf, type Model, type Scalar } from "../records";
 import { isFiller, methodTodo } from "../read/body";
 import { shorthandOf } from "../read/classes";
 import { commentsAround } from "../read/comments";

@@ -1,7 +1,7 @@
 // Defaults. Python mostly leaves them unchecked, so each is tried on its descriptor before it is written.
 import type { FieldCode } from "../../output/class";
 import { accepts, array, call, method, object, reference, set, written, type Code } from "../../output/code";
-import { allFields, isScalar, partsOf, type Field, type Model, type Type, type Value } from "../model";
+import { allFields, isScalar, partsOf, type Field, type Model, type Type, type Value } from "../records";
 import { attempt, Untranslatable } from "../syntax";
 import { innerValues, optionOf } from "../values/evaluate";
 import { scalarCode } from "../values/scalar-code";

@@ -10,8 +10,8 @@ import {
   type Code,
   type LibraryName,
 } from "../../output/code";
-import { partsOf, type Limit, type Model, type Rule, type Scalar, type Type, type Value } from "../model";
-import { STRING } from "../types/table";
+import { partsOf, type Limit, type Model, type Rule, type Scalar, type Type, type Value } from "../records";
+import { STRING } from "../types/known-types";
 import { isSafe } from "../values/operators";
 import { scalarCode } from "../values/scalar-code";
 import type { ClassOptions } from "./class-options";

@@ -1,5 +1,5 @@
 // Which classes need which others.
-import { partsOf, type Field, type Model, type Type, type Value } from "../model";
+import { partsOf, type Field, type Model, type Type, type Value } from "../records";
 import { innerValues } from "../values/evaluate";
 
 export const typesIn = (type: Type): Type[] => [type, ...partsOf(type).flatMap(typesIn)];

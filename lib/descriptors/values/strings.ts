@@ -1,9 +1,9 @@
 // Descriptors on the content of a string.
-import { defineScalar, type DescriptorClass } from "../core/descriptor/define";
-import { demand } from "../core/errors";
-import type { FullDefinition, JsonSchema } from "../core/model";
-import { oneLine } from "../core/text/show";
-import { isRegExp } from "../core/values";
+import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { demand } from "../../core/errors";
+import type { FullDefinition, JsonSchema } from "../../core/model";
+import { oneLine } from "../../core/text/show";
+import { isRegExp } from "../../core/values";
 import { fromPython } from "./python-pattern";
 
 type PatternClass = DescriptorClass<[pattern: RegExp | string], string>;

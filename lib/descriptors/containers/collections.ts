@@ -1,16 +1,16 @@
 // Collections. With item descriptors they store a copy that cannot be changed, so that no item escapes its check.
-import { check } from "../core/check/check";
-import { within } from "../core/check/context";
-import { enter } from "../core/check/data-limits";
-import { issueCount, refuse, stopped } from "../core/check/issues";
-import { define } from "../core/descriptor/define";
-import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
-import { converts } from "../core/descriptor/structure";
-import type { AnyDescriptor, Context, FullDefinition } from "../core/model";
-import { REFUSED } from "../core/shared";
-import { SECRET } from "../core/text/show";
-import type { Infer, InferInput, Typed, With } from "../core/types";
-import { isSet, lock } from "../core/values";
+import { check } from "../../core/check/check";
+import { within } from "../../core/check/context";
+import { enter } from "../../core/check/data-limits";
+import { issueCount, refuse, stopped } from "../../core/check/issues";
+import { define } from "../../core/descriptor/define";
+import { descriptorArgument, type Descriptor } from "../../core/descriptor/descriptor";
+import { converts } from "../../core/descriptor/structure";
+import type { AnyDescriptor, Context, FullDefinition } from "../../core/model";
+import { REFUSED } from "../../core/shared";
+import { SECRET } from "../../core/text/show";
+import type { Infer, InferInput, Typed, With } from "../../core/types";
+import { isSet, lock } from "../../core/values";
 
 export type Checked<Output, Input> = Descriptor<Output, Input, With<"converts">>;
 

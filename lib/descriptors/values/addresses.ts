@@ -1,8 +1,8 @@
 // Descriptors for strings that identify something: URLs, email and IP addresses, and UUIDs.
-import { defineScalar, type DescriptorClass } from "../core/descriptor/define";
-import { demand } from "../core/errors";
-import type { FullDefinition } from "../core/model";
-import { isPlain } from "../core/values";
+import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { demand } from "../../core/errors";
+import type { FullDefinition } from "../../core/model";
+import { isPlain } from "../../core/values";
 
 /** What `URL` would take although it is a slip: white space, `localhost:3000`, `a:1,b:2`, `C:\data`. */
 const NOT_A_URL = /\s|[^!-~\xa1-\uffff]|^[\w.-]+:\d{1,5}(?:\/|$|,[a-z]|,[\w.-]+:)|^[a-z]:/i;

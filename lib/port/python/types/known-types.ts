@@ -1,6 +1,6 @@
 // The types of Python and its libraries that have a descriptor, by name.
 import { call, literal, method, written, type Code, type LibraryName } from "../../output/code";
-import type { Family, Limit, Rule, Type } from "../model";
+import type { Family, Limit, Rule, Type } from "../records";
 import { integer } from "../values/library";
 
 const scalar = (family: Family, name: LibraryName, ...args: unknown[]): Type => ({

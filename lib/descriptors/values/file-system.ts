@@ -1,11 +1,11 @@
 // Descriptors on the file system.
 import type * as Fs from "node:fs";
 import type * as NodePath from "node:path";
-import { perform } from "../core/check/attempt";
-import { caught, refuse } from "../core/check/issues";
-import { defineScalar, type DescriptorClass } from "../core/descriptor/define";
-import { misuse } from "../core/errors";
-import type { FullDefinition } from "../core/model";
+import { perform } from "../../core/check/attempt";
+import { caught, refuse } from "../../core/check/issues";
+import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { misuse } from "../../core/errors";
+import type { FullDefinition } from "../../core/model";
 
 type PathClass = DescriptorClass<[], string>;
 

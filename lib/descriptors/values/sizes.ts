@@ -1,8 +1,8 @@
 // Descriptors on Python's `len`.
-import { define, type DescriptorClass } from "../core/descriptor/define";
-import { demand } from "../core/errors";
-import type { FullDefinition } from "../core/model";
-import { isMap, isPlain, isSet } from "../core/values";
+import { define, type DescriptorClass } from "../../core/descriptor/define";
+import { demand } from "../../core/errors";
+import type { FullDefinition } from "../../core/model";
+import { isMap, isPlain, isSet } from "../../core/values";
 
 type SizeClass = DescriptorClass<[length: number], string | object>;
 

@@ -1,11 +1,11 @@
-import { define } from "../core/descriptor/define";
-import type { Descriptor } from "../core/descriptor/descriptor";
-import { asParam, demand } from "../core/errors";
-import { pinned } from "../core/instance/copy";
-import type { FullDefinition, JsonSchema } from "../core/model";
-import { show, showList } from "../core/text/show";
-import { canonical } from "../core/text/spelling";
-import { isJsonScalar, isMap, isObject, isPlain, isSet, type Data } from "../core/values";
+import { define } from "../../core/descriptor/define";
+import type { Descriptor } from "../../core/descriptor/descriptor";
+import { asParam, demand } from "../../core/errors";
+import { pinned } from "../../core/instance/duplicate";
+import type { FullDefinition, JsonSchema } from "../../core/model";
+import { show, showList } from "../../core/text/show";
+import { canonical } from "../../core/text/spelling";
+import { isJsonScalar, isMap, isObject, isPlain, isSet, type Data } from "../../core/values";
 import { decimalOf } from "./numeric";
 
 type Member<Options> = Options extends string

@@ -1,6 +1,6 @@
 // What is read from Python, before any class is written.
 import type { Code } from "../output/code";
-import type { Note } from "../output/comments";
+import type { Note } from "../output/comment-text";
 import type { Binding, Scope, Scoped } from "./scope";
 import type { Expression, Node } from "./syntax";
 

@@ -1,12 +1,12 @@
-import { check, isExempt } from "../core/check/check";
-import { withResults } from "../core/check/context";
-import { define } from "../core/descriptor/define";
-import { Descriptor, descriptorArgument } from "../core/descriptor/descriptor";
-import { misuse } from "../core/errors";
-import { brand, INSPECT, REFUSED } from "../core/shared";
-import { SECRET } from "../core/text/show";
-import type { Typed, With } from "../core/types";
-import { isObject, isSecretBox } from "../core/values";
+import { check, isExempt } from "../../core/check/check";
+import { withResults } from "../../core/check/context";
+import { define } from "../../core/descriptor/define";
+import { Descriptor, descriptorArgument } from "../../core/descriptor/descriptor";
+import { misuse } from "../../core/errors";
+import { brand, INSPECT, REFUSED } from "../../core/shared";
+import { SECRET } from "../../core/text/show";
+import type { Typed, With } from "../../core/types";
+import { isObject, isSecretBox } from "../../core/values";
 
 /** What a `Secret` field holds. No spread, logger or deep copy can get at the value. */
 export interface SecretBox<Value> {

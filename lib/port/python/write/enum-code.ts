@@ -1,6 +1,6 @@
 import { key } from "../../output/code";
-import { comments, docComment, type Todo } from "../../output/comments";
-import type { Enumeration } from "../model";
+import { comments, docComment, type Todo } from "../../output/comment-text";
+import type { Enumeration } from "../records";
 import { scalarCode } from "../values/scalar-code";
 
 /** A const object and its type: unlike an `enum`, it holds any value, and a plain string may stand for a member. */

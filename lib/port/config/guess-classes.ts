@@ -7,7 +7,7 @@ import { accepts, call, chain, literal, method, prose, type Code } from "../outp
 import { Module } from "../output/module";
 import { FieldNames, pascalCase } from "../output/names";
 import { commentAbove, isDerived, isLent, isWord, keysOf, sampleOf, type Key, type Sample } from "./samples";
-import { SCALAR_NAMES, scalarNameOf } from "./scalars";
+import { SCALAR_NAMES, scalarNameOf } from "./scalar-types";
 import { hidesAll, holdsSecret, isSecretKey } from "./secrets";
 
 /** Where in the file some samples are. */

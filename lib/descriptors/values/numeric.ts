@@ -1,7 +1,7 @@
 // Numbers written as text.
-import { defineScalar, type DescriptorClass } from "../core/descriptor/define";
-import { unicode } from "../core/text/show";
-import type { With } from "../core/types";
+import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { unicode } from "../../core/text/show";
+import type { With } from "../../core/types";
 import { isFloat } from "./basic-types";
 
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;

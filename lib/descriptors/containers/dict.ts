@@ -1,15 +1,15 @@
-import { absorb } from "../core/check/attempt";
-import { check } from "../core/check/check";
-import { newCollector, within } from "../core/check/context";
-import { issueCount, refuse, report, stopped } from "../core/check/issues";
-import { define } from "../core/descriptor/define";
-import type { Descriptor } from "../core/descriptor/descriptor";
-import { misuse } from "../core/errors";
-import type { AnyDescriptor, Context } from "../core/model";
-import { REFUSED } from "../core/shared";
-import { SECRET } from "../core/text/show";
-import type { Infer, InferInput, Typed } from "../core/types";
-import { isMap, isPlain } from "../core/values";
+import { absorb } from "../../core/check/attempt";
+import { check } from "../../core/check/check";
+import { newCollector, within } from "../../core/check/context";
+import { issueCount, refuse, report, stopped } from "../../core/check/issues";
+import { define } from "../../core/descriptor/define";
+import type { Descriptor } from "../../core/descriptor/descriptor";
+import { misuse } from "../../core/errors";
+import type { AnyDescriptor, Context } from "../../core/model";
+import { REFUSED } from "../../core/shared";
+import { SECRET } from "../../core/text/show";
+import type { Infer, InferInput, Typed } from "../../core/types";
+import { isMap, isPlain } from "../../core/values";
 import { checkItems, itemArguments, storing, type Base, type Checked } from "./collections";
 
 type Table<Key, Item> = string extends Key

@@ -1,11 +1,11 @@
 // From the models of a module to its classes.
 import { classReference, printClass, type ClassCode, type FieldCode } from "../../output/class";
 import { call, literal, method, objectionTo, prose, type Code } from "../../output/code";
-import type { Note } from "../../output/comments";
+import type { Note } from "../../output/comment-text";
 import type { Module } from "../../output/module";
 import { camelCase, FieldNames } from "../../output/names";
 import { canonical } from "../../../core/text/spelling";
-import { allFields, isScalar, lineageOf, type Field, type Model } from "../model";
+import { allFields, isScalar, lineageOf, type Field, type Model } from "../records";
 import { attempt } from "../syntax";
 import { ClassOptions } from "./class-options";
 import { decoratorsOf, printDecorated } from "./decorated";

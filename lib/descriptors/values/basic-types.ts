@@ -1,12 +1,12 @@
 // Descriptors that ask what type a value has.
-import { nameOf } from "../core/class/lineage";
-import { holdingFractions } from "../core/codegen/fractions";
-import { define, defineScalar, type DescriptorClass } from "../core/descriptor/define";
-import type { Descriptor } from "../core/descriptor/descriptor";
-import { demand } from "../core/errors";
-import type { Class } from "../core/model";
-import { show } from "../core/text/show";
-import { isDate, isObject } from "../core/values";
+import { nameOf } from "../../core/class/lineage";
+import { holdingFractions } from "../../core/codegen/fractions";
+import { define, defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import type { Descriptor } from "../../core/descriptor/descriptor";
+import { demand } from "../../core/errors";
+import type { Class } from "../../core/model";
+import { show } from "../../core/text/show";
+import { isDate, isObject } from "../../core/values";
 
 /** Anything at all. */
 export const Any: DescriptorClass<[], unknown> = /* @__PURE__ */ define("Any", () => ({ test: () => true }));
