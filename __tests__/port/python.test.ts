@@ -190,7 +190,11 @@ describe("pydantic-settings", () => {
 });
 
 describe("dataclasses, attrs and their kin", () => {
-  const result = using("data_classes.py");
+  const result = using("data_classes.py", false);
+
+  test("only a field that Python takes no value for is left to do", () => {
+    expect(result.todos.map(({ original }) => original)).toEqual(["init=False"]);
+  });
 
   test("a default sees the class's own names, a lambda the module's, and a subclass its parent's", () => {
     expect(plain(create(result.module.Derived, {}))).toEqual({

@@ -102,6 +102,12 @@ const converter: Option = (field, { node, scope }, reader) => {
   field.type = converted;
 };
 
+const init: Option = (field, option, reader, name) => {
+  field.internal = !flagOf(option);
+  if (field.internal)
+    reader.todo("Python takes no value for this field, but here a source can give one", option, `${name}=`);
+};
+
 const ignored: Option = () => undefined;
 
 const ROWS: [names: string, option: Option][] = [
@@ -116,7 +122,7 @@ const ROWS: [names: string, option: Option][] = [
   ["env", (field, option) => void field.variables.push(...stringsOf(option))],
   ["frozen", (field, option) => void (field.readonly = flagOf(option))],
   ["allow_mutation", (field, option) => void (field.readonly = !flagOf(option))],
-  ["init", (field, option) => void (field.internal = !flagOf(option))],
+  ["init", init],
   ["repr", (field, option) => void (field.type = flagOf(option) ? field.type : { ...field.type, secret: true })],
   [
     "deprecated",
