@@ -91,6 +91,8 @@ export interface OwnName {
   path: string[];
   /** Its place among that field's names of its sort. */
   index: number;
+  /** The fields that have the name. The classes of a union may have others at the same path. */
+  namedBy: AnyDescriptor[];
 }
 
 /** The names that `.env()` and `.flag()` have given. Variables are in upper case. */
@@ -111,7 +113,8 @@ function collectOwnNames(root: ClassInfo): OwnNames {
         const name = sort === "variables" ? written.toUpperCase() : written;
         const other = names[sort].get(name);
         if (other && pathKey(other.path) !== pathKey(path)) throw clash(root, other.path, path, written);
-        if (!other) names[sort].set(name, { written, path, index });
+        if (other) other.namedBy.push(descriptor);
+        else names[sort].set(name, { written, path, index, namedBy: [descriptor] });
       });
     }
   }

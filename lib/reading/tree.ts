@@ -1,5 +1,6 @@
 // The tree of located values that every source yields.
 import type { IssueCode } from "../core/errors";
+import type { AnyDescriptor } from "../core/model";
 
 /** A file, a variable, a flag, `values`, a default or the data of `decode`. */
 export interface Origin {
@@ -45,6 +46,8 @@ export interface Scalar extends Located {
   typed?: "stated" | "guessed" | undefined;
   /** The origin that a relative path is resolved against, if a reference has brought it from another. */
   base?: Origin | undefined;
+  /** The unit of the `Duration` from which a reference has brought this number. */
+  unit?: string | undefined;
   /** A likely cause, should the value be refused. */
   hint?: string | undefined;
   /** A warning to give if the value is used. */
@@ -118,6 +121,8 @@ export interface Entry {
   remainder?: boolean;
   /** Within one source it yields to entries with a lower number, as an alias does to the field's own name. */
   deference?: number;
+  /** It was given by a name from `.env()` or `.flag()`, which is for the fields with these descriptors alone. */
+  namedBy?: readonly AnyDescriptor[] | undefined;
   /** If the key fits both a field and a nested one, the first is taken, with a warning in place of an error. */
   prefersFlat?: boolean;
 }

@@ -281,3 +281,13 @@ describe("INI's extended interpolation", () => {
     );
   });
 });
+
+test.each(["", "a: 90", "a: 90s", "a: 1.5m", "a: 9e1", "a: 9_0"])(
+  "a duration keeps its length in another unit: %j",
+  (line) => {
+    const [seconds, milliseconds] = [v.Duration("seconds"), v.Duration("milliseconds")];
+    const X = classOf({ a: seconds.default(90), b: milliseconds, c: seconds });
+    const text = `${line}\nb: \${a}\nc: \${b}`;
+    expect(load(X, { files: [{ text, format: "yaml" }], interpolation: true })).toEqual({ a: 90, b: 90_000, c: 90 });
+  },
+);

@@ -291,3 +291,44 @@ describe("NAME_FILE", () => {
     );
   });
 });
+
+describe("in a tagged union", () => {
+  const First = classOf({ kind: v.In(["first"]), key: text.secret().env("FIRST_KEY"), n: int.env("N").flag("-n") });
+  const Second = classOf({ kind: v.In(["second"]), key: text.env("SECOND_KEY"), n: int });
+  const Third = classOf({ kind: v.In(["third"]) });
+  const X = classOf({ provider: v.Tagged("kind", [First, Second, Third]) });
+  const read = (yaml: string, options: object): any =>
+    v.toObject(load(X, { files: [{ text: `provider: ${yaml}`, format: "yaml" }], ...options })).provider;
+
+  test("a field's own variable reaches that class alone", () => {
+    const env = { FIRST_KEY: "1", SECOND_KEY: "2", N: "3" };
+    expect(["first", "second", "third"].map((kind) => read(`{kind: ${kind}}`, { env }))).toEqual([
+      { kind: "first", key: "1", n: 3 },
+      { kind: "second", key: "2" },
+      { kind: "third" },
+    ]);
+    expect(read("{kind: second, key: own}", { env: { FIRST_KEY: "1" } }).key).toBe("own");
+  });
+
+  test("a field's own flag is refused for another class", () => {
+    expect(read("{kind: first}", { argv: ["-n", "1"] }).n).toBe(1);
+    expect(refusal(() => read("{kind: second}", { argv: ["-n", "1"] })).issues[0]!.code).toBe("unknown_key");
+  });
+
+  test("a secret does not pass to a class in which it is none", () => {
+    expect(read("{kind: first, key: hunter2, n: 1}", { argv: ["--provider.kind=second"] })).toEqual({
+      kind: "second",
+      n: 1,
+    });
+  });
+});
+
+test("a default that is computed from a mounted secret is not shown", () => {
+  file("mounted/token", "hunter22");
+  const read = (url: any) =>
+    load(classOf({ token: v.Str(), url: url.defaultFrom(({ token }) => `/${token}`) }), { secretsDir: at("mounted") });
+  expect(explain(read(v.Str()))).toMatch(/^url +\[secret\]/m);
+  expect(refusal(() => read(v.Url())).message).toBe(
+    "X.url must be an absolute URL, got a value that may hold a secret",
+  );
+});

@@ -16,6 +16,7 @@ import {
 import { leavesIn, type Place, type SourceError } from "../../reading/tree";
 import type { Plan } from "../plan";
 import { oddSpaceIn } from "../sources/odd-spaces";
+import { descriptorAt } from "../spellings";
 import { comparePlaces, excerpt, sourceName, viaNames } from "./excerpt";
 import { unknownKeyIssue, waysToGive } from "./hints";
 import type { Leaks } from "./leaked-secrets";
@@ -53,15 +54,19 @@ function fromUnknown(
   return { issue, place: entry.place, ...(issue.path.at(-1) === entry.key && { safe: entry.place }) };
 }
 
+function withoutValue({ path, code, rule: whole }: Issue, evidence: Evidence): Issue {
+  // The rule of a function that threw has the error's text in brackets, and that may quote the value.
+  const rule = whole.includes("(") ? "is not valid" : whole;
+  const message = `${showPath(evidence.classInfo.name, path)} ${rule}, got a value that may hold a secret`;
+  evidence.thrown = undefined;
+  return { path, code, message, rule };
+}
+
 /** A scalar is shown with its key. A map is pointed at by its key alone, since its values are not the fault. */
 function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: Evidence): Located {
   // A `Tagged` shows its tag even if one of its classes has a secret.
   if (evidence.leaks.mayLeak(node, path) && (!hidden || issue.code === "choice")) {
-    // The rule of a function that threw has the error's text in brackets, and that may quote the value.
-    const rule = issue.rule.includes("(") ? "is not valid" : issue.rule;
-    const message = `${showPath(evidence.classInfo.name, issue.path)} ${rule}, got a value that may hold a secret`;
-    evidence.thrown = undefined;
-    return { issue: { path: issue.path, code: issue.code, message, rule }, place: node.place };
+    return { issue: withoutValue(issue, evidence), place: node.place };
   }
   if (node.type === "scalar" && node.hint) issue.message += `; ${node.hint}`;
   if (node.via?.length) issue.message += `; the value is from ${viaNames(node)}`;
@@ -107,6 +112,11 @@ function fromRun(evidence: Evidence): Located[] {
     if (whole) return [concealed(issue, whole, evidence)];
     if (issue.code === "invariant") redactFileContents(issue, evidence);
     const prefixes = prefixesOf(issue.path);
+    // A default may have been computed from a secret's file, although no field is a secret.
+    const isComputed = !locations.has(prefixes[0]!) && descriptorAt(evidence.classInfo, issue.path)?.modifiers.derived;
+    if (isComputed && issue.code !== "invariant" && evidence.locations.some(({ node }) => node.secret)) {
+      return [{ issue: withoutValue(issue, evidence) }];
+    }
     const location = prefixes.map((key) => locations.get(key)).find(Boolean);
     if (issue.code !== "required") return [location ? locate(issue, location, evidence) : { issue }];
     const ways = waysToGive(evidence.classInfo, issue.path, plan);

@@ -47,7 +47,11 @@ export function isSecretField(instance: Instance, field: Field): boolean {
   const { secret, derived } = field.descriptor.modifiers;
   if (secret || !derived) return secret === true;
   const texts = [...reach([valueOf(instance, field)])].filter((value) => typeof value === "string");
-  const secrets = textsAmong((extensions.objects?.secretsOf ?? ownSecrets)(subjectOf(instance), false));
+  const withheld = [...reach([instance])].filter((value) => !isObject(value) && wasWithheld(instance, value));
+  const secrets = textsAmong([
+    ...(extensions.objects?.secretsOf ?? ownSecrets)(subjectOf(instance), false),
+    ...withheld,
+  ]);
   const quotes = secrets.flatMap((text) => [text, escape(text.replace(/\p{Cs}/gu, ""))]);
   return texts.some((text) => quotes.some((quote) => text.includes(quote)));
 }

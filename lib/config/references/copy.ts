@@ -1,5 +1,6 @@
 // The value that a reference brings: a copy of its target, in which each value has the type that its own field reads.
 import { isDate } from "../../core/values";
+import { decimalOf } from "../../descriptors/values/numeric";
 import { readScalar } from "../../reading/text/scalars";
 import {
   textScalar,
@@ -45,13 +46,21 @@ function typedScalar(node: Scalar, { definition }: Alternative, place: Place): S
     : { ...copy, style: "plain", typed: "stated" };
 }
 
+/** The unit of a duration that is written as a bare number, be it one that another reference has `brought`. */
+function unitOf({ descriptor }: Target, text: string, brought: string | undefined): string | undefined {
+  const params = alternativesOf(descriptor).map(({ definition }) => definition?.params);
+  const own = params.find((each) => each?.expected === "duration")?.unit as string | undefined;
+  return own && decimalOf(text) !== undefined ? (brought ?? own) : undefined;
+}
+
 function copySingle(target: Target, node: Scalar | ValueNode, reader: Alternative, place: Place): Settled {
   const marks = { via: node.via ?? [node.place], secret: target.secret || node.secret };
   const scalar = node.type === "scalar" ? typedScalar(node, reader, place) : scalarOf(node.value, place);
   if (!scalar) return { ...node, place, ...marks };
   const isPath = alternativesOf(target.descriptor).some(({ definition }) => definition?.kind === "path");
   const base = (node.type === "scalar" && node.base) || (isPath ? node.place.origin : undefined);
-  return { ...scalar, ...marks, base, borrowed: scalar.text };
+  const unit = unitOf(target, scalar.text, node.type === "scalar" ? node.unit : undefined);
+  return { ...scalar, ...marks, base, unit, borrowed: scalar.text };
 }
 
 /** A target's value as it stands at the copier's place, or `undefined` if nothing gives it one. */

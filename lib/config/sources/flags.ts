@@ -6,7 +6,7 @@ import { isUnreadable } from "../../core/text/unreadable";
 import { destinationOf } from "../../reading/names/field-names";
 import { DEFAULT_PLACE } from "../../reading/notes";
 import { readAsKind } from "../../reading/text/scalars";
-import { placeIn, SourceError, textScalar, type Entry, type Place, type Scalar } from "../../reading/tree";
+import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
 import { alternativesOf, takesBoolean, takesList, takesMap } from "../../reading/unions/alternatives";
 import type { Plan } from "../plan";
 import { ownNamesOf } from "../spellings";
@@ -21,9 +21,7 @@ export interface Flags {
 }
 
 /** A flag as the class knows it. */
-interface Flag {
-  key: string;
-  place: Place;
+interface Flag extends Pick<Entry, "key" | "place" | "namedBy"> {
   /** What its field takes. A flag that is no field's takes nothing that anybody knows of. */
   takes: "switch" | "one" | "many" | "file" | undefined;
 }
@@ -62,13 +60,19 @@ class FlagReader implements Flags {
   /** What a flag means, with `written` as its name in reports. */
   lookUp(name: string, written = name): Flag {
     const place = placeIn({ name: written, rank: this.rank });
-    const key = ownNamesOf(this.classInfo).flags.get(name)?.path.join(".") ?? name.replace(/^--?/, "");
+    const { path, namedBy } = ownNamesOf(this.classInfo).flags.get(name) ?? {};
+    const key = path?.join(".") ?? name.replace(/^--?/, "");
     if (name === this.plan.configFlag) return { key, place, takes: "file" };
     const destination = destinationOf(this.classInfo, key, "flag");
     if (!destination) return { key, place, takes: undefined };
     const alternatives = alternativesOf(destination.descriptor);
-    if (alternatives.every(takesBoolean)) return { key, place, takes: "switch" };
-    return { key, place, takes: alternatives.some((each) => takesList(each) || takesMap(each)) ? "many" : "one" };
+    if (alternatives.every(takesBoolean)) return { key, place, namedBy, takes: "switch" };
+    return {
+      key,
+      place,
+      namedBy,
+      takes: alternatives.some((each) => takesList(each) || takesMap(each)) ? "many" : "one",
+    };
   }
 
   private isFlag(argument: string): boolean {
@@ -140,7 +144,7 @@ class FlagReader implements Flags {
     return isBoolean || argument === "" || nearest(argument, ["true", "false"]) !== undefined;
   }
 
-  private add({ key, place, takes }: Flag, text: string, flag: NonNullable<Scalar["flag"]>): void {
+  private add({ key, place, namedBy, takes }: Flag, text: string, flag: NonNullable<Scalar["flag"]>): void {
     if (takes === "file") {
       if (flag === "valued" && text) this.files.push(text);
       else this.errors.push(new SourceError("file", "this flag needs the path of a file", place));
@@ -149,7 +153,7 @@ class FlagReader implements Flags {
     const value = flag === "bare" || flag === "negated" ? flag === "bare" : text;
     // An empty argument can only have been written in quotes.
     const node = { ...textScalar(text, place, text ? "plain" : "quoted"), value, flag };
-    this.entries.push({ key, place, form: "flag", node });
+    this.entries.push({ key, place, namedBy, form: "flag", node });
   }
 }
 

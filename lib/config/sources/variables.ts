@@ -38,7 +38,7 @@ export function addressed(entry: Entry, role: VariableRole, { classInfo, plan }:
   const own = ownNamesOf(classInfo).variables.get(entry.key.toUpperCase());
   if (own) {
     const deference = (entry.deference ?? 0) + (prefix ? 1 : BEFORE_OWN_NAME) + own.index;
-    return { ...entry, key: own.path.join("."), deference };
+    return { ...entry, key: own.path.join("."), deference, namedBy: own.namedBy };
   }
   const key = hasPrefix(entry.key, prefix) ? entry.key.slice(prefix.length) : undefined;
   if (role === "file") return { ...entry, key: key ?? entry.key, prefersFlat: !environment };

@@ -139,6 +139,12 @@ function withAlias(entry: Entry, { field, alias }: Route): Entry {
   return { ...entry, deference: (entry.deference ?? 0) + alias };
 }
 
+/** A name that a field has chosen leads to no other field, although another class of a union has one at its path. */
+function routeOf(classInfo: ClassInfo, { key, form, namedBy }: Entry): Route | undefined {
+  const found = route(classInfo, key, form);
+  return found && namedBy && found.rest === undefined && !namedBy.includes(found.field.descriptor) ? undefined : found;
+}
+
 /** The entries that the maps have for each field of a class, which stands at `path`. */
 export function mergeFields(
   classInfo: ClassInfo,
@@ -152,8 +158,8 @@ export function mergeFields(
   return mergeEntries(
     maps,
     (entry) => {
-      const { key, form, lenient, place } = entry;
-      const found = route(classInfo, key, form);
+      const { key, lenient, place } = entry;
+      const found = routeOf(classInfo, entry);
       if (found && !(found.deadEnd && lenient)) {
         if (found.rival) reportRival(found, entry, path, findings);
         return [found.field, nest(withAlias(entry, found), found.rest, found.restIsKey)];
@@ -196,6 +202,7 @@ export function mergeKeys(
     (entry) => {
       // A key of [DEFAULT] is no section, so it is no item of a Dict of classes.
       if (holdsClasses && entry.inherited && entry.lenient && entry.node.type !== "map") return undefined;
+      if (entry.namedBy && entry.lenient) return undefined;
       if (!entry.remainder) return [entry.key, entry];
       const [key, rest] = splitDictKey(item, entry.key, entry.form);
       return [key, nest(entry, rest)];

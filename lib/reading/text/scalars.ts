@@ -184,6 +184,9 @@ export function readScalar(scalar: Scalar, definition: FullDefinition | undefine
   }
   if (scalar.valueless === "switch" && kind === "boolean") return true;
   if (scalar.value === null && kind !== "choice") return null;
+  if (scalar.unit && definition?.fromText && definition.params?.expected === "duration") {
+    return definition.fromText(`${Number(scalar.text.replaceAll("_", "")).toFixed(9)} ${scalar.unit}`);
+  }
   return definition?.fromText ? readByDefinition(scalar, definition) : readAsKind(scalar, kind, definition?.options);
 }
 

@@ -1,4 +1,5 @@
 // Which class of a union the sources mean, and what of a weaker source still applies when a stronger one changes it.
+import { holdsSecret } from "../../core/descriptor/structure";
 import { infoOfInstance, isInstance } from "../../core/instance/state";
 import type { ClassInfo, FullDefinition, Instance } from "../../core/model";
 import { leadsToField, route } from "../names/field-names";
@@ -68,7 +69,18 @@ function foreignTo(classInfo: ClassInfo, classes: readonly Alternative[]): (entr
     !leadsToField(classInfo, key, form) && classes.some((each) => leadsToField(classOf(each)!, key, form));
 }
 
-/** The sources before the one that chose the class were written for another. They keep the keys that both have. */
+/** Once the class is known, the variables that the other classes have named may be set too, and mean nothing. */
+function sparingOthers<N extends Settled>(node: N): N {
+  if (node.type !== "map" || !node.entries.some(({ namedBy }) => namedBy)) return node;
+  const spare = (entry: Entry): Entry =>
+    entry.namedBy && entry.form === "variable" ? { ...entry, lenient: true } : entry;
+  return { ...node, entries: node.entries.map(spare) };
+}
+
+/**
+ * The sources before the one that chose the class were written for another. They keep the keys that both have, unless
+ * that would make a secret none.
+ */
 function withoutOldKeys(
   maps: MapNode[],
   statements: (Statement | undefined)[],
@@ -78,10 +90,14 @@ function withoutOldKeys(
   const lastDissent = statements.findLastIndex((statement) => statement && statement.named !== named);
   const choosing = maps[statements.findIndex((statement, index) => statement && index > lastDissent)]!;
   const isForeign = foreignTo(classOf(named)!, classes);
+  const isSecretIn = (alternative: Alternative | undefined, { key, form }: Entry): boolean => {
+    const field = alternative && route(classOf(alternative)!, key, form)?.field;
+    return !!field && holdsSecret(field.descriptor);
+  };
+  const stays = (entry: Entry): boolean =>
+    !isForeign(entry) && (isSecretIn(named, entry) || !statements.some((each) => isSecretIn(each?.named, entry)));
   return maps.map((map) =>
-    map.place.origin.rank < choosing.place.origin.rank
-      ? { ...map, entries: map.entries.filter((entry) => !isForeign(entry)) }
-      : map,
+    map.place.origin.rank < choosing.place.origin.rank ? { ...map, entries: map.entries.filter(stays) } : map,
   );
 }
 
@@ -109,7 +125,7 @@ export function narrowClasses(
 
   if (last?.named) {
     const { named } = last;
-    const kept = withoutOldKeys(maps, statements, named, classes);
+    const kept = withoutOldKeys(maps, statements, named, classes).map(sparingOthers);
     if (named === current) return { alternatives: [named], nodes: [beneath!, ...kept] };
     return { alternatives: alternatives.filter((each) => each === named || others.includes(each)), nodes: kept };
   }
@@ -117,7 +133,7 @@ export function narrowClasses(
     const isForeign = foreignTo(infoOfInstance(instance), classes);
     const hasOnlyItsKeys = !maps.some(({ entries }) => entries.some(isForeign));
     const stays = isStrict || (hasOnlyItsKeys && (tag !== undefined || fits(instance, maps)));
-    if (stays || alternatives.length === 1) return { alternatives: [current], nodes };
+    if (stays || alternatives.length === 1) return { alternatives: [current], nodes: nodes.map(sparingOthers) };
     const rest = alternatives.filter((each) => each !== current && (classOf(each) || others.includes(each)));
     return rest.length > 0 ? { alternatives: rest, nodes: maps } : { alternatives: [current], nodes };
   }
