@@ -35,10 +35,10 @@ export async function memory() {
     for (let n = 0; n < 100_000; n++) new Order({ lines: [line] });
     return heap();
   };
-  // The first round also grows the engine's own tables.
-  const [first, second] = [await outlive(), await outlive()];
-  console.log(
-    `  growth of a line that outlives 100,000 more orders: ${((second - first) / 1e5).toFixed(2)} bytes an order`,
-  );
+  // The engine's own tables grow and shrink by a megabyte or so, which many rounds even out.
+  const sizesAfter = [];
+  for (let round = 0; round < 11; round++) sizesAfter.push(await outlive());
+  const growth = (sizesAfter[10] - sizesAfter[0]) / 1e6;
+  console.log(`  growth of a line that outlives a million more orders: ${growth.toFixed(2)} bytes an order`);
   line.quantity++;
 }
