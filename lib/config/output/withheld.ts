@@ -1,9 +1,8 @@
 // What `explain` and `dump` must not show of an instance as it is today, whatever has been assigned or copied.
 import { createHash } from "node:crypto";
 import { escape } from "node:querystring";
-import { extensions } from "../../core/extensions";
 import { reach } from "../../core/instance/reach";
-import { ownSecrets, subjectOf } from "../../core/instance/rules";
+import { secretsOf, subjectOf } from "../../core/instance/rules";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Class, Field, Instance } from "../../core/model";
 import { singleton } from "../../core/shared";
@@ -48,10 +47,7 @@ export function isSecretField(instance: Instance, field: Field): boolean {
   if (secret || !derived) return secret === true;
   const texts = [...reach([valueOf(instance, field)])].filter((value) => typeof value === "string");
   const withheld = [...reach([instance])].filter((value) => !isObject(value) && wasWithheld(instance, value));
-  const secrets = textsAmong([
-    ...(extensions.objects?.secretsOf ?? ownSecrets)(subjectOf(instance), false),
-    ...withheld,
-  ]);
+  const secrets = textsAmong([...secretsOf(subjectOf(instance), false), ...withheld]);
   const quotes = secrets.flatMap((text) => [text, escape(text.replace(/\p{Cs}/gu, ""))]);
   return texts.some((text) => quotes.some((quote) => text.includes(quote)));
 }

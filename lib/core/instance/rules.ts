@@ -61,7 +61,7 @@ function ask({ check, fields }: Rule, values: Data, subject: Subject, context: C
 }
 
 /** The values of secret fields, at any depth. */
-const secretsOf = (subject: Subject, allSecret: boolean): unknown[] =>
+export const secretsOf = (subject: Subject, allSecret: boolean): unknown[] =>
   (extensions.objects?.secretsOf ?? ownSecrets)(subject, allSecret);
 
 export const ownSecrets = ({ classInfo, read }: Subject, allSecret?: boolean): unknown[] =>
