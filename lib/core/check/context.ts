@@ -41,8 +41,8 @@ export const inMode = (context: Context, changes: Mode): Context => ({
 export const withResults = (context: Context): Context =>
   context.mode.dry ? inMode(context, { dry: false }) : context;
 
-export function pathOf({ path }: Context): IssuePath {
-  const keys: (string | number)[] = [];
-  for (let link = path; link; link = link.before) keys.push(link.key);
-  return keys.reverse();
+export function pathOf(context: Context): IssuePath {
+  const keys = Array<string | number>(depthOf(context));
+  for (let link = context.path; link; link = link.before) keys[link.depth - 1] = link.key;
+  return keys;
 }

@@ -114,7 +114,7 @@ function compileSetter(classInfo: ClassInfo, field: Field): Setter | undefined {
           ${conversion ? converting : passes([descriptor], "value")}
       } catch {}
       if (accepted && !(${links} && (typeof stored === "object" || typeof previous === "object"))) {
-        const changed = !Object.is(previous, stored);
+        const changed = (previous !== stored && stored === stored) || !Object.is(previous, stored);
         state.${slot} = stored;
         if ((!changed || ${holdCode(rulesReading(classInfo, field), refer)}) && ${holdCode(invariants, refer)} &&
           (guard === undefined || !changed || ${refer(settle)}(guard, ${refer(field)}, previous, stored))) return;

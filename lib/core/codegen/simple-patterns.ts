@@ -33,6 +33,15 @@ function runsOf({ source, flags }: RegExp): Run[] | undefined {
   return runs.slice(0, -1).every(({ least, most }) => least === most) ? runs : undefined;
 }
 
+/** An expression for "the table accepts this character code". One unbroken range, like that of `\d`, needs no look-up. */
+function characterTest(table: Uint8Array, code: string, refer: Refer): string {
+  const [first, last] = [table.indexOf(1), table.lastIndexOf(1)];
+  const isRange = first >= 0 && !table.subarray(first, last).includes(0);
+  return isRange
+    ? `(${code} - ${first}) >>> 0 <= ${last - first}`
+    : `(answer = ${code}) < 128 && ${refer(table)}[answer] === 1`;
+}
+
 /** An expression that is true only if the pattern matches what is in the variable, or `undefined` if there is none. */
 export function patternShortcut(pattern: RegExp, variable: string, refer: Refer): string | undefined {
   const runs = runsOf(pattern);
@@ -41,9 +50,7 @@ export function patternShortcut(pattern: RegExp, variable: string, refer: Refer)
   const last = runs.at(-1)!;
   const most = Math.min(MAX_LENGTH, least + last.most - last.least);
   const fixed = runs.flatMap((run) => Array<Uint8Array>(run.least).fill(run.accepts));
-  const tests = fixed.map(
-    (table, index) => `(answer = ${variable}.charCodeAt(${index})) < 128 && ${refer(table)}[answer] === 1`,
-  );
+  const tests = fixed.map((table, index) => characterTest(table, `${variable}.charCodeAt(${index})`, refer));
   if (most > least) tests.push(`${refer(restIsIn)}(${variable}, ${least}, ${refer(last.accepts)})`);
   const length =
     most > least

@@ -2,10 +2,10 @@
 //
 //   (data) => {
 //     try {
-//       for (const key in data) switch (key) { case "workers": required++; break; default: return false }
-//       if (required !== 1) return false;
 //       let v0 = data["workers"];
-//       return v0 !== undefined && c0(v0);
+//       if (!(v0 !== undefined && c0(v0))) return false;
+//       for (const key in data) switch (key) { case "workers": required++; break; default: return false }
+//       return required === 1;
 //     } catch { return generally(data) }
 //   }
 import { FREE_WORK, INSTANCE_WORK } from "../check/data-limits";
@@ -61,16 +61,22 @@ function isDecidable(descriptor: AnyDescriptor, classes: Map<ClassInfo, boolean>
   return seesNoCopy && parts.every((part) => isDecidable(part, classes));
 }
 
-/** Statements that load the fields, or return false. The required ones are read after the loop, where that is faster. */
-function loadComplete(fields: readonly Field[], refer: Refer, ignoreUnknown: boolean): string {
+/**
+ * Statements that return whether `data` has good values for the fields. The required ones come before the loop over
+ * the keys, which costs more than they do: if one is bad, it matters not whether it is the object's own.
+ */
+function fieldsCode(fields: readonly Field[], refer: Refer, ignoreUnknown: boolean, special: SpecialPart): string {
   const required = fields.filter(({ descriptor }) => isRequired(descriptor));
   const others = fields.filter((field) => !required.includes(field));
+  const test = (field: Field): string =>
+    `${defaultCode(field.descriptor, field.slot, refer)} if (!${fieldCondition(field, refer, special)}) return false;`;
   const counted =
     required.length > 0 ? `${required.map(({ name }) => `case ${refer(name)}:`).join(" ")} required++; break;` : "";
-  return `let required = 0;
+  return `${required.map((field) => `{ let answer, ${field.slot} = data[${refer(field.name)}]; ${test(field)} }`).join("")}
+    let required = 0;
     ${loadCode(others, refer, ignoreUnknown ? counted : `${counted} default: return false`)}
-    if (required !== ${required.length}) return false;
-    ${required.map(({ name, slot }) => `let ${slot} = data[${refer(name)}];`).join("")}`;
+    ${others.map(test).join("")}
+    return required === ${required.length}`;
 }
 
 /** Makes `is` for one class. What it cannot judge, it passes to `generally`. */
@@ -91,17 +97,12 @@ export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean, gen
         return true`;
     }
     function classBody(inner: ClassInfo, ignore: boolean): string {
-      const tests = inner.fields.map(
-        (field) =>
-          `${defaultCode(field.descriptor, field.slot, refer)} if (!${fieldCondition(field, refer, call(ignore))}) return false;`,
-      );
       const outdated = `if (${refer(inner)}.recounts !== 0 && !${refer(isCurrent)}(${refer(inner)})) ${GIVE_UP}`;
       return `${inner.recounts > 0 ? outdated : ""}
         if (data?.constructor !== Object) {
           if (typeof data !== "object" || data === null) return false;
           if (!${refer(isPlain)}(data)) ${GIVE_UP} }
-        ${loadComplete(inner.fields, refer, ignore)} ${tests.join("")}
-        return true`;
+        ${fieldsCode(inner.fields, refer, ignore, call(ignore))}`;
     }
     function call(inherited: boolean): SpecialPart {
       return (part, variable) => {
