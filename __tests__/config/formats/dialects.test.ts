@@ -11,6 +11,15 @@ const problem = (format: string, fields: object, text: string, options = {}) =>
   reportFor(fields, { files: [source(format, text)], ...options }).split("\n")[0];
 
 describe("TOML", () => {
+  test("a leap second is valid, although no Date can hold it", () => {
+    const fields = { a: v.Any(), b: v.Str() };
+    expect(from("toml", fields, "a = 1990-12-31T23:59:60Z\nb = 23:59:60")).toEqual({
+      a: "1990-12-31T23:59:60Z",
+      b: "23:59:60",
+    });
+    expect(problem("toml", fields, "a = 23:59:61")).toContain("invalid TOML");
+  });
+
   test("may end in a zero", () =>
     expect(from("toml", { retries: v.Int().default(3) }, "retries = 0")).toEqual({ retries: 0 }));
 
@@ -139,6 +148,15 @@ describe("YAML", () => {
 });
 
 describe("INI", () => {
+  test("a value of several lines is whole in a field of no type too", () => {
+    const fields = { any: v.Any(), test: v.NotNone(), options: v.Dict() };
+    expect(from("ini", fields, "any = a\n  b\ntest = a\n\n  b\n[options]\nrequires =\n  numpy\n  scipy\n")).toEqual({
+      any: "a\nb",
+      test: "a\n\nb",
+      options: { requires: "\nnumpy\nscipy" },
+    });
+  });
+
   test("%(here)s is the file's directory, unless it is a key", () => {
     expect(read({ url: v.Str() }, "a.ini", "url = sqlite:///%(here)s/a.db").url).toBe(`sqlite:///${at()}/a.db`);
     expect(read({ url: v.Str() }, "a.ini", "[DEFAULT]\nhere = h\nurl = %(here)s").url).toBe("h");

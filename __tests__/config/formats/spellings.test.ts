@@ -189,3 +189,12 @@ test.each(Object.entries(FORMATS))("in %s", (name, format) => {
   fc.assert(check, seeded(100));
   expect(endedInZero).toBe(true);
 });
+
+test("in ini, a field of no type is given the text that a string field is", () => {
+  const line = strings.map((text) => `x${text.replaceAll("\n", "")}`);
+  const check = fc.property(fc.array(line, { minLength: 1, maxLength: 3 }), oneOf(" ", "\n  "), (texts, start) => {
+    const files = [source("ini", `a =${start}${texts.join("\n  ")}`, { inlineComments: false })];
+    expect(loaded({ a: v.Any() }, { files })).toEqual(loaded({ a: v.Str() }, { files }));
+  });
+  fc.assert(check, seeded(100));
+});

@@ -61,7 +61,7 @@ function parse(origin: FileOrigin, { inlineComments, allowNoValue }: DialectOpti
       // An empty line belongs to the value only if more of the value follows.
       if (open && comment < 0) open.breaks++;
     } else if (open && indent > open.indent) {
-      open.scalar.text += "\n".repeat(open.breaks) + line;
+      open.scalar.value = open.scalar.text += "\n".repeat(open.breaks) + line;
       open.scalar.place.end = place.end;
       open.breaks = 1;
     } else if (line[0] === "[" && line.lastIndexOf("]") > 1) {

@@ -16,8 +16,10 @@ import {
 import { parseToml, TomlError } from "./toml-library";
 
 function assertValid(origin: FileOrigin): void {
+  // TOML has leap seconds, which smol-toml refuses.
+  const text = origin.text.replace(/(\d\d:\d\d):60(?!["'])/g, "$1:59");
   try {
-    parseToml(origin.text, { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH + 1 });
+    parseToml(text, { integersAsBigInt: "asNeeded", maxDepth: MAX_DEPTH + 1 });
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     let start = 0;
