@@ -33,7 +33,8 @@ const INTERNAL = `classInfo descriptor fields collector slot initial parts rules
   asking dry check accessors emptyState install readQuickly fullSetter addFullSetter fractionCode recounts statics
   defaultConstructor inspected trapsLeft sample readsValues describeInside secretsOf isEqualCopy construction checkOthers
   checkRules observers copying derived converts volatile rulesFor secretRule sentence addFields validated holds known
-  claim frozen self used noun connect finish duplicate members getter`.split(/\s+/);
+  claim frozen self used noun connect finish duplicate members getter reads
+  note before bounds count`.split(/\s+/);
 
 /** These stand on descriptors, which users subclass, so their short names must be none that a user would choose. */
 const ON_DESCRIPTORS = { definition: "$e", modifiers: "$t", calls: "$n", serial: "$r" };

@@ -220,6 +220,8 @@ export interface Field {
   readonly descriptor: AnyDescriptor;
   /** Declared by a class decorator, which installs the accessor after the constructor has run. */
   readonly late: boolean;
+  /** The fields that its `.defaultFrom()` has been seen to read, and that its value may therefore quote. */
+  reads?: Set<Field>;
   /** Generated on demand: the setter for what the short one leaves. Null where there can be none. */
   fullSetter: Setter | null | undefined;
   /** Generated on demand: whether the `rule`s that read the field hold. Null where there can be no such code. */
@@ -274,6 +276,7 @@ export interface Notice {
 export interface Observers {
   /** Whether any of them hears of nested writes. */
   readonly deep: boolean;
+  /** Passes over those that changed nothing. */
   tell(notices: readonly Notice[]): void;
   /** `tell` for one change to the instance's own field, without a list. */
   tellOne(field: Field, previous: unknown, value: unknown): void;

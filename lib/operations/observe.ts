@@ -2,6 +2,7 @@ import { instanceArgument } from "../core/class/class-info";
 import { enableFullSetters } from "../core/codegen/full-setter";
 import { demand } from "../core/errors";
 import { setGuard } from "../core/instance/state";
+import { isRealChange } from "../core/instance/write";
 import type { Field, Notice, Observers } from "../core/model";
 import { STATE } from "../core/shared";
 import type { IssuePath } from "../core/text/show";
@@ -45,8 +46,8 @@ class Audience implements Observers {
   only: Listener | undefined;
 
   tell(notices: readonly Notice[]): void {
-    for (const notice of notices) (this.queue ??= []).push(notice);
-    if (!this.telling && this.queue) this.deliverQueue(notices.length);
+    for (const notice of notices) if (isRealChange(notice)) (this.queue ??= []).push(notice);
+    if (!this.telling && this.queue) this.deliverQueue(this.queue.length);
   }
 
   tellOne(field: Field, previous: unknown, value: unknown): void {

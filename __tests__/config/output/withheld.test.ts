@@ -52,6 +52,28 @@ describe("a default that is computed from a secret", () => {
     expect(messageOf(() => new X({ p: "hunter22" }))).not.toContain("hunter22");
   });
 
+  test("stays hidden in any form, by way of other fields, and after the secret has changed", () => {
+    const config = loadText(
+      {
+        password: v.Str().secret(),
+        dsn: v.Str(),
+        basic: v.Str().defaultFrom(({ password }) => btoa(password)),
+        header: v.Str().defaultFrom(({ basic }) => `Basic ${basic}`),
+        loud: v.Str().defaultFrom(({ dsn }) => dsn.toUpperCase()),
+      },
+      "password: hunter22\ndsn: pg://${password}",
+    );
+    v.update(config, { password: "other", dsn: "open" });
+    expect(explain(config).match(/\[secret\]/g)).toHaveLength(4);
+    expect(dump(v.clone(config), "json")).toBe('{\n  "dsn": "open"\n}\n');
+  });
+
+  test("is hidden where only the value shows that it holds a secret", () => {
+    const Login = classOf({ password: v.Str().secret() });
+    const X = classOf({ login: v.InstanceOf(Login), basic: v.Str().defaultFrom(({ login }) => btoa(login.password)) });
+    expect(dump(new X({ login: new Login({ password: "hunter22" }) }), "yaml")).not.toContain(btoa("hunter22"));
+  });
+
   test("is left out of explain and dump, and one that does not quote it is not", () => {
     const config = loadText(fields, "host: h\npassword: hunter/22");
     expect(explain(config)).toMatch(/url +\[secret\].*\nlabel +"h-pool"/);

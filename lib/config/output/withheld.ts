@@ -1,6 +1,6 @@
 // What `explain` and `dump` must not show of an instance as it is today, whatever has been assigned or copied.
 import { createHash } from "node:crypto";
-import { escape } from "node:querystring";
+import { holdsSecret } from "../../core/descriptor/structure";
 import { reach } from "../../core/instance/reach";
 import { secretsOf, subjectOf } from "../../core/instance/rules";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
@@ -11,6 +11,9 @@ import { isObject, isSet, type Data } from "../../core/values";
 
 /** Digests of the values that took in a secret in some load, by each class that held them. */
 const digestsByClass = singleton("withheld", new WeakMap<Class, Set<string>>());
+
+/** The fields that have held such a value. */
+const leakyFields = singleton("leakyFields", new WeakSet<Field>());
 
 const textsAmong = (values: Iterable<unknown>): string[] =>
   [...values].flatMap((value) => (/^(?:string|number|bigint)$/.test(typeof value) && String(value)) || []);
@@ -23,7 +26,8 @@ export function noteWithheld(root: Instance, path: IssuePath, value: unknown): v
   let holder: unknown = root;
   for (const key of path) {
     if (isInstance(holder)) {
-      const { type } = infoOfInstance(holder);
+      const { type, byName } = infoOfInstance(holder);
+      leakyFields.add(byName.get(key as string)!);
       const known = digestsByClass.get(type) ?? new Set();
       for (const digest of digests) known.add(digest);
       digestsByClass.set(type, known);
@@ -41,13 +45,17 @@ export function wasWithheld(root: object, value: unknown): boolean {
   return textsAmong(items).some((text) => known.has(digestOf(text)));
 }
 
-/** Whether a field is a secret, or has a `.defaultFrom()` and quotes one, as a connection's URL does. */
+/** Whether a field is a secret, or has a `.defaultFrom()` that reads one, in whatever form it may have put it. */
 export function isSecretField(instance: Instance, field: Field): boolean {
-  const { secret, derived } = field.descriptor.modifiers;
-  if (secret || !derived) return secret === true;
-  const texts = [...reach([valueOf(instance, field)])].filter((value) => typeof value === "string");
-  const withheld = [...reach([instance])].filter((value) => !isObject(value) && wasWithheld(instance, value));
-  const secrets = textsAmong([...secretsOf(subjectOf(instance), false), ...withheld]);
-  const quotes = secrets.flatMap((text) => [text, escape(text.replace(/\p{Cs}/gu, ""))]);
-  return texts.some((text) => quotes.some((quote) => text.includes(quote)));
+  if (field.descriptor.modifiers.secret) return true;
+  if (!field.reads) return false;
+  const read = new Set(field.reads);
+  for (const each of read) each.reads?.forEach((further) => read.add(further));
+  if ([...read].some((each) => holdsSecret(each.descriptor) || leakyFields.has(each))) return true;
+  // A field may hold a secret that its descriptor does not tell of, as under `InstanceOf`.
+  const subject = {
+    ...subjectOf(instance),
+    read: (each: Field) => (read.has(each) ? valueOf(instance, each) : undefined),
+  };
+  return secretsOf(subject, false).some((value) => value !== undefined);
 }

@@ -1,6 +1,6 @@
 // The work of the base constructor: from values to the state of an instance.
 import { checkField } from "../check/check";
-import { within, withResults } from "../check/context";
+import { inMode, within, withResults } from "../check/context";
 import { issueCount, refuse, report, stopped } from "../check/issues";
 import { holdsSecret } from "../descriptor/structure";
 import { extensions } from "../extensions";
@@ -19,9 +19,14 @@ export function withFieldsAbove(
 ): Context | undefined {
   const above = fields.slice(0, fields.indexOf(field));
   const siblings = completeValues(above, read);
-  // What is computed from a secret may quote it.
-  const secret = context.secret || above.some((each) => holdsSecret(each.descriptor));
-  return siblings && { ...context, secret, mode: { ...context.mode, siblings } };
+  if (!siblings) return undefined;
+  let { secret } = context;
+  for (const each of above) {
+    // What is computed from a secret may quote it.
+    secret ||= holdsSecret(each.descriptor);
+    Object.defineProperty(siblings, each.name, { get: () => (field.reads ??= new Set()).add(each) && read(each) });
+  }
+  return inMode({ ...context, secret }, { siblings });
 }
 
 /** Checks one field of a state that is being filled in order. */

@@ -5,7 +5,7 @@ import { startOnClass, within } from "../check/context";
 import { issueCount, report } from "../check/issues";
 import { misuse, type IssueCode } from "../errors";
 import { extensions } from "../extensions";
-import type { Change, Context, Field, Instance } from "../model";
+import type { Change, Context, Field, Instance, Notice } from "../model";
 import { REFUSED, STATE } from "../shared";
 import { checkRules, subjectOf } from "./rules";
 import { infoOfInstance, store, valueOf } from "./state";
@@ -39,7 +39,7 @@ function stage(instance: Instance, each: Write, context: Context): Change {
   return { instance, field, previous, value: unchanged ? previous : value };
 }
 
-export const isRealChange = ({ previous, value }: Change): boolean => !Object.is(previous, value);
+export const isRealChange = ({ previous, value }: Notice): boolean => !Object.is(previous, value);
 
 /** Puts the changes in place and asks the rules. If anything is refused, the previous values come back. */
 function apply(instance: Instance, changes: readonly Change[], context: Context): void {
@@ -82,5 +82,5 @@ export function write(
     return instance;
   });
   if (extensions.trees) extensions.trees.finish(instance, changes, context);
-  else instance[STATE].guard?.observers?.tell(changes.filter(isRealChange));
+  else instance[STATE].guard?.observers?.tell(changes);
 }

@@ -4,7 +4,6 @@ import { enableFullSetters } from "../codegen/full-setter";
 import { extensions } from "../extensions";
 import { checkRules, subjectOf } from "../instance/rules";
 import { infoOfInstance } from "../instance/state";
-import { isRealChange } from "../instance/write";
 import type { Instance, TreeSupport } from "../model";
 import { STATE } from "../shared";
 import { isObject } from "../values";
@@ -44,7 +43,7 @@ const SUPPORT: TreeSupport = {
   },
 
   finish(instance, changes, context) {
-    if (!isInvolved(instance)) return instance[STATE].guard?.observers?.tell(changes.filter(isRealChange));
+    if (!isInvolved(instance)) return instance[STATE].guard?.observers?.tell(changes);
     const batch = batchOf(instance);
     if (batch) record(batch, instance, changes, context);
     const withObjects = changes.filter(({ previous, value }) => isObject(previous) || isObject(value));
