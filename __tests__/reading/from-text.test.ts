@@ -136,3 +136,16 @@ test("a default that is derived from other fields is replaced whole", () => {
   expect(derive).not.toHaveBeenCalled();
   expect(explain(load(X, { argv: ["--n=2"] }))).toMatch(/^a.size +4 +default$/m);
 });
+
+test("the words of a fromText are withheld where they may quote a secret", () => {
+  const picky = new v.Descriptor({ test: () => true, fromText: (text) => v.unreadable(`cannot parse ${text}`) });
+  const files = [source("yaml", "key: hunter2\na: ${key}\nb: x${key}", { interpolation: true })];
+  const reports = [
+    reportFor({ a: v.Secret(picky) }, { env: { A: "hunter2" } }),
+    reportFor({ key: v.Str().secret(), a: picky, b: picky }, { files }),
+    refusal(() => v.decode(classOf({ a: picky.secret() }), { a: "hunter2" })).message,
+  ];
+  for (const report of reports) expect(report).toContain("X.a cannot be read from this text");
+  expect(reports.join()).not.toContain("hunter2");
+  expect(reportFor({ a: picky }, { env: { A: "open" } })).toContain("X.a cannot parse open");
+});

@@ -24,6 +24,8 @@ export interface Problem {
   place: Place;
   /** The problem is with this value. Without one, it is with the key or the file. */
   location?: Location;
+  /** The rule is in the words of a user's `fromText`, which may quote the text. */
+  mayQuote?: boolean;
   /** The text to quote after "got". */
   got?: string | undefined;
   /** What `.message()` says in place of the rule. */
@@ -53,10 +55,12 @@ export function pathKey(path: IssuePath): string {
 export const prefixesOf = (path: IssuePath): string[] =>
   path.map((_, index) => pathKey(path.slice(0, path.length - index)));
 
-/** A problem in the words of an issue, for the class called `root`. */
-export function issueOf(root: string, { path, code, rule, location, got, message, params }: Problem): Issue {
+/** A problem in the words of an issue, for the class called `root`. With `hidden`, its value may be a secret. */
+export function issueOf(root: string, problem: Problem, hidden = problem.location?.hidden): Issue {
+  const { path, code, got, message, params } = problem;
+  const rule = hidden && problem.mayQuote ? "cannot be read from this text" : problem.rule;
   const subject = showPath(root, path) || "Value";
-  const quoted = got === undefined ? undefined : `got ${location?.hidden ? SECRET : show(got)}`;
+  const quoted = got === undefined ? undefined : `got ${hidden ? SECRET : show(got)}`;
   const whole =
     message === undefined
       ? `${subject} ${rule}${quoted ? `, ${quoted}` : ""}`

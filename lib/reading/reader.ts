@@ -134,8 +134,10 @@ export class Reader {
     const node = nodes.at(-1)!;
     const value = this.convert(alternative, nodes, at);
     if (isUnreadable(value)) {
-      const { code, params } = alternative.definition ?? {};
-      this.notes.refuse(at, node, value.rule, false).params = code === "type" && !at.secret ? params : undefined;
+      const { code, params, fromText, name } = alternative.definition ?? {};
+      const problem = this.notes.refuse(at, node, value.rule, false);
+      problem.params = code === "type" && !at.secret ? params : undefined;
+      problem.mayQuote = !!fromText && !name && node.type === "scalar";
       return standInFor(node);
     }
     if (at.trial && !passes(alternative, value)) this.notes.refuse(at, node, "is refused", true);

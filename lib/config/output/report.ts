@@ -95,7 +95,8 @@ function fromProblem(problem: Problem, evidence: Evidence): Located {
   const whole = evidence.leaks.concealing(path);
   if (whole) return concealed(problem, whole, evidence);
   if (unknown) return fromUnknown(path, unknown, evidence);
-  const issue = issueOf(evidence.classInfo.name, problem);
+  const hidden = location && (location.hidden || evidence.leaks.mayLeak(location.node, path));
+  const issue = issueOf(evidence.classInfo.name, problem, hidden);
   return location
     ? locate(issue, location, evidence)
     : { issue, place, ...(!path.includes(SECRET) && { safe: place }) };
