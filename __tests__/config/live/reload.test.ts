@@ -81,6 +81,21 @@ test("an item keeps its instance when it moves or is edited, and another class g
   expect(second.port).toBe(3);
 });
 
+test.each([
+  ["[{host: a, port: 5}, {host: b, port: 2}, {host: c}]", [0, 1, -1]],
+  ["[{host: b, port: 3}, {host: a, port: 4}]", [1, 0]],
+  ["[{host: b, port: 1}, {host: a, port: 2}]", [1, 0]],
+  ["[{host: b, port: 7}]", [1]],
+  ["[{host: c, port: 7}]", [-1]],
+  ["[{host: c, port: 7}, {host: d, port: 8}]", [0, 1]],
+])("an edited item is known by a value of its own, or else by its place: %s", (list, origins) => {
+  const { config, save } = start({ l: v.List(v.Nested(Db)) }, "l: [{host: a, port: 1}, {host: b, port: 2}]");
+  const before = config.l;
+  save(`l: ${list}`);
+  expect(config.l.map((item) => before.indexOf(item))).toEqual(origins);
+  expect(v.toObject(config)).toEqual(v.toObject(start({ l: v.List(v.Nested(Db)) }, `l: ${list}`).config));
+});
+
 test("follows references and parent files, and updates explain", () => {
   file("base.yaml", "host: a");
   const fields = { host: v.Str(), url: v.Str(), tags: v.List(v.Str()), n: v.Int().default(0) };

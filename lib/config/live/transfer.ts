@@ -7,6 +7,7 @@ import type { Field, Instance } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/text/show";
 import { entriesOf, isObject, isPlain, lock, type Data } from "../../core/values";
 import type { Snapshot } from "../loaded";
+import { originsOf } from "./list-items";
 import { hasSameKeys, holdsOpaque, isUnchanged, loadedLists } from "./snapshot";
 
 /** Where in the configuration a value is. */
@@ -110,18 +111,11 @@ function transferKeys(live: Data, before: Snapshot, after: Snapshot, at: Positio
   return Object.isFrozen(after.value) ? lock(merged) : merged;
 }
 
-/** An item that is as it was keeps its instance, wherever it has moved. So does one that is edited in its place. */
+/** An item that is as it was keeps its instance, wherever it has moved. So does an edited one that can be recognised. */
 function transferItems(live: unknown[], before: Snapshot, after: Snapshot, at: Position, assign: Assign): unknown[] {
   const [olds, news] = [[...before.parts!.values()], [...after.parts!.values()]];
-  const left = new Set(olds.keys());
-  const stays = news.map((part, index) => isUnchanged(olds[index], part) && left.delete(index));
-  const origins = news.map((part, index) => {
-    if (stays[index]) return index;
-    for (const old of left) if (isUnchanged(olds[old], part) && left.delete(old)) return old;
-    return undefined;
-  });
-  const items = news.map((part, index) => {
-    const origin = origins[index] ?? (olds.length === news.length && left.has(index) ? index : undefined);
+  const items = originsOf(olds, news).map((origin, index) => {
+    const part = news[index]!;
     return origin === undefined ? part.value : transfer(live[origin], olds[origin], part, inside(at, index), assign);
   });
   if (items.length === live.length && items.every((item, index) => Object.is(item, live[index]))) return live;

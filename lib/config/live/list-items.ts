@@ -1,0 +1,47 @@
+// Which item of a list has become which, between two loads.
+import { isObject } from "../../core/values";
+import type { Snapshot } from "../loaded";
+import { isUnchanged } from "./snapshot";
+
+/** The single values that the sources give for the items' fields, each with its key. */
+const marksOf = ({ parts }: Snapshot): string[] =>
+  [...(parts ?? [])].flatMap(([key, { value, given }]) =>
+    given && !isObject(value) ? JSON.stringify([String(key), typeof value, String(value)]) : [],
+  );
+
+/** For each mark, the index of the only item that has it, or `undefined` if several do. */
+function bearersOf(items: readonly Snapshot[]): Map<string, number | undefined> {
+  const bearers = new Map<string, number | undefined>();
+  for (const [index, item] of items.entries()) {
+    for (const mark of marksOf(item)) bearers.set(mark, bearers.has(mark) ? undefined : index);
+  }
+  return bearers;
+}
+
+/** For each new item, the index of the old one that it continues, if any. */
+export function originsOf(olds: readonly Snapshot[], news: readonly Snapshot[]): (number | undefined)[] {
+  const left = new Set(olds.keys());
+  const origins: (number | undefined)[] = news.map(() => undefined);
+  const pair = (find: (item: Snapshot, index: number) => number | undefined): void =>
+    news.forEach((item, index) => {
+      const origin = origins[index] === undefined ? find(item, index) : undefined;
+      if (origin !== undefined && left.delete(origin)) origins[index] = origin;
+    });
+
+  pair((item, index) => (isUnchanged(olds[index], item) ? index : undefined));
+  pair((item) => {
+    for (const old of left) if (isUnchanged(olds[old], item)) return old;
+    return undefined;
+  });
+  // An edited item is known by a value that no other has, such as its name. The earlier field decides.
+  const [oldBearers, newBearers] = [bearersOf(olds), bearersOf(news)];
+  const marks = news.map(marksOf);
+  const most = marks.reduce((count, each) => Math.max(count, each.length), 0);
+  for (let rank = 0; rank < most && left.size > 0; rank++) {
+    pair((_, index) =>
+      newBearers.get(marks[index]![rank]!) === index ? oldBearers.get(marks[index]![rank]!) : undefined,
+    );
+  }
+  if (olds.length === news.length) pair((_, index) => index);
+  return origins;
+}
