@@ -174,6 +174,17 @@ tags:
   expect(dump(Service, "env", { envPrefix: "APP" })).toContain("# a string; required\n# APP_DB_HOST=\n");
 });
 
+test.each(["yaml", "toml", "json"] as const)("text stays text in %s that is read with references on", (format) => {
+  const type = classOf({ a: v.Int().default(1), l: v.List(v.Str()) });
+  const options = { interpolation: true };
+  const l = ["${a}", "\\${a}", "x\\\\${a}\\"];
+  const config = load(type, { ...options, values: { l } });
+  expect(reread(type, dump(config, format), format, options).l).toEqual(l);
+  expect(reread(type, dump(config, format, { interpolation: false }), format).l).toEqual(l);
+  expect(dump(new type({ l }), format, options)).toBe(dump(config, format));
+  expect(messageOf(() => dump(new type({ l: ["???"] }), format, options))).toContain("X.l[0] cannot be written");
+});
+
 test("a loaded configuration keeps its prefix", () => {
   const config = load(Service, { envPrefix: "APP_", env: { APP_DB_HOST: "h", APP_DB_PASSWORD: "p" } });
   expect(dump(config, "env")).toBe(
@@ -213,5 +224,5 @@ test.each<[DumpFormat, any, unknown, string]>([
 test.each<[() => unknown, string]>([
   [() => dump(Service, "ini" as any), "yaml, toml, json or env"],
   [() => dump({}, "yaml"), "dump takes an instance"],
-  [() => dump(Service, "env", { prefix: "A" } as any), "the option envPrefix"],
+  [() => dump(Service, "env", { prefix: "A" } as any), "the options envPrefix and interpolation"],
 ])("misuse %# is a TypeError", expectMisuse);

@@ -4,11 +4,11 @@ import { isData } from "../../core/values";
 import { pathKey } from "../../reading/findings";
 import { optionalLoadRecord } from "../loaded";
 import { wasWithheld } from "../output/withheld";
-import { planOf } from "../plan";
+import { planOf, type Plan } from "../plan";
 import { variableName } from "../spellings";
 import { outlineOf, templateOf, type Spot, type Table } from "./outline";
 import { assertReadsBack } from "./read-back";
-import { jsonText } from "./words";
+import { escaped, jsonText } from "./words";
 import { dotenvLines } from "./write-dotenv";
 import { tomlLines } from "./write-toml";
 import { yamlLines } from "./write-yaml";
@@ -20,6 +20,8 @@ export type DumpFormat = "yaml" | "toml" | "json" | "env";
 export interface DumpOptions {
   /** What the variables of a .env file start with. For a loaded configuration it is that of the load by default. */
   envPrefix?: string | undefined;
+  /** Whether the text will be read with OmegaConf's references on, so that `${` needs its escape. Also the load's by default. */
+  interpolation?: boolean | undefined;
 }
 
 const WRITERS: Record<DumpFormat, (table: Table, nameOf: (path: string[]) => string) => string[]> = {
@@ -28,6 +30,10 @@ const WRITERS: Record<DumpFormat, (table: Table, nameOf: (path: string[]) => str
   json: (table) => [jsonText(table, "")],
   env: (table, nameOf) => dotenvLines(table, nameOf),
 };
+
+const hadReferences = ({ shared, files }: Plan): boolean =>
+  shared.interpolation === true ||
+  files.some(({ own, format }) => own.interpolation === true && format !== "ini" && format !== "env");
 
 /** Whether a load found a secret inside the value at a path. */
 function leakTestOf(subject: object): Spot["mayLeak"] {
@@ -46,21 +52,23 @@ export function dump(subject: object, format: DumpFormat, options: DumpOptions =
   const isClass = typeof subject === "function";
   const root = isClass ? classArgument("dump", subject) : instanceArgument("dump", subject)[1];
   demand(Object.hasOwn(WRITERS, format), "dump", "the format yaml, toml, json or env", format);
-  demand(
-    isData(options) && Object.keys(options).every((key) => key === "envPrefix"),
-    "dump",
-    "the option envPrefix",
-    options,
-  );
-  const { prefix } =
-    options.envPrefix === undefined ? (optionalLoadRecord(subject)?.plan ?? { prefix: "" }) : planOf("dump", options);
+  const { envPrefix, interpolation, ...others } = isData(options)
+    ? (options as DumpOptions)
+    : { envPrefix: undefined, interpolation: null };
+  const known = Object.keys(others).length === 0 && /^(?:undefined|boolean)$/.test(typeof interpolation);
+  demand(known, "dump", "the options envPrefix and interpolation", options);
+  const loaded = optionalLoadRecord(subject)?.plan;
+  const prefix = (envPrefix === undefined ? loaded : planOf("dump", { envPrefix }))?.prefix ?? "";
+  const escapes = format !== "env" && (interpolation ?? (!!loaded && hadReferences(loaded)));
 
   const at: Spot = { root, path: [], mayLeak: leakTestOf(subject) };
   const outline = isClass
     ? templateOf(root, at, undefined, false, [root])
     : (outlineOf(subject, undefined, at) as Table);
-  const lines = WRITERS[format](outline, (path) => variableName(root, path, prefix));
+  const lines = WRITERS[format](escapes ? (escaped(outline) as Table) : outline, (path) =>
+    variableName(root, path, prefix),
+  );
   const text = `${lines.join("\n").replace(/^\n/, "")}\n`;
-  if (!isClass) assertReadsBack(root, outline, text, format, prefix);
+  if (!isClass) assertReadsBack(root, outline, { text, format, interpolation: escapes || undefined }, prefix);
   return text;
 }

@@ -3,7 +3,7 @@ import type { ClassInfo } from "../../core/model";
 import type { IssuePath } from "../../core/text/show";
 import { isData, isDate, isMap, isSet } from "../../core/values";
 import { Reader } from "../../reading/reader";
-import type { Format } from "../load-options";
+import type { TextOptions } from "../load-options";
 import { planOf } from "../plan";
 import { readLayers } from "../sources/layers";
 import { readPath } from "../sources/files/paths";
@@ -11,8 +11,8 @@ import { cannotDump, Table, type Outline } from "./outline";
 import { liveRows } from "./words";
 
 /** The data that `load` would give the descriptors. No constructor runs, and nothing is converted or created. */
-function dataOf(classInfo: ClassInfo, text: string, format: Format, envPrefix: string): unknown {
-  const plan = planOf("dump", { files: [{ text, format, relativeTo: "cwd" }], envPrefix, env: {} });
+function dataOf(classInfo: ClassInfo, file: TextOptions, envPrefix: string): unknown {
+  const plan = planOf("dump", { files: [{ ...file, relativeTo: "cwd" }], envPrefix, env: {} });
   const loading = readLayers(classInfo, plan);
   const reader = new Reader({
     mergesDefaults: true,
@@ -21,7 +21,7 @@ function dataOf(classInfo: ClassInfo, text: string, format: Format, envPrefix: s
   });
   const data = loading.attempt(() => reader.readRoot(classInfo, loading.layers, false));
   const [error] = loading.errors;
-  if (error) throw cannotDump(classInfo, [], `cannot be written as ${format}: ${error.message}`);
+  if (error) throw cannotDump(classInfo, [], `cannot be written as ${file.format}: ${error.message}`);
   return data;
 }
 
@@ -56,18 +56,13 @@ function outlineAt(outline: Outline | undefined, path: IssuePath): Outline | und
   }, outline);
 }
 
-export function assertReadsBack(
-  classInfo: ClassInfo,
-  outline: Table,
-  text: string,
-  format: Format,
-  envPrefix: string,
-): void {
+export function assertReadsBack(classInfo: ClassInfo, outline: Table, file: TextOptions, envPrefix: string): void {
+  const { text, format } = file;
   // Only .env lacks escapes for these, which no file of text can have.
   if (/[\0\p{Cs}]/u.test(text)) {
     throw cannotDump(classInfo, [], `cannot be written as ${format}: a string has a NUL or half of a surrogate pair`);
   }
-  const path = firstDifference(outline, dataOf(classInfo, text, format, envPrefix), []);
+  const path = firstDifference(outline, dataOf(classInfo, file, envPrefix), []);
   if (!path) return;
   const value = outlineAt(outline, path);
   const cause =

@@ -16,6 +16,16 @@ export function numberText(value: number, infinity: string, notANumber: string):
   return text.replace(/^(-?\d+)e/, "$1.0e");
 }
 
+/** An outline whose strings OmegaConf reads as they were: `${` gets a backslash, and those before it are doubled. */
+export function escaped(value: Outline): Outline {
+  if (typeof value === "string")
+    return value.replace(/(?<!\\)(\\*)\$\{/g, (_, slashes: string) => `${slashes}${slashes}\\\${`);
+  if (Array.isArray(value)) return value.map(escaped);
+  if (!(value instanceof Table)) return value;
+  const rows = value.rows.map((row) => (row.value ? { ...row, value: escaped(row.value) } : row));
+  return new Table(rows, value.ofClass, value.isTemplate);
+}
+
 /** The rows that are written as values. */
 export const liveRows = ({ rows }: Table): Row[] =>
   rows.filter(({ value, commented }) => value !== undefined && !commented);
