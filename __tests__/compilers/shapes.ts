@@ -99,6 +99,21 @@ export const SHAPES: Record<string, Shape> = {
     expected: ["refused", ["name"]],
     impossible: ({ tool, legacy, define, target }) => !define || (tool === "esbuild" && !legacy && target === "es2022"),
   },
+  "a field called name under one of our decorators": {
+    source: `
+      @v.ValidNumber("n") class User extends v.Validated { static name = v.Str(); n = 1; }
+      found(outcome(() => (new User().name = 1)));`,
+    expected: "refused",
+    impossible: ({ tool, legacy, define, target }) => !define || (tool === "esbuild" && !legacy && target === "es2022"),
+  },
+  "a decorated class that makes itself in a static arrow function": {
+    source: `
+      const shared = () => 1;
+      @v.ValidNumber("n", { minimum: 1 })
+      class Item { n = 1; static make = () => new Item(); static other = shared; }
+      found([outcome(() => (Item.make().n = 0)), Item.other === shared]);`,
+    expected: ["refused", true],
+  },
   "a field called name, from withFields": {
     source: `
       const noop = (type) => type;

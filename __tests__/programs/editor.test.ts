@@ -6,7 +6,7 @@ import { ROOT } from "../support";
 
 const FILE = join(ROOT, "edited.ts");
 const SOURCE = `
-  import { Int, Validated, withFields, type Fields } from "validated-descriptors";
+  import { fields, Int, Validated, withFields, type Fields } from "validated-descriptors";
   class Typed extends Validated<typeof Typed> {
     /** The text of typed. */
     static typed = Int().default(4);
@@ -22,7 +22,12 @@ const SOURCE = `
     /** The text of built. */
     built: Int(),
   }) {}
-  [new Typed().typed, new Typed().fixed, new Merged().merged, new Built().built];`;
+  class Audit extends Validated<typeof Audit> {
+    /** The text of shared. */
+    static shared = Int();
+  }
+  class Sharing extends withFields(Typed, { ...fields(Audit) }) {}
+  [new Sharing().shared, new Typed().typed, new Typed().fixed, new Merged().merged, new Built().built];`;
 
 const { options } = ts.parseJsonConfigFileContent(
   JSON.parse(readFileSync(join(ROOT, "tsconfig.json"), "utf8")),
@@ -41,7 +46,7 @@ const service = ts.createLanguageService({
   getScriptSnapshot: (name) => ts.ScriptSnapshot.fromString(readFile(name) ?? ""),
 });
 
-test.each(["typed", "fixed", "merged", "built"])(
+test.each(["typed", "fixed", "merged", "built", "shared"])(
   "%s shows its TSDoc, leads to its declaration and is renamed with it",
   (name) => {
     const [declared, used] = [SOURCE.search(new RegExp(`${name}( =|:)`)), SOURCE.lastIndexOf(name)];

@@ -21,13 +21,19 @@ function adopterFor(type: Class, wrapper: Class): (value: unknown) => unknown {
 /** Only such a function's promise is sure to be new, so that another can take its place. */
 const isAsync = (method: object): boolean => Reflect.get(method, Symbol.toStringTag) === "AsyncFunction";
 
+/** Whether a static seems to be an arrow function of the class body. A function from elsewhere keeps its identity. */
+const isOwnArrow = (value: object, key: string): boolean =>
+  !("prototype" in value) &&
+  Object.keys(value).length === 0 &&
+  [key, ""].includes(Reflect.get(value, "name") as string);
+
 /** Gives the wrapper the statics that may hand out an instance. */
 export function checkStatics(type: Class, wrapper: Class): void {
   const adopt = adopterFor(type, wrapper);
   const statics = type as unknown as Data;
   for (const [key, property] of Object.entries(Object.getOwnPropertyDescriptors(statics))) {
     const value: unknown = property.value;
-    if (typeof value === "function" && !property.enumerable) {
+    if (typeof value === "function" && (!property.enumerable || isOwnArrow(value, key))) {
       const method = function (this: unknown, ...args: unknown[]): unknown {
         const original = statics[key] as () => unknown;
         const result: unknown = Reflect.apply(original, this, args);

@@ -4,7 +4,7 @@
 // them, so the decorator also returns a subclass, which turns such properties into accessors after construction.
 import { classInfos } from "../core/class/class-info";
 import { nameOf, staticOf } from "../core/class/lineage";
-import { declarationsOf } from "../core/class/scan";
+import { assertNameKept, declarationsOf } from "../core/class/scan";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
 import { isDescriptor, secretHolders } from "../core/descriptor/structure";
 import { demand, misuse } from "../core/errors";
@@ -74,6 +74,7 @@ function declare(type: Class, name: string, descriptor: AnyDescriptor): void {
 /** Tells the scan of the decorated fields. A static of the same name holds too, on whichever class it has landed. */
 function announceFields(inner: Class, wrapper: Class): void {
   declarationsOf(inner).addFields = declarationsOf(wrapper).addFields = (found, scanned) => {
+    if (isValidated(inner.prototype)) assertNameKept(inner, wrapper);
     // An instance of the class without its wrapper is never finished, so `Validated` installs its accessors at once.
     const late = scanned !== inner || !isValidated(inner.prototype);
     for (const [name, descriptor] of decorated.get(inner)!) {

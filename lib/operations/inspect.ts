@@ -21,9 +21,10 @@ function isDecorated(type: unknown): type is Class {
 }
 
 /** The descriptors of a class by field name, in order, inherited ones first. */
-export function fields<C extends abstract new (...args: never) => object>(type: C): { [K in FieldName<C>]: C[K] } {
+export function fields<C extends abstract new (...args: never) => object>(type: C): Pick<C, FieldName<C>> {
   const classInfo = isDecorated(type) ? classInfoOf(type) : classArgument("fields", type);
-  return Object.fromEntries(classInfo.fields.map(({ name, descriptor }) => [name, descriptor])) as {
-    [K in FieldName<C>]: C[K];
-  };
+  return Object.fromEntries(classInfo.fields.map(({ name, descriptor }) => [name, descriptor])) as Pick<
+    C,
+    FieldName<C>
+  >;
 }

@@ -45,10 +45,10 @@ function staticKeys(type: Class): string[] {
 }
 
 /** esbuild sets the name of a class with a standard decorator after its statics, and leaves these two traces. */
-function assertNameKept(type: Class): void {
+export function assertNameKept(type: Class, decorated = type): void {
   const value = staticOf(type, "name");
   const metadata = (Symbol as { metadata?: symbol }).metadata ?? Symbol.for("Symbol.metadata");
-  if (typeof value === "string" && Object.keys(type).includes("name") && Object.hasOwn(type, metadata)) {
+  if (typeof value === "string" && Object.keys(type).includes("name") && Object.hasOwn(decorated, metadata)) {
     throw misuse(`${value}.name is overwritten by the compiler; use withFields`);
   }
 }
