@@ -248,3 +248,15 @@ test("a descriptor's schema decodes too", () => {
   expect(validate([{ item_id: "1" }])).toEqual({ value: [{ itemId: 1 }] });
   for (const id of ["x", "0"]) expect(validate([{ item_id: id }])).toMatchObject({ issues: [{ path: [0, "itemId"] }] });
 });
+
+test("a map under an alias yields whole to one under the field's own name", () => {
+  const Db = classOf({ host: v.Str(), port: v.Int().default(1) });
+  const fields = { db: v.Nested(Db).alias("database"), tags: v.Dict(v.Str()).alias("labels") };
+  const data = {
+    db: { host: "new" },
+    database: { host: "old", port: 9 },
+    labels: { a: "x", b: "y" },
+    tags: { a: "z" },
+  };
+  expect(decoded(fields, data)).toEqual({ db: { host: "new", port: 1 }, tags: { a: "z" } });
+});

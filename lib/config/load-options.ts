@@ -46,6 +46,7 @@ export interface FileOptions extends DialectOptions {
 /** The content of a file that is not on disk. */
 export interface TextOptions extends DialectOptions {
   text: string;
+  path?: undefined;
   format: Format;
   /** What reports call it. */
   name?: string | undefined;

@@ -49,7 +49,7 @@ const DIALECT_RULES: Record<keyof DialectOptions, Rule> = {
 
 const SOURCE_RULES = { format: oneOf(...FORMATS), optional: BOOLEAN, ...DIALECT_RULES };
 const FILE_RULES: Record<keyof FileOptions, Rule> = { path: STRING, ...SOURCE_RULES };
-const TEXT_RULES: Record<keyof TextOptions, Rule> = { text: STRING, name: STRING, ...SOURCE_RULES };
+const TEXT_RULES: Record<Exclude<keyof TextOptions, "path">, Rule> = { text: STRING, name: STRING, ...SOURCE_RULES };
 
 const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
   files: ARRAY,

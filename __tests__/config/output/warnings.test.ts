@@ -10,6 +10,8 @@ const ignore = { unknownKeys: "ignore", env: {} };
 
 describe.each<[string, string, unknown, string, unknown[]]>([
   ["a.yaml", "b: 1\na: x${b}", "x${b}", "interpolation", [true, false]],
+  ["a.toml", 'b = 1\na = "@format {this.b}"', "@format {this.b}", "interpolation", [true, false]],
+  ["a.ini", "b = 1\na = /log/%(program_name)s", "/log/%(program_name)s", "interpolation", [true, false]],
   ["a.yaml", "b: 1\na: ${.b}", "${.b}", "interpolation", [true, false]],
   ["a.yaml", "other: {k: 1}\na: ${other.k}", "${other.k}", "interpolation", [true, false]],
   ["a.json", '{\n"a": "${oc.env:H,x}"}', "${oc.env:H,x}", "interpolation", [true, false]],
@@ -63,6 +65,35 @@ test("a list that could be split in another way names .separator()", () => {
       expect(warnings({ l: v.List(v.Str()).separator(separator) }, "a.ini", text)).toEqual([]);
   }
   expect(warnings({ l: v.List(v.List(v.Int())) }, "a.ini", "l =\n  1, 2\n  3")).toEqual([]);
+});
+
+test.each([
+  ["[0-9]", ["0-9"], true],
+  ["[a-zA-Z]", ["a-zA-Z"], true],
+  ["[^/]", ["^/"], true],
+  ["[::1]", ["::1"], true],
+  ["[my-tag]", ["my-tag"], false],
+  ["[-1]", ["-1"], false],
+  ["['0-9']", ["0-9"], false],
+  ["[a-z]+", ["[a-z]+"], false],
+])("%s as a list is %j; a warning: %s", (text, l, warns) => {
+  const run = (list, onWarning) => load(classOf({ l: list }), { argv: ["--l", text], onWarning }).l;
+  const lines = warningsOf((onWarning) => expect(run(v.List(v.Str()), onWarning)).toEqual(l));
+  expect(lines).toEqual(warns ? [expect.stringContaining('.separator(",")')] : []);
+  if (warns) expect(loaded({ l: v.List(v.Str()).separator(",") }, { argv: ["--l", text] }).l).toEqual([text]);
+});
+
+test("a .env reference that takes the process's variable, while the field takes the file's", () => {
+  const both = { path: v.Str(), a: v.Str() };
+  const text = "PATH=own\nA=${PATH}";
+  expect(read(both, "a.env", text)).toEqual({ path: "own", a: process.env.PATH });
+  expect(warnings(both, "a.env", text)).toEqual([
+    expect.stringContaining("has ${PATH}, which is taken from the environment"),
+  ]);
+  expect(read(both, "a.env", text, { env: {} })).toEqual({ path: "own", a: "own" });
+  for (const options of [{ env: {} }, { env: { PATH: "x" } }, { interpolation: true }]) {
+    expect(warnings(both, "a.env", text, options)).toEqual([]);
+  }
 });
 
 test("a variable that adds a Dict's key in another case", () => {

@@ -291,3 +291,14 @@ test.each(["", "a: 90", "a: 90s", "a: 1.5m", "a: 9e1", "a: 9_0"])(
     expect(load(X, { files: [{ text, format: "yaml" }], interpolation: true })).toEqual({ a: 90, b: 90_000, c: 90 });
   },
 );
+
+test("a field of no type is given OmegaConf's numbers, and its strings for dates", () => {
+  const text = "d: {lr: 3e-4, big: 1.5E3, name: '3e-4', day: 2024-01-05}\nday: 2024-01-05";
+  const fields = { d: v.Dict(), day: v.DateTime() };
+  const day = new Date("2024-01-05");
+  expect(loaded(fields, { files: [yaml(text)] })).toEqual({
+    d: { lr: 0.0003, big: 1500, name: "3e-4", day: "2024-01-05" },
+    day,
+  });
+  expect(loaded(fields, { files: [source("yaml", text)] }).d).toMatchObject({ lr: "3e-4", day });
+});

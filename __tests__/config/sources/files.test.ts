@@ -96,6 +96,17 @@ describe("several sections", () => {
 });
 
 describe("extends", () => {
+  test.each([
+    ["db/m", "", '"db"'],
+    ["m", "# @package db.main\n", '"db.main"'],
+    ["db/m", "# @package _global_\n", undefined],
+  ])("a parent %s of Hydra's with the header %j belongs under %s", (name, header, key) => {
+    file(`${name}.yaml`, `${header}lr: 9`);
+    const options = { files: [file("main.yaml", `defaults: [${name}, _self_]`)], extends: "defaults" };
+    if (key) expect(reportFor({ lr: v.Int() }, options)).toContain(`belongs under ${key}`);
+    else expect(loaded({ lr: v.Int() }, options)).toEqual({ lr: 9 });
+  });
+
   const loadFrom = (name: string, fields: object = { a, b, c }, more = {}) =>
     loaded(fields, { files: [at(name)], extends: "_BASE_", ...more });
   const problem = (name: string, more = {}) =>

@@ -56,6 +56,14 @@ describe("an alias", () => {
 });
 
 describe("a variable of a field's own", () => {
+  test("yields to an alias under the prefix, and comes before one without", () => {
+    const fields = { url: text.alias("first", "second").env("DATABASE_URL") };
+    for (const name of ["FIRST", "SECOND"]) {
+      expect(loaded(fields, { envPrefix: "A", env: { [`A_${name}`]: "a", DATABASE_URL: "b" } }).url).toBe("a");
+      expect(loaded(fields, { env: { [name]: "a", DATABASE_URL: "b" } }).url).toBe("b");
+    }
+  });
+
   const fields = { db: v.Nested(classOf({ url: text.env("DATABASE_URL", "A_DSN"), user: text.env("PGUSER") })) };
 
   test("is read whatever the prefix, from .env too, and is not unknown", () => {
@@ -264,6 +272,14 @@ describe("secretsDir", () => {
 });
 
 describe("NAME_FILE", () => {
+  test("stays ignored for a field that is no secret where unknown variables are, with a warning", () => {
+    const options = { envPrefix: "A", env: { A_LOG_FILE: file("app.log", "lines") }, unknownKeys: "ignore" as const };
+    const type = classOf({ log: v.Str().default("info") });
+    const lines = warningsOf((onWarning) => expect(load(type, { ...options, onWarning }).log).toBe("info"));
+    expect(lines).toEqual([expect.stringContaining("X.log is not read from A_LOG_FILE")]);
+    expect(loaded({ log: text.secret() }, options).log).toBe("lines");
+  });
+
   const fields = { token: text.secret(), log: text, certFile: text, cert: text, url: text.env("DATABASE_URL") };
   const under = (env: object) => ({ envPrefix: "A_", env });
 

@@ -1,6 +1,7 @@
 // What PyYAML makes of an unquoted scalar. It follows YAML 1.1, where `no` is false and `1e-4` is a string.
 import { isUnreadable } from "../../core/text/unreadable";
 import { exactNumber, readDate, readNumber } from "../../reading/text/scalars";
+import type { Scalar } from "../../reading/tree";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;
 const TRUE = /^(?:yes|Yes|YES|true|True|TRUE|on|On|ON)$/;
@@ -27,6 +28,13 @@ export function yamlValue(text: string): unknown {
   if (size !== undefined) return text[0] === "-" && size ? -size : size;
   const date = /^\d{4}-\d\d-\d\d(?:$|[Tt ]\d\d?:\d\d:)/.test(text) && readDate(text);
   return date instanceof Date ? date : text;
+}
+
+/** What OmegaConf makes of a scalar that PyYAML has read: `1e-4` is a number to it, and a date is a string. */
+export function omegaConfValue({ text, value }: Scalar): unknown {
+  if (value === text && /^[-+]?\d+(?:_\d+)*(?:\.[\d_]*)?e[-+]?\d+$/i.test(text))
+    return Number(text.replaceAll("_", ""));
+  return value instanceof Date ? text : value;
 }
 
 /** A tag such as `!!float` also makes a number of what YAML 1.1 would leave a string. */

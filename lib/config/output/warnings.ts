@@ -13,6 +13,12 @@ import type { Leaks } from "./leaked-secrets";
 
 const REFERENCE = /(?<![\\$])\$\{\s*([^\s{}][^{}]{0,300}?)\s*\}/g;
 
+/** What other tools work out, and no option does here. */
+const FOREIGN_SYNTAX: [what: string, pattern: RegExp][] = [
+  ["a token of dynaconf", /^@(?:(?:format|jinja|get|int|float|bool|json|merge) |none ?$)|^dynaconf_merge(?:_unique)?$/],
+  ["a placeholder of supervisor", /%\((?:ENV_\w+|(?:program|group|host_node)_name)\)s/],
+];
+
 /** Only so many references of one text are looked up. */
 const MAX_TRIED = 20;
 
@@ -52,6 +58,8 @@ function doubtsAbout(location: Location, scalar: Scalar, loading: Loading): stri
     if (text.includes("${") && hasReference(location, text, format, dialect, loading)) {
       doubts.push(`has a \${…} that is kept as text; it is resolved with ${option}, and false says that it is text`);
     }
+    const foreign = FOREIGN_SYNTAX.find(([, pattern]) => pattern.test(text));
+    if (foreign) doubts.push(`has ${foreign[0]}, which is kept as text; { interpolation: false } says that it is text`);
     if (text === "???" && format === "yaml") {
       doubts.push(`is ???, which is kept as text; it means "not given" with ${option}, and false says that it is text`);
     }

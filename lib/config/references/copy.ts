@@ -21,9 +21,6 @@ export interface Copier {
   count<T>(text: string, make: () => T): T;
 }
 
-/** PyYAML takes `1e-4` for a string, which OmegaConf mends. */
-const EXPONENT = /^[+-]?\d[\d_]*(?:\.\d*)?e[+-]?\d+$/i;
-
 function scalarOf(value: unknown, place: Place): Scalar | undefined {
   if (typeof value === "string") return textScalar(value, place, "string");
   const isPrimitive =
@@ -35,10 +32,7 @@ function scalarOf(value: unknown, place: Place): Scalar | undefined {
 function typedScalar(node: Scalar, { definition }: Alternative, place: Place): Scalar {
   const { text, style, typed } = node;
   const copy: Scalar = { type: "scalar", place, text, style, value: readScalar(node, definition), typed };
-  if (!definition)
-    return typed && EXPONENT.test(text)
-      ? { ...copy, value: Number(text.replaceAll("_", "")) }
-      : { ...copy, value: node.value };
+  if (!definition) return { ...copy, value: node.value };
   // "90s" stays text, since the field that refers to it may count in another unit.
   if (definition.fromText) return { ...copy, typed: undefined };
   return typeof copy.value === "string"

@@ -16,6 +16,7 @@ import {
   type Scalar,
   type Settled,
 } from "../../reading/tree";
+import { omegaConfValue } from "../formats/yaml-value";
 import { interpolationBudget, MAX_ALIASED_VALUES } from "../source-limits";
 import { copyOf, type Copier } from "./copy";
 import { findTarget, rootTarget, segmentsOf, type Target } from "./lookup";
@@ -70,12 +71,13 @@ export class References {
     private readonly variable: (name: string) => string | undefined,
   ) {}
 
-  /** A file's tree with each text that has a reference, or is `???`, deferred. */
+  /** A file's tree with each text that has a reference, or is `???`, deferred, and with OmegaConf's types. */
   defer(node: Node, scope: Scope, key?: string): Node {
     if (node.type === "scalar") {
       if (node.text === "???" && scope.syntax === "omegaconf") return deferred(node.place, () => undefined);
       const hasReference = node.text.includes("${") || (scope.syntax === "extended" && node.text.includes("$$"));
-      return hasReference ? deferred(node.place, () => this.resolve(node, { ...scope, place: node.place })) : node;
+      if (hasReference) return deferred(node.place, () => this.resolve(node, { ...scope, place: node.place }));
+      return node.typed === "guessed" ? { ...node, value: omegaConfValue(node) } : node;
     }
     if (node.type !== "list" && node.type !== "map") return node;
     const inner = key === undefined ? scope : { ...scope, holder: [...scope.holder, key] };

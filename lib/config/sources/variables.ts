@@ -29,15 +29,18 @@ export function readEnvironment(rank: number, { classInfo, plan, environment }: 
 const hasPrefix = (key: string, prefix: string): boolean =>
   key.slice(0, prefix.length).toUpperCase() === prefix.toUpperCase();
 
-/** Without a prefix, a field's own name may be anybody's variable, so the names that `.env()` gives come before it. */
-const BEFORE_OWN_NAME = -1000;
+/**
+ * The names that `.env()` gives yield to those under the prefix, aliases too. Without a prefix they come first, since a
+ * field's own name may then be anybody's variable.
+ */
+const [AFTER_OTHER_NAMES, BEFORE_OTHER_NAMES] = [1000, -1000];
 
 /** A variable under the key by which the class knows it, or `undefined` if it is meant for another program. */
 export function addressed(entry: Entry, role: VariableRole, { classInfo, plan }: Loading): Entry | undefined {
   const { prefix, environment } = plan;
   const own = ownNamesOf(classInfo).variables.get(entry.key.toUpperCase());
   if (own) {
-    const deference = (entry.deference ?? 0) + (prefix ? 1 : BEFORE_OWN_NAME) + own.index;
+    const deference = (entry.deference ?? 0) + (prefix ? AFTER_OTHER_NAMES : BEFORE_OTHER_NAMES) + own.index;
     return { ...entry, key: own.path.join("."), deference, namedBy: own.namedBy };
   }
   const key = hasPrefix(entry.key, prefix) ? entry.key.slice(prefix.length) : undefined;
@@ -93,9 +96,13 @@ function fieldWithFile(entry: Entry, role: VariableRole, loading: Loading): Entr
   const named = addressed({ ...entry, key: entry.key.slice(0, -"_FILE".length) }, role, loading);
   const destination = named && destinationOf(classInfo, named.key, "variable");
   if (!destination) return undefined;
-  // Without a prefix, `LOG_FILE` is more likely another program's than the file that holds `log`.
-  const isOurs = !named.lenient || destination.secret || plan.secretsDir !== undefined;
-  return isOurs ? named : undefined;
+  if (destination.secret || plan.secretsDir !== undefined) return named;
+  // Where other programs' variables are passed over, `LOG_FILE` is more likely one of those than the file that holds `log`.
+  if (named.lenient) return undefined;
+  if (!plan.ignoreUnknown || named.namedBy) return named;
+  const rule = `is not read from ${oneLine(entry.key)}, which is ignored as unknown; it is with .secret() or { secretsDir }`;
+  loading.warnings.push({ path: destination.path, code: "ambiguous", rule, place: entry.place });
+  return undefined;
 }
 
 function readNamedFile(named: Entry, { key, node, place }: Entry, isBoth: boolean, loading: Loading): Entry {

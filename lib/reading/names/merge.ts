@@ -4,7 +4,7 @@ import { SECRET, type IssuePath } from "../../core/text/show";
 import { isPlain } from "../../core/values";
 import type { Findings } from "../findings";
 import { mapOf, pairsOf } from "../text/literals";
-import { isImplied, type Entry, type MapNode, type Node, type Settled, type ValueNode } from "../tree";
+import { isImplied, peek, type Entry, type MapNode, type Node, type Settled, type ValueNode } from "../tree";
 import { alternativesOf, classesOf, takesList } from "../unions/alternatives";
 import { namesOf, nearestField, route, splitDictKey, type Route } from "./field-names";
 
@@ -70,7 +70,7 @@ function contradict(earlier: Entry, later: Entry): boolean {
 /** Puts what defers within its source before what it defers to. A whole map that defers to another is left out. */
 function byDeference(entries: Entry[]): Entry[] {
   const sorted = entries.toSorted((a, b) => rankOf(a) - rankOf(b) || (b.deference ?? 0) - (a.deference ?? 0));
-  const wholeMaps = sorted.filter(({ node }) => node.type === "map" && !node.implied);
+  const wholeMaps = sorted.filter(({ node }) => !isImplied(node) && peek(node)?.type === "map");
   const replaced = wholeMaps.filter((entry, index) => {
     const next = wholeMaps[index + 1];
     return next && rankOf(next) === rankOf(entry) && next.deference !== entry.deference;

@@ -45,8 +45,11 @@ function splitAt(separator: string, scalar: Scalar, lines: string[]): Node[] {
   );
 }
 
-/** A placeholder or a pattern's group with more text after it, as in `{envpython} -m pytest`. It is no literal. */
-const LEADING_GROUP = /^(?:\{[^{}"'\n]*\}|\([^()"',\n]*\))\s*[^\s,]/;
+/** A placeholder or a part of a pattern with more text after it, as in `{envpython} -m pytest`. It is no literal. */
+const LEADING_GROUP = /^(?:\{[^{}"'\n]*\}|\([^()"',\n]*\)|\[[^[\]"',\n]*\])\s*[^\s,]/;
+
+/** One word in brackets that is likelier a pattern or an address than a name: `[0-9]`, `[^/]`, `[::1]`. */
+const PATTERN_IN_BRACKETS = /^\[(?:[^\w\s"'$./~@[\](){}+-]|\w-\w|[\da-f]{1,4}:[\da-f]*:)[^,\s]*\]$/i;
 
 /** The items that one text lists. Without a separator, its shape decides. */
 export function itemsOf(scalar: Scalar, separator?: string): Listed | Unreadable {
@@ -63,7 +66,11 @@ export function itemsOf(scalar: Scalar, separator?: string): Listed | Unreadable
   if (/^[[({]/.test(text) || (!perLine && /(?:^|,) ?["']/.test(text.replace(/\s+/g, " ")))) {
     const literals = literalsOf(scalar) ?? [];
     const [first] = literals;
-    if (first) return { items: first.type === "list" && literals.length === 1 ? first.items : literals };
+    if (first) {
+      const items = first.type === "list" && literals.length === 1 ? first.items : literals;
+      const doubt = `is read as a list in brackets; they stay part of the item with .separator(",")`;
+      return PATTERN_IN_BRACKETS.test(text) ? { items, doubt } : { items };
+    }
     // Lines may each start with a bracket, but a text that is all in brackets was meant as one list.
     if (!perLine || /^[[(][^\])]*(?:[\])]$|$)/.test(text)) {
       return unreadable("must be a list whose brackets and quotes are closed, with commas between the items");

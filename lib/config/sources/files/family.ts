@@ -10,7 +10,7 @@ import { MAX_PARENTS } from "../../source-limits";
 import type { Loading } from "../loading";
 import { oddIndents } from "../odd-spaces";
 import { addVariables, openFile, openGiven, originOf, parseFile, type Opened } from "./open";
-import { parentsNamedIn, unfollowedParents, withoutKey, type ParentName } from "./parents";
+import { hydraPackageOf, parentsNamedIn, unfollowedParents, withoutKey, type ParentName } from "./parents";
 import { expandHome, systemPath } from "./paths";
 import { sectionOf } from "./sections";
 
@@ -109,6 +109,7 @@ export class Family {
   private addParent({ path, place }: ParentName, child: Opened, descent: Descent): void {
     if (++this.parents > MAX_PARENTS)
       throw new SourceError("limit", `the file has more than ${MAX_PARENTS} parents`, place);
+    const isHydra = child.dialect.extends === "defaults" && child.format === "yaml";
     const lacksExtension = child.dialect.extends === "defaults" && !formatOf(path);
     const written = expandHome(lacksExtension ? path + extname(child.name) : path);
     const name = isAbsolute(written) || child.path === undefined ? written : join(dirname(child.name), written);
@@ -117,6 +118,8 @@ export class Family {
     const file = { ...this.file, name, format: formatOf(written) ?? child.format, optional: true };
     const parent = openFile(file, systemPath(child.here, written), this.loading);
     if (!parent) throw fault("does not exist");
+    const key = isHydra && hydraPackageOf(path, parent.text, child.text);
+    if (key) throw fault(`belongs under ${show(key)}, and Hydra's config groups and packages are not supported`);
     const realPath = realpathSync(parent.path!);
     if (descent.line.includes(realPath)) throw fault("extends itself, directly or by way of others");
     this.add(parent, { ...descent, line: [...descent.line, realPath] });

@@ -72,7 +72,8 @@ export function parseFile({ format, dialect, here }: Opened, origin: FileOrigin)
 /** Adds the layer of a .env file. */
 export function addVariables(opened: Opened, role: VariableRole, loading: Loading): void {
   const origin = originOf(opened, loading);
-  const entries = readDotenv(origin, loading.environment, loading.variables, opened.dialect);
+  const { environment, variables, plan } = loading;
+  const entries = readDotenv(origin, environment, variables, opened.dialect, plan.environment !== undefined);
   loading.layers.push({ type: "map", place: placeIn(origin), entries: claimVariables(entries, role, loading) });
 }
 

@@ -45,6 +45,15 @@ export function parentsNamedIn(maps: readonly MapNode[], key: string): ParentNam
   });
 }
 
+const packageIn = (text: string): string | undefined => /^#\s*@package\s+(?!_group_)(\S+)/m.exec(text)?.[1];
+
+/** The key under which Hydra puts a parent from a `defaults` list, unless its keys go beside the child's. */
+export function hydraPackageOf(path: string, parentText: string, childText: string): string | undefined {
+  const folders = path.split("/").filter((each, index, all) => index < all.length - 1 && !/^\.*$/.test(each));
+  const name = packageIn(parentText) ?? folders.join(".");
+  return name === "" || name === (packageIn(childText) ?? "_global_") ? undefined : name;
+}
+
 /** The map without the key that names its parents. */
 export const withoutKey = (map: MapNode, key: string): MapNode => ({
   ...map,
