@@ -174,3 +174,17 @@ test("loadOrExit prints them before its report, since the process will not live 
   }
   expect(printed).toMatch(/^Warning: a:1:1: X._BASE_ seems to name parent files.*\nX.a is required/);
 });
+
+test("a class of an .or() that ignores a key of another", () => {
+  const [Local, S3] = [classOf({ path: v.Str().default("/data") }), classOf({ bucket: v.Str() })];
+  const store = v.Nested(Local).or(v.Nested(S3));
+  expect(read({ store }, "a.yaml", "store: {bucket: b}", ignore)).toEqual({ store: { path: "/data" } });
+  expect(warnings({ store }, "a.yaml", "store: {bucket: b}", ignore)).toEqual([
+    expect.stringMatching(/^a.yaml:1:9: X.store is read as X, which ignores a key of another class/),
+  ]);
+  expect(warnings({ store }, "a.yaml", "store: {path: p, other: 1}", ignore)).toEqual([]);
+  const settled = { store: v.Nested(Local, { unknownKeys: "reject" }).or(v.Nested(S3)) };
+  expect(loaded(settled, { files: [source("yaml", "store: {bucket: b}")], ...ignore })).toEqual({
+    store: { bucket: "b" },
+  });
+});

@@ -64,7 +64,7 @@ function statementIn(map: MapNode, classes: readonly Alternative[], tag: string)
 }
 
 /** Returns the test for a key that belongs to another class of the union, and not to this one. */
-function foreignTo(classInfo: ClassInfo, classes: readonly Alternative[]): (entry: Entry) => boolean {
+export function foreignTo(classInfo: ClassInfo, classes: readonly Alternative[]): (entry: Entry) => boolean {
   return ({ key, form }) =>
     !leadsToField(classInfo, key, form) && classes.some((each) => leadsToField(classOf(each)!, key, form));
 }

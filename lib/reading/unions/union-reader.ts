@@ -3,11 +3,12 @@ import { infoOfInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo, Instance } from "../../core/model";
 import type { Data } from "../../core/values";
 import { pathKey } from "../findings";
+import { mapsOnTop } from "../names/merge";
 import type { Notes, Outcome, Position } from "../notes";
 import type { MapNode, Node, Settled } from "../tree";
 import { alternativesOf, classOf, isAlike, UNTYPED, type Alternative } from "./alternatives";
 import { inOrderOfTrial } from "./own-type";
-import { narrowClasses, type Narrowed } from "./tags";
+import { foreignTo, narrowClasses, type Narrowed } from "./tags";
 
 /** What the reading of a union needs from the reading as a whole. */
 export interface ValueReader {
@@ -15,6 +16,23 @@ export interface ValueReader {
   read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position): unknown;
   readAs(alternative: Alternative, nodes: Settled[], at: Position): unknown;
   readClass(classInfo: ClassInfo, maps: MapNode[], at: Position, base?: Instance): Data;
+}
+
+/** A class that ignores unknown keys takes any map, even one that was written for another class of its union. */
+function warnOfDroppedKeys(
+  { problems, warnings }: Outcome,
+  chosen: Alternative,
+  alternatives: readonly Alternative[],
+  nodes: Settled[],
+  { path }: Position,
+): void {
+  const [classInfo, classes] = [classOf(chosen), alternatives.filter(classOf)];
+  if (!classInfo || classes.length < 2 || problems.length > 0) return;
+  const entries = mapsOnTop(nodes, true).maps.flatMap((map) => map.entries.filter(({ lenient }) => !lenient));
+  const dropped = entries.find(foreignTo(classInfo, classes));
+  if (!dropped) return;
+  const rule = `is read as ${classInfo.name}, which ignores a key of another class; Tagged or Nested(${classInfo.name}, { unknownKeys: "reject" }) tells them apart`;
+  warnings.push({ path, code: "ambiguous", rule, place: dropped.place });
 }
 
 /** The unions of one reading. */
@@ -55,6 +73,7 @@ export class UnionReader {
     for (const alternative of inOrderOfTrial(alternatives, nodes)) {
       if (accepted && this.staysAlike && !isAlike(alternative, accepted.alternative)) continue;
       const outcome = this.reader.notes.apart(() => this.reader.readAs(alternative, nodes, { ...at, trial: true }));
+      warnOfDroppedKeys(outcome, alternative, alternatives, nodes, at);
       if (outcome.problems.length > 0) {
         const isNear = outcome.problems.every(({ path, tentative }) => tentative || path.length > at.path.length);
         if (isNear) misses.push(outcome);
