@@ -74,7 +74,7 @@ export function literal(value: unknown): Code {
 /** A long text as a sum of strings that each fit a line, since Prettier never breaks a string. */
 export function prose(text: string): Code {
   const lines = text.split(/(?<=\n)(?!\n)/).flatMap((line) => line.match(/[^]{1,100}$|[^]{1,100} |[^ ]+ ?| /gu) ?? []);
-  return text.length <= 100 ? literal(text) : written(lines.map(quoted).join(" + "), text);
+  return text.length <= 110 ? literal(text) : written(lines.map(quoted).join(" + "), text);
 }
 
 /** Why the library will not make this, if it will not. */

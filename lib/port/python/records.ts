@@ -41,7 +41,7 @@ export type Type = { nullable?: boolean; secret?: boolean; rules?: Rule[] } & (
   | { kind: "tuple"; items: Type[] }
   | { kind: "dict"; key: Type; item: Type }
   | { kind: "class"; model: Model }
-  | { kind: "union"; options: Type[]; tag?: string }
+  | { kind: "union"; options: Type[]; tag?: string; leftToRight?: boolean }
 );
 
 /** The types that a type is made of. */

@@ -27,8 +27,10 @@ export type Binding = ClassBinding | ValueBinding | { kind: "import"; path: stri
 
 /** The packages whose names are known. Any other's `Path` or `Field` may be anything. */
 const LIBRARIES = new Set(
-  `abc annotated_types attr attrs builtins collections dataclasses datetime decimal descriptors enum ipaddress logging
-  math os pathlib pydantic pydantic_core pydantic_settings re sys typing typing_extensions uuid`.split(/\s+/),
+  `abc annotated_types attr attrs builtins collections dataclasses datetime decimal descriptors enum inspect ipaddress
+  logging math os pathlib pydantic pydantic_core pydantic_settings re sys textwrap typing typing_extensions uuid`.split(
+    /\s+/,
+  ),
 );
 
 const MUTATORS = /^(?:add|append|clear|discard|extend|insert|pop|popitem|remove|reverse|setdefault|sort|\w*update)$/;

@@ -31,6 +31,8 @@ function roleOf({ name, annotation, value }: Assignment, model: Model): Role {
   const marker = head && (/^(?:\w+\.)?(\w+)/.exec(stringOf(head) ?? "")?.[1] ?? scope.nameOf(head, true));
   if (marker === "KW_ONLY" || /^__(?:slots|match_args|hash)__$/.test(name)) return "nothing";
   if (marker === "ClassVar" || (/^__\w+__$/.test(name) && name !== "__root__")) return "constant";
+  // To pydantic, unlike to dataclasses, a Final with a value is a constant of the class.
+  if (marker === "Final" && flavour === "pydantic" && value && !isSpecifier(value, model)) return "constant";
   if (flavour === "descriptors") return value && mayBeDescriptor({ node: value, scope }) ? "field" : "constant";
   if (flavour === "pydantic" || flavour === "plain") {
     if (name.startsWith("_") && name !== "__root__") return "private";

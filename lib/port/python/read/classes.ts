@@ -3,7 +3,7 @@ import type { Note, Todo } from "../../output/comment-text";
 import { translationOf, translations, type Enumeration, type Flavour, type Model } from "../records";
 import type { ClassBinding, Scope, Scoped } from "../scope";
 import { assignmentOf, attempt, calleeOf, docstringOf, everything, lastName } from "../syntax";
-import type { Expression } from "../syntax";
+import type { Expression, Node } from "../syntax";
 import { readBody } from "./body";
 import { commentsAround } from "./comments";
 import { readEnum } from "./enums";
@@ -37,6 +37,10 @@ function flavourOfDecorator(decorator: Expression, scope: Scope): Flavour | unde
 
 const headOf = (base: Expression): Expression => (base.nodeType === "Subscript" ? base.value : base);
 
+/** Options, arguments of `Field` and methods that the first version lacks. */
+const WORD_OF_PYDANTIC_2 =
+  /^(?:from_attributes|populate_by_name|json_schema_extra=?|pattern=|(?:validation|serialization)_alias=|model_(?:dump|validate)(?:_json)?)$/;
+
 /** The two versions differ on `Optional` without a default. A file that shows no sign of the first is of the second. */
 function usesPydantic1(module: Scope): boolean {
   const nodes = module.source.body.flatMap(everything);
@@ -46,8 +50,15 @@ function usesPydantic1(module: Scope): boolean {
   const uses = (pattern: RegExp): boolean => paths.some((path) => pattern.test(path));
   if (uses(/^pydantic\.(?:v1\.|BaseSettings$)/)) return true;
   const configs = nodes.filter(isConfig);
+  const wordsOf = (node: Node): string[] => {
+    if (node.nodeType === "Attribute") return [node.attr];
+    if (node.nodeType === "Call" && module.nameOf(node.func) === "Field")
+      return node.keywords.map(({ arg }) => `${arg}=`);
+    return [assignmentOf(node)?.name ?? ""];
+  };
   if (
-    uses(/^pydantic_settings|(?:field|model)_validator$|ConfigDict$/) ||
+    uses(/^pydantic_settings|(?:(?:field|model)_(?:validator|serializer)|ConfigDict|computed_field)$/) ||
+    nodes.flatMap(wordsOf).some((word) => WORD_OF_PYDANTIC_2.test(word)) ||
     configs.some(({ nodeType }) => nodeType !== "ClassDef")
   )
     return false;

@@ -39,7 +39,17 @@ const initial: Option = (field, { node, scope }, reader, name) => {
   else setDefault(field, { node, scope }, reader, () => evaluate(node, scope));
 };
 
-const description: Option = (field, { node, scope }) => {
+/** The text inside calls that only tidy its margins, as every description's are here. */
+function untidied({ node, scope }: Scoped): Scoped {
+  if (node.nodeType !== "Call" || node.keywords.length > 0) return { node, scope };
+  const { func, args } = node;
+  if (args.length === 1 && /^(?:cleandoc|dedent)$/.test(scope.nameOf(func))) return untidied({ node: args[0]!, scope });
+  const strips = args.length === 0 && func.nodeType === "Attribute" && /^[lr]?strip$/.test(func.attr);
+  return strips ? untidied({ node: func.value, scope }) : { node, scope };
+}
+
+const description: Option = (field, option) => {
+  const { node, scope } = untidied(option);
   const value = evaluate(node, scope);
   if (value.kind !== "none") field.description = dedent(textOf(value));
 };
@@ -108,6 +118,10 @@ const init: Option = (field, option, reader, name) => {
     reader.todo("Python takes no value for this field, but here a source can give one", option, `${name}=`);
 };
 
+const unionMode: Option = (field, option) => {
+  if (field.type.kind === "union") field.type = { ...field.type, leftToRight: optionOf(option) === "left_to_right" };
+};
+
 const ignored: Option = () => undefined;
 
 const ROWS: [names: string, option: Option][] = [
@@ -123,6 +137,7 @@ const ROWS: [names: string, option: Option][] = [
   ["frozen", (field, option) => void (field.readonly = flagOf(option))],
   ["allow_mutation", (field, option) => void (field.readonly = !flagOf(option))],
   ["init", init],
+  ["union_mode", unionMode],
   ["repr", (field, option) => void (field.type = flagOf(option) ? field.type : { ...field.type, secret: true })],
   [
     "deprecated",
@@ -132,14 +147,14 @@ const ROWS: [names: string, option: Option][] = [
     },
   ],
   // These are about comparing, hashing and calling the constructor, or ask for what is always so here.
-  ["compare hash eq order cmp kw_only validate_default union_mode alias_priority fail_fast", ignored],
+  ["compare hash eq order cmp kw_only validate_default alias_priority fail_fast", ignored],
 ];
 
 const OPTIONS = new Map(ROWS.flatMap(([names, option]) => names.split(" ").map((name) => [name, option] as const)));
 
 function apply(read: Option | undefined, field: Field, option: Scoped, reader: AnnotationReader, name: string): void {
   const done = read && attempt(() => (read(field, option, reader, name), true));
-  if (!done) reader.todo("this option has no effect here", option, `${name}=`);
+  if (!done) reader.todo(`this option ${read ? "is not translated" : "has no effect here"}`, option, `${name}=`);
 }
 
 /** In the order of the table, whatever the order of the arguments: a converter has to know the default. */

@@ -55,6 +55,12 @@ const pattern =
     return { step: usable(call("RegexMatch", literal(anchor(textOf(value))))) };
   };
 
+/** Pydantic 2 matches with Rust's engine, to which `[[:alpha:]]` is a class of letters. */
+function withoutPosixClasses(pattern: string): string {
+  if (/\[:\^?[a-z]+:\]/.test(pattern)) throw new Untranslatable();
+  return pattern;
+}
+
 const conversion =
   (name: keyof typeof STRING_METHODS, order: -1 | 1): Constraint =>
   (value, type) => {
@@ -69,7 +75,7 @@ export const CONSTRAINTS = new Map<string, Constraint>([
   ["max_length", length("MaxLength")],
   ["max_items", length("MaxLength")],
   // Pydantic 2 searches, pydantic 1 matches at the start, and attrs matches the whole.
-  ["pattern", pattern((text) => text)],
+  ["pattern", pattern(withoutPosixClasses)],
   ["regex", pattern((text) => anchored(text, "^"))],
   ["fullmatch", pattern((text) => anchored(text, "^", "$"))],
   ["strip_whitespace", conversion("strip", -1)],

@@ -1,15 +1,26 @@
-// Unions, in the order in which `.or()` has to try them.
+// Unions, and the order in which `.or()` has to try their members.
 import { isScalar, type Scalar, type Type, type Value } from "../records";
 import { Untranslatable } from "../syntax";
 import { ANY, FLOAT, INTEGER } from "./known-types";
 
 /**
- * Python takes the type that the file's parser gave, wherever that stands in the union. Here the first alternative that
- * can read the text wins, so the choosier go first: a string can read `25`, and a list can read `word`.
+ * Here the first alternative that can read a text wins, whereas Python takes the type that the value has, wherever that
+ * stands in the union. Members that share a rank keep their order.
  */
-const ORDER = "choice enum integer number boolean date formatted text path function tuple list set dict class unknown";
+const ORDERS = {
+  // A file's parser has made a number of `25`, although a string could read it, as a list could read `word`.
+  parsed: "choice enum integer number boolean date formatted text path function tuple list set dict,class unknown",
+  // A variable is a string, and stays one if it may.
+  variable: "choice enum text integer number boolean date formatted path function tuple list set dict,class unknown",
+  leftToRight: "choice enum,text,integer,number,boolean,date,formatted,path,function tuple,list,set,dict,class unknown",
+};
 
-const rankOf = (type: Type): number => ORDER.split(" ").indexOf(type.kind === "scalar" ? type.family : type.kind);
+export function inOrderOfTrial(options: readonly Type[], order: keyof typeof ORDERS): Type[] {
+  const ranks = ORDERS[order].split(" ").map((rank) => rank.split(","));
+  const rankOf = (type: Type): number =>
+    ranks.findIndex((rank) => rank.includes(type.kind === "scalar" ? type.family : type.kind));
+  return options.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
 
 export function choiceOf(values: readonly Value[]): Type {
   if (values.length === 0 || !values.every(isScalar) || values.some(({ kind }) => kind === "date")) {
@@ -32,8 +43,9 @@ export function unionOf(members: readonly Type[]): Type {
   const literals = flat.flatMap((member): Scalar[] => (member.kind === "choice" ? member.options : []));
   const takesFloats = flat.some((member) => isPlain(member, FLOAT));
   const others = flat.filter((member) => member.kind !== "choice" && !(takesFloats && isPlain(member, INTEGER)));
-  const options = [...(literals.length > 0 ? [choiceOf(literals)] : []), ...new Set(others)]
-    .map((member): Type => ({ ...member, nullable: false }))
-    .sort((a, b) => rankOf(a) - rankOf(b));
+  const options = [...(literals.length > 0 ? [choiceOf(literals)] : []), ...new Set(others)].map((member): Type => ({
+    ...member,
+    nullable: false,
+  }));
   return options.length === 1 ? { ...options[0]!, nullable } : { kind: "union", options, nullable };
 }

@@ -13,10 +13,6 @@ import { valueCode, withDefault } from "./defaults";
 import { descriptorCode, typeText, widened, type Context } from "./descriptors";
 import { classesIn, Graph } from "./graph";
 
-/** What most machines have set, and so what a field of that name would read although Python reads only its alias. */
-const COMMON_VARIABLE =
-  /^(?:user|username|home|path|shell|lang|language|host|hostname|name|port|pwd|term|tmp|temp|editor|display|mail|tz)$/;
-
 export class ClassWriter {
   readonly graph: Graph;
   readonly #classes = new Map<Model, ClassCode>();
@@ -115,14 +111,24 @@ export class ClassWriter {
     const variables = [...new Set([...field.variables, ...asVariables].map((each) => each.toUpperCase()))].filter(
       (each) => each !== `${options.prefix}${field.name}`.toUpperCase(),
     );
-    const keys = [field.name, ...(asVariables.length > 0 && !options.readsKeys ? [] : field.aliases)];
+    // Only by way of an alias does `DATABASE__HOST` reach inside.
+    const hasKeys = [type, ...(type.kind === "union" ? type.options : [])].some(({ kind }) =>
+      /^(?:class|dict)$/.test(kind),
+    );
+    const keys = [field.name, ...(asVariables.length > 0 && !options.readsKeys && !hasKeys ? [] : field.aliases)];
+    if (variables.length > 0 && hasKeys && options.prefix && model.config.has("env_nested_delimiter")) {
+      todo(`the variables for its parts need the prefix ${options.prefix} here, unlike in Python`);
+    }
     const { aliases, refused } = names.aliases(name, keys);
     if (refused.length > 0) todo(`it does not answer to ${refused.join(" or ")}, which is another field's name too`);
     if (aliases.length > 0) add("alias", ...aliases.map(literal));
     if (variables.length > 0) add("env", ...variables.map(literal));
     const readsOwn = [...field.variables, ...asVariables].some((each) => canonical(each) === canonical(name));
-    if (variables.length > 0 && !options.prefix && !readsOwn && COMMON_VARIABLE.test(canonical(name))) {
-      todo(`load also reads the variable ${field.name.toUpperCase()}, which Python does not; rename the field`);
+    if (variables.length > 0 && !options.prefix && !readsOwn && !options.takesOwnNames) {
+      const difference = `load also reads the variable ${field.name.toUpperCase()}, which Python does not`;
+      // A single word, such as USER or DEBUG, is likely to be set for another program.
+      if (field.name.includes("_")) notes.push(`${difference}.`);
+      else todo(`${difference}; rename the field`);
     }
     if (field.variables.length > 0 && variables.length > 0 && model.settings && !model.pydantic1) {
       todo("pydantic 2 ignores env=, but here the variable is read");

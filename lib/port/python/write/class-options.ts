@@ -2,7 +2,7 @@
 import { literal, type Code } from "../../output/code";
 import type { Note } from "../../output/comment-text";
 import { camelCase } from "../../output/names";
-import { lineageOf, type Model, type Type, type Value } from "../records";
+import { allFields, lineageOf, type Model, type Type, type Value } from "../records";
 import type { Scoped } from "../scope";
 import { attempt, isFunction, lastName, Untranslatable } from "../syntax";
 import { constrained } from "../types/constraints";
@@ -42,6 +42,8 @@ export class ClassOptions {
   readonly mayIgnore: boolean;
   /** Whether its fields can be given by anything but variables. */
   readonly readsKeys: boolean;
+  /** Whether it is settings, or is inside some. */
+  readonly readsVariables: boolean;
   frozen: boolean;
   takesOwnNames = false;
   prefix = "";
@@ -62,6 +64,8 @@ export class ClassOptions {
     }
     this.mayIgnore = graph.models.some(({ config }) => /^(?:ignore|allow)$/.test(extraOf(config.get("extra")) ?? ""));
     this.readsKeys = graph.isNested(model) || "files" in this.#load;
+    this.readsVariables = model.settings || graph.models.some((each) => each.settings && graph.leads(each, model));
+    this.#warnOfCase();
     if (this.unknownKeys === "ignore") this.#load.unknownKeys = "ignore";
     const fields = [...graph.reachedFrom(model)].flatMap((each) => each.fields);
     const hasPaths = fields
@@ -87,6 +91,21 @@ export class ClassOptions {
     const { node, scope } = option;
     const original = `${name}=${scope.source.textOf(node)}`;
     this.notes.push({ line: node.lineno, reason: `${this.model.node.name}: ${reason}`, original });
+  }
+
+  /** Variables are read in any case here. That matters where a field's name in upper case may be another program's. */
+  #warnOfCase(): void {
+    const { settings, config } = this.model;
+    const option = config.get("case_sensitive");
+    const lower = allFields(this.model).find(
+      ({ name, aliases }) => aliases.length === 0 && name !== name.toUpperCase(),
+    );
+    if (!settings || this.prefix || !lower || optionOf(option) !== true) return;
+    this.#todo(
+      "case_sensitive",
+      option!,
+      `any case is read here, so ${lower.name} takes ${lower.name.toUpperCase()} too`,
+    );
   }
 
   /** Says whether the option is carried over. */

@@ -10,8 +10,9 @@ import {
   type Code,
   type LibraryName,
 } from "../../output/code";
-import { partsOf, type Limit, type Model, type Rule, type Scalar, type Type, type Value } from "../records";
+import { allFields, partsOf, type Limit, type Model, type Rule, type Scalar, type Type, type Value } from "../records";
 import { STRING } from "../types/known-types";
+import { inOrderOfTrial } from "../types/unions";
 import { isSafe } from "../values/operators";
 import { scalarCode } from "../values/scalar-code";
 import type { ClassOptions } from "./class-options";
@@ -106,6 +107,28 @@ function taggedCode(options: readonly Type[], tag: string, context: Context): Co
   return objection === undefined ? code : undefined;
 }
 
+/** Whether the classes all have a `Literal` field of one name, by which `.or()` may tell them apart. */
+function shareAChoice(models: readonly Model[]): boolean {
+  const choicesOf = (model: Model): string[] =>
+    allFields(model).flatMap(({ name, type }) => (type.kind === "choice" ? name : []));
+  return choicesOf(models[0]!).some((name) => models.every((model) => choicesOf(model).includes(name)));
+}
+
+function unionCode({ options, leftToRight }: Type & { kind: "union" }, context: Context): Code {
+  const { model, readsVariables, mayIgnore } = context.options;
+  const inOrder = leftToRight || (model.pydantic1 && !model.config.has("smart_union"));
+  const models = options.flatMap((option) => (option.kind === "class" ? option.model : []));
+  // Python takes the class that knows the most keys. One that ignored the others' would take the data, and drop it.
+  const byKeys = !inOrder && mayIgnore && models.length > 1 && !shareAChoice(models);
+  const codes = inOrderOfTrial(options, inOrder ? "leftToRight" : readsVariables ? "variable" : "parsed").map(
+    (option) =>
+      byKeys && option.kind === "class"
+        ? call("Nested", classArgument(option.model, context), literal({ unknownKeys: "reject" }))
+        : descriptorCode(option, context),
+  );
+  return chain("or", [...new Map(codes.map((code) => [code.text, code])).values()]);
+}
+
 function baseOf(type: Type, context: Context): Code {
   const parts = (): Code[] => partsOf(type).map((part) => descriptorCode(part, context));
   switch (type.kind) {
@@ -134,7 +157,7 @@ function baseOf(type: Type, context: Context): Code {
       return call("Nested", classArgument(type.model, context), ...unknownKeysOf(type.model, context));
     case "union": {
       const tagged = type.tag === undefined ? undefined : taggedCode(type.options, type.tag, context);
-      return tagged ?? chain("or", parts());
+      return tagged ?? unionCode(type, context);
     }
   }
 }
