@@ -1,6 +1,8 @@
 import { measure } from "mitata";
 
-const ROUNDS = 5;
+const ROUNDS = { least: 7, most: 31 };
+/** Slow work stops short of the most rounds once it has taken this long. */
+const MILLISECONDS_FOR_A_COMPARISON = 10_000;
 
 let serial = 0;
 
@@ -17,7 +19,10 @@ export function loop({ expression, scope = {}, inputs }) {
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** Nanoseconds for one input, by contender. Contenders take turns, so that a slow moment hits them all. */
+/**
+ * Nanoseconds for one input, by contender. A shared machine changes its speed from one second to the next, so contenders
+ * take short turns, and each is set beside the first contender's time of the same round.
+ */
 export async function compare(entries) {
   const runs = Object.entries(entries).map(([name, entry]) => ({
     name,
@@ -25,16 +30,20 @@ export async function compare(entries) {
     count: entry.inputs.length,
     times: [],
   }));
-  for (let round = 0; round < ROUNDS; round++) {
+  const deadline = performance.now() + MILLISECONDS_FOR_A_COMPARISON;
+  for (let round = 0; round < (performance.now() < deadline ? ROUNDS.most : ROUNDS.least); round++) {
     for (const { run, count, times } of runs) {
-      const { p50 } = await measure(run, { min_cpu_time: 100e6, min_samples: 3, batch_threshold: 0, gc: false });
+      const { p50 } = await measure(run, { min_cpu_time: 20e6, min_samples: 3, batch_threshold: 0, gc: false });
       times.push(p50 / count);
     }
   }
-  return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)]));
+  const first = runs[0].times;
+  const ratioToFirst = (times) => median(times.map((time, round) => time / first[round]));
+  return Object.fromEntries(runs.map(({ name, times }) => [name, ratioToFirst(times) * median(first)]));
 }
 
 const UNITS = [
+  [1e9, "s"],
   [1e6, "ms"],
   [1e3, "µs"],
   [0, "ns"],
@@ -54,12 +63,18 @@ export function print(title, times, reference = Object.keys(times)[0]) {
   }
 }
 
-/** Heap growth for one input, over a stretch too short for a collection to hide any. */
+/**
+ * Heap growth for one input, over a stretch too short for a collection to hide any. The median of several counts, since
+ * the engine now and then takes a page of heap for itself.
+ */
 export function allocation(entry) {
   const run = loop(entry);
   for (let n = 0; n < 20_000; n++) run();
-  globalThis.gc();
-  const before = process.memoryUsage().heapUsed;
-  for (let n = 0; n < 100; n++) run();
-  return (process.memoryUsage().heapUsed - before) / (100 * entry.inputs.length);
+  const growth = Array.from({ length: 9 }, () => {
+    globalThis.gc();
+    const before = process.memoryUsage().heapUsed;
+    for (let n = 0; n < 100; n++) run();
+    return process.memoryUsage().heapUsed - before;
+  });
+  return median(growth) / (100 * entry.inputs.length);
 }
