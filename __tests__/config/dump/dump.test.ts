@@ -106,6 +106,24 @@ describe.each(FORMATS)("%s", (format) => {
     );
   });
 
+  test("a template loads to the defaults, also to those that the format cannot hold", () => {
+    const Item = classOf({ limit: v.Int().nullable().default(5), other: v.Int().default(1) });
+    const awkward = {
+      gaps: v.List(v.Int().nullable()).default([1, null, 3]),
+      items: v.List(v.Nested(Item)).default([{ limit: null }]),
+      item: v.Nested(Item).default({ limit: null }),
+      by: v.Dict().default({ a: null, b: 1 }),
+      anything: v.Any().default(null),
+      digits: v.Int().or(v.Str()).default("1"),
+      day: v.Any().default(new Date(0)),
+      plain: v.List(v.Nested(Item)).default([{ limit: 77 }]),
+    };
+    const X = classOf({ ...awkward, inner: v.Nested(classOf(awkward)) });
+    const text = dump(X, format);
+    expect(reread(X, text, format)).toEqual(load(X));
+    expect(text.match(/^[^#\n]*77/gm)).toHaveLength(2);
+  });
+
   test("a template loads to the defaults, whatever its descriptions hold", () => {
     fc.assert(
       fc.property(texts, texts, (description, initial) => {

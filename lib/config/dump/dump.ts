@@ -2,12 +2,13 @@ import { classArgument, instanceArgument } from "../../core/class/class-info";
 import { demand } from "../../core/errors";
 import { isData } from "../../core/values";
 import { pathKey } from "../../reading/findings";
+import type { TextOptions } from "../load-options";
 import { optionalLoadRecord } from "../loaded";
 import { wasWithheld } from "../output/withheld";
 import { planOf, type Plan } from "../plan";
 import { variableName } from "../spellings";
 import { outlineOf, templateOf, type Spot, type Table } from "./outline";
-import { assertReadsBack } from "./read-back";
+import { assertReadsBack, withoutMisreadDefaults } from "./read-back";
 import { escaped, jsonText } from "./words";
 import { dotenvLines } from "./write-dotenv";
 import { tomlLines } from "./write-toml";
@@ -62,13 +63,17 @@ export function dump(subject: object, format: DumpFormat, options: DumpOptions =
   const escapes = format !== "env" && (interpolation ?? (!!loaded && hadReferences(loaded)));
 
   const at: Spot = { root, path: [], mayLeak: leakTestOf(subject) };
-  const outline = isClass
-    ? templateOf(root, at, undefined, false, [root])
-    : (outlineOf(subject, undefined, at) as Table);
-  const lines = WRITERS[format](escapes ? (escaped(outline) as Table) : outline, (path) =>
-    variableName(root, path, prefix),
-  );
-  const text = `${lines.join("\n").replace(/^\n/, "")}\n`;
-  if (!isClass) assertReadsBack(root, outline, { text, format, interpolation: escapes || undefined }, prefix);
-  return text;
+  const fileOf = (outline: Table): TextOptions => {
+    const nameOf = (path: string[]): string => variableName(root, path, prefix);
+    const lines = WRITERS[format](escapes ? (escaped(outline) as Table) : outline, nameOf);
+    return { text: `${lines.join("\n").replace(/^\n/, "")}\n`, format, interpolation: escapes || undefined };
+  };
+  if (isClass) {
+    const template = templateOf(root, at, undefined, false, [root]);
+    return fileOf(withoutMisreadDefaults(root, template, fileOf(template), prefix)).text;
+  }
+  const outline = outlineOf(subject, undefined, at) as Table;
+  const file = fileOf(outline);
+  assertReadsBack(root, outline, file, prefix);
+  return file.text;
 }

@@ -1,13 +1,13 @@
 // Makes sure that a dump reads back as what it was made from. What a format cannot hold shows here, whatever it is.
 import type { ClassInfo } from "../../core/model";
 import type { IssuePath } from "../../core/text/show";
-import { isData, isDate, isMap, isSet } from "../../core/values";
+import { isData, isDate, isMap, isSet, type Data } from "../../core/values";
 import { Reader } from "../../reading/reader";
 import type { TextOptions } from "../load-options";
 import { planOf } from "../plan";
 import { readLayers } from "../sources/layers";
 import { readPath } from "../sources/files/paths";
-import { cannotDump, Table, type Outline } from "./outline";
+import { cannotDump, Table, type Outline, type Row } from "./outline";
 import { liveRows } from "./words";
 
 /** The data that `load` would give the descriptors. No constructor runs, and nothing is converted or created. */
@@ -25,12 +25,12 @@ function dataOf(classInfo: ClassInfo, file: TextOptions, envPrefix: string): unk
   return data;
 }
 
-/** The path of the first value that has not come back. */
-function firstDifference(written: Outline, read: unknown, path: IssuePath): IssuePath | undefined {
+/** The path of the first value that has not come back. In a default, a class's fields that are left out have their own. */
+function firstDifference(written: Outline, read: unknown, path: IssuePath, isDefault = false): IssuePath | undefined {
   if (Array.isArray(written)) {
     const items = Array.isArray(read) || isSet(read) ? [...(read as Iterable<unknown>)] : undefined;
     if (items?.length !== written.length) return path;
-    return written.map((item, index) => firstDifference(item, items[index], [...path, index])).find(Boolean);
+    return written.map((item, index) => firstDifference(item, items[index], [...path, index], isDefault)).find(Boolean);
   }
   if (!(written instanceof Table)) {
     const same = isDate(written) ? isDate(read) && read.getTime() === written.getTime() : Object.is(written, read);
@@ -40,9 +40,9 @@ function firstDifference(written: Outline, read: unknown, path: IssuePath): Issu
   const values = new Map(isMap(read) ? read : Object.entries(read));
   const names = new Set<unknown>(written.rows.map(({ name }) => name));
   const extra = [...values].find(([name, value]) => value !== undefined && !names.has(name));
-  if (extra) return [...path, String(extra[0])];
+  if (extra && !(isDefault && written.ofClass)) return [...path, String(extra[0])];
   return liveRows(written)
-    .map(({ name, value }) => firstDifference(value!, values.get(name), [...path, name]))
+    .map(({ name, value }) => firstDifference(value!, values.get(name), [...path, name], isDefault))
     .find(Boolean);
 }
 
@@ -73,3 +73,22 @@ export function assertReadsBack(classInfo: ClassInfo, outline: Table, file: Text
         : "its field would read another value from the text";
   throw cannotDump(classInfo, path, `cannot be written as ${format}: ${cause}`);
 }
+
+function withoutDifferences(template: Table, read: unknown): Table {
+  const rows = template.rows.map((row): Row => {
+    const { name, value, commented } = row;
+    if (commented || value === undefined) return row;
+    const back = (read as Data | undefined)?.[name];
+    if (value instanceof Table && value.isTemplate) return { ...row, value: withoutDifferences(value, back) };
+    return firstDifference(value, back, [], true) ? { ...row, value: undefined, commented: true } : row;
+  });
+  return new Table(rows, true, true);
+}
+
+/** A template without the defaults that would come back from its text as other values. Left out, they apply as they are. */
+export const withoutMisreadDefaults = (
+  classInfo: ClassInfo,
+  template: Table,
+  file: TextOptions,
+  envPrefix: string,
+): Table => withoutDifferences(template, dataOf(classInfo, file, envPrefix));
