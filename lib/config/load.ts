@@ -4,10 +4,10 @@ import type { Issue } from "../core/errors";
 import type { Parsed, ValidatedClass } from "../core/types";
 import { snapshotOf } from "./live/snapshot";
 import type { LoadOptions } from "./load-options";
-import { remember } from "./loaded";
+import { remember, type LoadRecord } from "./loaded";
 import { help } from "./output/help";
 import { planOf } from "./plan";
-import { readConfig } from "./read-config";
+import { readConfig, type ReadConfig } from "./read-config";
 import { asksForHelp } from "./sources/flags";
 
 const lineOf = ({ source, message }: Issue): string => `${source}: ${message}`;
@@ -20,15 +20,25 @@ export function announce(warnings: readonly Issue[], { onWarning }: LoadOptions)
   }
 }
 
+/** The instance of a load that has succeeded, with the record that `explain` and `reload` need. */
+function remembered(
+  reading: ReadConfig & { error?: undefined },
+  request: Pick<LoadRecord, "classInfo" | "options" | "plan">,
+): object {
+  const { instance, history, paths, filled, given, warnings } = reading;
+  remember(instance, { ...request, paths, filled, history, given, snapshot: snapshotOf(instance), warnings });
+  return instance;
+}
+
 /** Makes an instance from files, variables and flags, or throws one ValidationError for all that is wrong in them. */
 export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {}): Parsed<C> {
   const classInfo = classArgument("load", type);
   const plan = planOf("load", options);
-  const { instance, history, error, paths, given, warnings } = readConfig(classInfo, plan);
+  const reading = readConfig(classInfo, plan);
+  const { error, warnings } = reading;
   announce(warnings, options);
   if (error) throw error;
-  remember(instance, { classInfo, options, plan, paths, history, given, snapshot: snapshotOf(instance), warnings });
-  return instance as Parsed<C>;
+  return remembered(reading, { classInfo, options, plan }) as Parsed<C>;
 }
 
 /** `load` for the top of a program. It answers `--help`, and prints a report without a stack and exits with 2. */
@@ -36,7 +46,8 @@ export function loadOrExit<C extends ValidatedClass>(type: C, options: LoadOptio
   const classInfo = classArgument("loadOrExit", type);
   const plan = planOf("loadOrExit", options);
   if (asksForHelp(classInfo, plan)) exit(0, help(type, options));
-  const { instance, history, error, paths, given, warnings } = readConfig(classInfo, plan);
+  const reading = readConfig(classInfo, plan);
+  const { error, warnings } = reading;
   if (error && !options.onWarning) {
     // The process would exit before it printed them, and one may be the cause of the rest.
     const unsaid = warnings.filter(({ rule }) => !error.message.includes(rule));
@@ -44,8 +55,7 @@ export function loadOrExit<C extends ValidatedClass>(type: C, options: LoadOptio
   }
   announce(warnings, options);
   if (error) exit(2, error.message);
-  remember(instance, { classInfo, options, plan, paths, history, given, snapshot: snapshotOf(instance), warnings });
-  return instance as Parsed<C>;
+  return remembered(reading, { classInfo, options, plan }) as Parsed<C>;
 }
 
 /** Writes straight to the descriptor: `process.exit` would cut off what a stream has still to send down a pipe. */

@@ -41,6 +41,8 @@ export interface LoadRecord {
   plan: Plan;
   /** Every file and directory that was opened or looked for, as an absolute path. */
   paths: string[];
+  /** Those of them that were files with more than white space. */
+  filled: string[];
   history: History;
   given: IssuePath[];
   /** What the sources gave, whatever has been assigned since. */

@@ -19,6 +19,8 @@ import { assertDistinctNames } from "./spellings";
 export type ReadConfig = {
   /** Every file and directory that was opened or looked for, as an absolute path, even if the load failed. */
   paths: string[];
+  /** Those of them that were files with more than white space. */
+  filled: string[];
   /** The paths of all that a source gave, be it an empty map. */
   given: IssuePath[];
   warnings: Issue[];
@@ -45,6 +47,7 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
   const common = {
     given,
     paths: [...loading.paths],
+    filled: [...loading.filled],
     warnings: warnings.map((warning) => warningIssue(classInfo, warning)),
   };
   if (instance) return { ...common, instance, discard, history: historyOf(instance, locations, leaks) };

@@ -284,3 +284,81 @@ test("the order of a Dict's keys follows the file", () => {
     "a",
   ]);
 });
+
+describe("between a function's default and a source, a reload gives what a load does", () => {
+  const User = v.withFields({ name: v.Str(), admin: v.Bool().default(false) });
+  const root = () => [{ name: "root", admin: true }];
+
+  test.each<[string, any, string]>([
+    ["a factory's list", v.List(v.Nested(User)).factory(root), "[{name: guest}]"],
+    ["a factory's list of Dicts", v.List(v.Dict()).factory(root), "[{name: guest}]"],
+    ["a factory's list, with the same name", v.List(v.Nested(User)).factory(root), "[{name: root}]"],
+    ["a factory's tuple", v.Tuple(v.Nested(User)).factory(root as any), "[{name: guest}]"],
+    ["a list in a factory's Dict", v.Dict(v.List(v.Nested(User))).factory(() => ({ a: root() })), "{a: [{name: b}]}"],
+    ["a factory's Dict", v.Dict(v.Int()).factory(() => ({ a: 1 })), "{b: 2}"],
+    ["a factory's value of no type", v.Any().factory(() => ({ a: 1 })), "{b: 2}"],
+    ["a computed Dict", v.Dict(v.Int()).defaultFrom(() => ({ a: 1 })), "{b: 2}"],
+    ["a computed instance", v.Nested(Db).defaultFrom(() => ({ port: 5 })), "{}"],
+    ["a computed list", v.List(v.Nested(User)).defaultFrom(root), "[{name: guest}]"],
+  ])("%s", (_, k, text) => {
+    const type = classOf({ k });
+    const { config, save } = start(type, "{}");
+    for (const next of [`k: ${text}`, "{}"]) {
+      save(next);
+      const loaded = load(type, { files: [at("a.yaml")] });
+      expect([config, explain(config)]).toEqual([loaded, explain(loaded)]);
+    }
+  });
+
+  test("also if the source gives what the factory gave last", () => {
+    let serial = 0;
+    const { save } = start({ id: v.Int().factory(() => ++serial) }, "{}");
+    expect(save("{}").id).toBe(1);
+    const last = serial;
+    expect(save(`id: ${last}`).id).toBe(last);
+  });
+
+  test("a read-only default that the source spells out is no change", () => {
+    const { heard, save } = start({ l: v.List(v.Nested(Db)).default([{}]).readonly() }, "{}");
+    save("l: [{port: 1}]");
+    save("{}");
+    expect(heard).toEqual([]);
+  });
+});
+
+test("the keys that a factory has made up stay as they are", () => {
+  let serial = 0;
+  const { save } = start({ by: v.Dict(v.Int()).factory(() => ({ [`k${++serial}`]: 1 })) }, "{}");
+  expect(save("{}").by).toEqual({ k1: 1 });
+});
+
+test("a default is computed again when a field that it reads changes, from the program's values", () => {
+  const workers = v.Int().defaultFrom(({ want, cap }) => Math.min(want, cap));
+  const fields = { n: v.Int().optional(), want: v.Int().default(1), cap: v.Int(), workers };
+  const { config, save } = start(fields, "cap: 8");
+  config.want = 10;
+  expect(save("cap: 2").workers).toBe(2);
+  config.workers = 50;
+  expect(save("cap: 2\nn: 1").workers).toBe(50);
+  expect(save("cap: 3").workers).toBe(3);
+  expect(save("cap: 3\nworkers: 1").workers).toBe(1);
+});
+
+test("a default follows a computed one whose instance was changed in place", () => {
+  const fields = {
+    a: v.Nested(Db),
+    b: v.Nested(Db).defaultFrom(({ a }) => a),
+    c: v.Int().defaultFrom(({ b }) => b.port),
+  };
+  expect(start(fields, "a: {port: 2}").save("a: {port: 3}").c).toBe(3);
+});
+
+test("a text tells items apart before a number does, in any order of fields", () => {
+  const l = v.List(v.Nested(v.withFields({ weight: v.Int(), name: v.Str() })));
+  const { config, save } = start({ l }, "l: [{name: a, weight: 1}, {name: b, weight: 2}]");
+  const [a] = config.l;
+  save("l: [{name: a, weight: 2}, {name: b, weight: 1}]");
+  expect(a).toEqual({ name: "a", weight: 2 });
+  save("l: [{name: d, weight: 1}, {name: c, weight: 2}]");
+  expect(a).toEqual({ name: "c", weight: 2 });
+});

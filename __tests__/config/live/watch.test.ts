@@ -142,3 +142,32 @@ test("a file that stays empty does not hold up the others", async () => {
   await until(() => config.low === 2);
   expect([config.token, errors.length]).toEqual(["none", 1]);
 });
+
+test.each<[string, string, () => object]>([
+  ["a file", "a.yaml", () => ({ files: [file("a.yaml", "token: kept")] })],
+  ["a secret", "secrets/token", () => (file("secrets/token", "kept"), { secretsDir: at("secrets") })],
+])("%s that is emptied between the load and the watch is reported, and not read", async (_, name, optionsOf) => {
+  const config: any = load(X, optionsOf());
+  truncateSync(at(name));
+  const errors: Error[] = [];
+  stop = watch(config, { interval: 2, onError: (error) => errors.push(error) });
+  await until(() => errors.length > 0 || config.token !== "kept");
+  expect([config.token, errors[0]?.message]).toEqual(["kept", expect.stringContaining("has become empty")]);
+});
+
+test("another program's file beside an emptied secret does not make it count", async () => {
+  let loads = 0;
+  const Counted = classOf({ token: v.Str().secret(), load: v.Int().factory(() => ++loads) });
+  file("secrets/token", "kept");
+  const config: any = load(Counted, { secretsDir: at("secrets") });
+  const errors: Error[] = [];
+  stop = watch(config, { interval: 2, onError: (error) => errors.push(error) });
+  truncateSync(at("secrets/token"));
+  await until(() => errors.length > 0);
+  const before = loads;
+  file("secrets/token.swp", "x");
+  await until(() => loads > before);
+  expect(config.token).toBe("kept");
+  file("secrets/token", "new");
+  await until(() => config.token === "new");
+});

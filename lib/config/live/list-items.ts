@@ -3,11 +3,12 @@ import { isObject } from "../../core/values";
 import type { Snapshot } from "../loaded";
 import { isUnchanged } from "./snapshot";
 
-/** The single values that the sources give for the items' fields, each with its key. */
+/** The single values that the sources give for an item's fields, each with its key. Texts come first, as names are such. */
 const marksOf = ({ parts }: Snapshot): string[] =>
-  [...(parts ?? [])].flatMap(([key, { value, given }]) =>
-    given && !isObject(value) ? JSON.stringify([String(key), typeof value, String(value)]) : [],
-  );
+  [...(parts ?? [])]
+    .filter(([, { value, given }]) => given && !isObject(value))
+    .sort(([, a], [, b]) => Number(typeof b.value === "string") - Number(typeof a.value === "string"))
+    .map(([key, { value }]) => JSON.stringify([String(key), typeof value, String(value)]));
 
 /** For each mark, the index of the only item that has it, or `undefined` if several do. */
 function bearersOf(items: readonly Snapshot[]): Map<string, number | undefined> {
@@ -33,7 +34,7 @@ export function originsOf(olds: readonly Snapshot[], news: readonly Snapshot[]):
     for (const old of left) if (isUnchanged(olds[old], item)) return old;
     return undefined;
   });
-  // An edited item is known by a value that no other has, such as its name. The earlier field decides.
+  // An edited item is known by a value that no other has, such as its name. The earlier mark decides.
   const [oldBearers, newBearers] = [bearersOf(olds), bearersOf(news)];
   const marks = news.map(marksOf);
   const most = marks.reduce((count, each) => Math.max(count, each.length), 0);

@@ -17,7 +17,7 @@ import { pathKey } from "../../reading/findings";
 import { announce } from "../load";
 import { loadRecordOf, remember, type History, type LoadedValue, type LoadRecord } from "../loaded";
 import { readConfig, type ReadConfig } from "../read-config";
-import { isUnchanged, markGiven, snapshotOf } from "./snapshot";
+import { isAsIn, markGiven, snapshotOf } from "./snapshot";
 import { sharedWithin, transfer, type Assign } from "./transfer";
 
 /** A pipe would be empty the second time, and so reset all that it gave. */
@@ -61,7 +61,7 @@ function withKeptValues(history: History, previous: History, config: Instance): 
     );
     const old = previous.get(key);
     const keptDefault = old?.source === row.source && Object.is(old.value, live);
-    const isLoaded = keptDefault || isUnchanged(snapshotOf(live), snapshotOf(row.value), false);
+    const isLoaded = keptDefault || isAsIn(live, snapshotOf(row.value));
     return [key, isLoaded ? { ...row, value: live } : row];
   });
   return new Map(rows);
@@ -76,7 +76,7 @@ function letGo(fresh: Instance, config: Instance): void {
 /** Writes what a new reading has changed into the config, all or none. */
 export function applyReading(config: Instance, reading: ReadConfig): void {
   const previous = loadRecordOf("reload", config);
-  const { instance: fresh, history, paths, given, warnings, discard, error } = reading;
+  const { instance: fresh, history, paths, filled, given, warnings, discard, error } = reading;
   // Those of the last load have been told already.
   const known = new Set(previous.warnings.map(({ message }) => message));
   announce(
@@ -115,7 +115,7 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
       if (refused.length > 0) throw refusalOf(refused, history);
       // Observers may ask `explain`.
       const kept = withKeptValues(history, previous.history, config);
-      remember(config, { ...previous, paths, given, warnings, snapshot, history: kept });
+      remember(config, { ...previous, paths, filled, given, warnings, snapshot, history: kept });
     });
   } finally {
     letGo(fresh, config);

@@ -67,10 +67,22 @@ export function markGiven(root: Snapshot, history: History, given: readonly Issu
 
 const prototypeOf = ({ value }: Snapshot): unknown => Object.getPrototypeOf(value);
 
-/** Whether two snapshots hold the same. With `byDefault`, so do two defaults of a field that keeps its default. */
+/** Whether a default that a reload leaves alone stands, and stood before. */
+export const staysDefault = (before: Snapshot, after: Snapshot): boolean =>
+  after.keepsDefault && !before.given && !after.given;
+
+/** Whether a source has taken such a default's place, or has left it. The last load then says nothing of what is there. */
+export const changesHands = (before: Snapshot, after: Snapshot): boolean =>
+  after.keepsDefault && before.given !== after.given;
+
+/** Whether a value is now as a snapshot has it. */
+export const isAsIn = (value: unknown, snapshot: Snapshot): boolean => isUnchanged(snapshotOf(value), snapshot, false);
+
+/** Whether two snapshots hold the same. With `byDefault`, the two cases above come first. */
 export function isUnchanged(before: Snapshot | undefined, after: Snapshot | undefined, byDefault = true): boolean {
   if (!before || !after) return before === after;
-  if (byDefault && after.keepsDefault && !before.given && !after.given) return true;
+  if (byDefault && staysDefault(before, after)) return true;
+  if (byDefault && changesHands(before, after)) return false;
   if (!before.parts || !after.parts) {
     return !before.parts && !after.parts && isDeepStrictEqual([before.value, before.input], [after.value, after.input]);
   }

@@ -8,7 +8,7 @@ import { SECRET, type IssuePath } from "../../core/text/show";
 import { entriesOf, isObject, isPlain, lock, type Data } from "../../core/values";
 import type { Snapshot } from "../loaded";
 import { originsOf } from "./list-items";
-import { hasSameKeys, holdsOpaque, isUnchanged, loadedLists } from "./snapshot";
+import { changesHands, hasSameKeys, holdsOpaque, isAsIn, isUnchanged, loadedLists, staysDefault } from "./snapshot";
 
 /** Where in the configuration a value is. */
 export interface Position {
@@ -52,42 +52,57 @@ export function transfer(
   const { value } = after;
   const sameClass = (other: unknown): boolean =>
     isInstance(other) && other.constructor === (value as object).constructor;
+  if (before && staysDefault(before, after)) return live;
   if (before?.parts && after.parts) {
     if (isInstance(value) && sameClass(live) && sameClass(before.value) && !at.shared.has(live)) {
       return transferFields(live as Instance, before, after, at, assign);
     }
     if (isPlain(live) && isPlain(before.value) && isPlain(value)) return transferKeys(live, before, after, at, assign);
   }
+  // A source replaces a list whole, so no item of the one continues an item of the other.
+  if (before && changesHands(before, after)) return isAsIn(live, after) ? live : value;
   if (isUnchanged(before, after)) return live;
   const aligned = Array.isArray(live) && loadedLists.has(live) && Array.isArray(before?.value) && Array.isArray(value);
   return aligned && before.parts && after.parts ? transferItems(live, before, after, at, assign) : value;
 }
 
 /** A function's default may be an object of the program's, which a source that now gives the field must not change. */
-function sharingDefault(at: Position, { descriptor }: Field, current: unknown): Position {
-  const { initial, factory, derived } = descriptor.modifiers;
-  return factory ? { ...at, shared: new Set([...at.shared, ...reach([derived ? current : initial!()])]) } : at;
+function sharingDefault(at: Position, { descriptor }: Field): Position {
+  const { initial, factory } = descriptor.modifiers;
+  return factory ? { ...at, shared: new Set([...at.shared, ...reach([initial!()])]) } : at;
+}
+
+/** Whether the fresh instance shows that a `.defaultFrom()` would come out as it is, having read the same values. */
+function isUpToDate(live: Instance, field: Field, after: Snapshot): boolean {
+  const freshOf = ({ name }: Field): Snapshot => after.parts!.get(name)!;
+  const isFresh = (each: Field): boolean => isAsIn(valueOf(live, each), freshOf(each));
+  return !holdsOpaque(freshOf(field)) && [field, ...(field.reads ?? [])].every(isFresh);
 }
 
 function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: Position, assign: Assign): Instance {
-  let changedAbove = false;
+  const changed = new Set<Field>();
   for (const field of infoOfInstance(live).fields) {
-    const { name, descriptor } = field;
-    const [was, is] = [before.parts!.get(name), after.parts!.get(name)!];
-    const current = valueOf(live, field);
-    if (descriptor.modifiers.derived && !is.given) {
+    const { name, descriptor, reads = [] } = field;
+    const { derived, secret } = descriptor.modifiers;
+    const [was, is] = [before.parts!.get(name)!, after.parts!.get(name)!];
+    if (derived && !is.given) {
+      if (!was.given && ![...reads].some((read) => changed.has(read))) continue;
       // The fresh default was computed from fresh values, of which the program's own may differ.
-      const due: boolean = (was?.given === true || changedAbove) && (holdsOpaque(is) || !isUnchanged(was, is, false));
-      if (due) assign(live, reset(live, field), at);
-      changedAbove ||= due;
+      if (!isUpToDate(live, field, after)) assign(live, reset(live, field), at);
+      changed.add(field);
       continue;
     }
-    const here = inside(at, name, at.secret || descriptor.modifiers.secret === true);
-    const takesOver = is.given && !was?.given && isObject(current);
-    const next = transfer(current, was, is, takesOver ? sharingDefault(here, field, current) : here, assign);
+    const current = valueOf(live, field);
+    const here = inside(at, name, at.secret || secret === true);
+    const takesOver = is.given && !was.given && isObject(current);
+    // A source is laid over any other default, but replaces a computed one whole.
+    const next =
+      takesOver && derived
+        ? is.value
+        : transfer(current, was, is, takesOver ? sharingDefault(here, field) : here, assign);
     // The value has been checked and converted by the load.
     if (!Object.is(next, current)) assign(live, [field, next, () => next], at);
-    changedAbove ||= !isUnchanged(was, is);
+    if (!isUnchanged(was, is)) changed.add(field);
   }
   return live;
 }
@@ -97,7 +112,8 @@ function transferKeys(live: Data, before: Snapshot, after: Snapshot, at: Positio
   const entries = new Map(Object.entries(live));
   let changed = !hasSameKeys(before, after) && !isUnchanged(before, after);
   for (const [key, part] of before.parts!) {
-    if (!after.parts!.has(key) && (part.given || !part.keepsDefault)) entries.delete(key as string);
+    const isKept = part.keepsDefault && !part.given && !changesHands(before, after);
+    if (!after.parts!.has(key) && !isKept) entries.delete(key as string);
   }
   for (const [key, part] of after.parts! as Map<string, Snapshot>) {
     const next = transfer(entries.get(key), before.parts!.get(key), part, inside(at, at.secret ? SECRET : key), assign);

@@ -72,24 +72,29 @@ export function watch(config: object, options: WatchOptions = {}): () => void {
   const record = loadRecordOf("watch", config);
   const { onError, interval } = checkedOptions(options);
   assertReadableAgain("watch", record);
-  const filledAmong = (paths: readonly string[]): string[] => paths.filter((path) => isBlank(path) === false);
 
   let { paths } = record;
-  let filled = filledAmong(paths);
   let seen = stampsOf(paths);
   // Nothing counts as read yet, since a file may have changed between the load and now.
   let settled: string | undefined;
   // A file that is still as empty as when that was reported is meant so, and must not hold up the others.
   const reportedStamps = new Map<string, string>();
+  // How the files stood at that report. A folder of secrets also changes with other programs' files, which is no news.
+  let filesAtReport: string | undefined;
+  const stampsOfFiles = (): string => stampsOf(paths.filter((path) => isBlank(path) !== undefined));
 
   function look(): void {
     const [before, now] = [seen, stampsOf(paths)];
     seen = now;
     if (now !== before || now === settled) return;
     settled = now;
+    const { filled } = loadRecordOf("watch", config);
     const emptied = filled.filter((path) => isBlank(path) && reportedStamps.get(path) !== stampOf(path));
     for (const path of emptied) reportedStamps.set(path, stampOf(path));
-    if (emptied.length > 0) throw emptiedError(emptied);
+    if (emptied.length > 0) {
+      filesAtReport = stampsOfFiles();
+      throw emptiedError(emptied);
+    }
     const reading = readConfig(record.classInfo, record.plan);
     const known = new Set(paths);
     // What was read counts only if every file is known to have stood still meanwhile.
@@ -99,8 +104,8 @@ export function watch(config: object, options: WatchOptions = {}): () => void {
       settled = undefined;
       return;
     }
-    if (!reading.error) filled = filledAmong(reading.paths);
-    applyReading(config as Instance, reading);
+    if (stampsOfFiles() === filesAtReport) reading.discard?.();
+    else applyReading(config as Instance, reading);
   }
 
   const timer = setInterval(() => {

@@ -16,6 +16,8 @@ export class Loading {
   readonly warnings: Problem[] = [];
   /** Every file and directory that was opened or looked for, as an absolute path. */
   readonly paths = new Set<string>();
+  /** Those of them that were files with more than white space. */
+  readonly filled = new Set<string>();
   /** How each file was read. */
   readonly dialects = new Map<Origin, { format: Format; dialect: DialectOptions }>();
   /** The variables of the .env files so far. */

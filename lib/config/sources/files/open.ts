@@ -37,6 +37,7 @@ export function openFile(file: FilePlan, path: string | undefined, loading: Load
   if (path !== undefined) loading.paths.add(path);
   const content = path === undefined ? { text: file.text!, isRegular: false } : readText(path, origin, file.optional);
   if (!content) return undefined;
+  if (path !== undefined && /\S/.test(content.text)) loading.filled.add(path);
   if (!format) throw new SourceError("file", NO_FORMAT, placeIn(origin));
   // Standard input may be redirected from a regular file, which is still not in /dev.
   const isInDirectory = content.isRegular && !/^\/(?:dev\/(?:stdin$|fd\/)|proc\/\w+\/fd\/)/.test(path!);
