@@ -244,3 +244,38 @@ test("an instance that an async static makes of the class without its decorators
   const made = await v.ValidNumber("n", { minimum: 1 })(Bare).make();
   expect(() => (made.n = 0)).toThrow(v.ValidationError);
 });
+
+describe("inside the constructor, a default that is still due", () => {
+  const serverThat = (act: (self: any) => unknown): any => {
+    class Server {
+      result = (Object.assign(this, { host: "h" }), act(this));
+    }
+    const url = v.Str().defaultFrom(({ host, port }) => `${host}:${port}`);
+    return new (v.Valid("host", v.Str())(v.Valid("port", v.Int().default(80))(v.Valid("url", url)(Server))))();
+  };
+
+  test("is made for an operation that reads all fields", () => {
+    expect(serverThat(v.toObject).result).toEqual({ host: "h", port: 80, url: "h:80" });
+    expect(serverThat(v.validate).result).toEqual([]);
+    const frozen = serverThat((self) => void v.freeze(self));
+    expect([frozen.port, refusal(() => (frozen.port = 1)).issues[0]!.code]).toEqual([80, "frozen"]);
+  });
+
+  test("is computed from the defaults above it, and not before it can be", () => {
+    expect(serverThat((self) => self.url).result).toBe("h:80");
+    const url = v.Valid(
+      "url",
+      v.Str().defaultFrom(({ host }) => `//${host}`),
+    );
+    class Early {
+      found = [(this as any).url, v.validate(this).length > 0];
+      host = "h";
+    }
+    expect(new (v.Valid("host", v.Str())(url(Early)))()).toMatchObject({ found: [undefined, true], url: "//h" });
+  });
+
+  test("does not replace what update has set", () => {
+    const server = serverThat((self) => (v.update<any>(self, { port: 1 }), self.port));
+    expect([server.result, server.port, server.url]).toEqual([1, 1, "h:1"]);
+  });
+});

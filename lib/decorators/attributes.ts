@@ -3,6 +3,7 @@ import { classInfoOf } from "../core/class/class-info";
 import { nameOf } from "../core/class/lineage";
 import { misuse } from "../core/errors";
 import { reset } from "../core/instance/reset";
+import { completeValues } from "../core/instance/rules";
 import { attach, infoOfInstance, isValidated, valueOf } from "../core/instance/state";
 import { write, type Write } from "../core/instance/write";
 import type { Class, Field, Instance, State } from "../core/model";
@@ -27,13 +28,34 @@ function prepare(self: object): Instance {
 }
 
 /** Whether a field's default is still due. Defaults wait, since one that is overridden must have no effect. */
-function awaitsDefault(instance: Instance, { name, descriptor }: Field): boolean {
-  return !!descriptor.modifiers.initial && settled.get(instance[STATE])?.has(name) === false;
+function awaitsDefault(instance: Instance, { name, descriptor, slot }: Field): boolean {
+  const state = instance[STATE];
+  // An operation in the constructor, such as `update`, may have set it too.
+  return !!descriptor.modifiers.initial && settled.get(state)?.has(name) === false && state[slot] === undefined;
 }
 
 function writeAndSettle(instance: Instance, writes: Write[]): void {
   write(instance, writes);
   for (const [{ name }] of writes) settled.get(instance[STATE])?.add(name);
+}
+
+/** Makes the defaults that are still due, for something that reads these fields inside the constructor. */
+export function makeDefaults(instance: Instance, fields = infoOfInstance(instance).fields): void {
+  fields.forEach((field, index) => {
+    if (!awaitsDefault(instance, field)) return;
+    // A `.defaultFrom()` goes on waiting while a field above it is missing.
+    const above = field.descriptor.modifiers.derived ? fields.slice(0, index) : [];
+    if (completeValues(above, (each) => valueOf(instance, each))) writeAndSettle(instance, [reset(instance, field)]);
+  });
+}
+
+/** The value of a field, after the defaults that it needs have been made. */
+function readWithDefault(instance: Instance, field: Field): unknown {
+  if (awaitsDefault(instance, field)) {
+    const { fields } = infoOfInstance(instance);
+    makeDefaults(instance, field.descriptor.modifiers.derived ? fields.slice(0, fields.indexOf(field) + 1) : [field]);
+  }
+  return valueOf(instance, field);
 }
 
 /** Accessors on the prototype, which serve until the constructor has ended. */
@@ -43,8 +65,7 @@ export function addPrototypeAccessor(prototype: object, name: string): void {
     get(this: object): unknown {
       if (isPrototype(this)) return undefined;
       const instance = prepare(this);
-      if (awaitsDefault(instance, fieldOf(instance))) writeAndSettle(instance, [reset(instance, fieldOf(instance))]);
-      return valueOf(instance, fieldOf(instance));
+      return readWithDefault(instance, fieldOf(instance));
     },
     set(this: object, value: unknown) {
       const instance = prepare(this);
@@ -73,8 +94,7 @@ export function finish(self: object): void {
     const own = Object.getOwnPropertyDescriptor(instance, field.name);
     if (!field.late || own?.get) return;
     if (own?.value !== undefined) writes.push([field, own.value]);
-    // An operation in the constructor, such as `update`, may have set it too.
-    else if (awaitsDefault(instance, field) && instance[STATE][field.slot] === undefined) {
+    else if (awaitsDefault(instance, field)) {
       (field.descriptor.modifiers.derived ? derived : writes).push(reset(instance, field));
     }
     Object.defineProperty(instance, field.name, accessors[index]!);

@@ -8,11 +8,12 @@ import { assertNameKept, declarationsOf } from "../core/class/scan";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
 import { isDescriptor, secretHolders } from "../core/descriptor/structure";
 import { demand, misuse } from "../core/errors";
+import { extensions } from "../core/extensions";
 import { isValidated } from "../core/instance/state";
 import type { AnyDescriptor, Class } from "../core/model";
 import { singleton } from "../core/shared";
 import type { Typed } from "../core/types";
-import { addPrototypeAccessor, finish } from "./attributes";
+import { addPrototypeAccessor, finish, makeDefaults } from "./attributes";
 import { addPrinters } from "./printers";
 import { checkStatics } from "./statics";
 
@@ -88,6 +89,7 @@ function announceFields(inner: Class, wrapper: Class): void {
 export function Valid(field: string, descriptor: Typed): ValidDecorator {
   demand(typeof field === "string" && field !== "", "A class decorator", "the name of a field", field);
   const checker = descriptorArgument("Valid", descriptor);
+  extensions.makeDefaults = makeDefaults;
   return (given) => {
     demand(typeof given === "function" && !!given.prototype, "A class decorator", "a class", given);
     const type = given as unknown as Wrapped;

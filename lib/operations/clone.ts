@@ -1,7 +1,7 @@
 import { commit } from "../core/check/attempt";
 import { startOnClass } from "../core/check/context";
 import { issueCount } from "../core/check/issues";
-import { classArgument, instanceArgument } from "../core/class/class-info";
+import { classArgument, instanceArgument, wholeInstanceArgument } from "../core/class/class-info";
 import { copyDeep, duplicate, recordOf, twin } from "../core/instance/duplicate";
 import { reach } from "../core/instance/reach";
 import { checkRules, subjectOf } from "../core/instance/rules";
@@ -73,5 +73,5 @@ export function clone(original: object, patch: object = {}): unknown {
 
 /** The fields as plain data, deeply copied, with secrets as they are. Unset fields are left out. */
 export function toObject<T extends object>(original: T): PlainData<T> {
-  return copyDeep(instanceArgument("toObject", original)[0], recordOf) as PlainData<T>;
+  return copyDeep(wholeInstanceArgument("toObject", original)[0], recordOf) as PlainData<T>;
 }

@@ -1,4 +1,4 @@
-import { instanceArgument } from "../core/class/class-info";
+import { wholeInstanceArgument } from "../core/class/class-info";
 import { reach } from "../core/instance/reach";
 import { isInstance, setGuard } from "../core/instance/state";
 import { singleton } from "../core/shared";
@@ -12,7 +12,7 @@ export const sharedByCopy = /* @__PURE__ */ singleton(
 
 /** Refuses every further write to an instance and to the instances inside it. `Object.freeze` does not. */
 export function freeze<T extends object>(target: T): Readonly<T> {
-  const [root] = instanceArgument("freeze", target);
+  const [root] = wholeInstanceArgument("freeze", target);
   const shared = new Set([...reach([root])].map((value) => isObject(value) && sharedByCopy.get(value)));
   const isShared = (value: unknown): boolean => [...shared].some((each) => each && each.has(value));
   for (const value of reach([root], isShared)) {

@@ -1,6 +1,6 @@
 // Questions about an instance or a class.
 import { startOnClass } from "../core/check/context";
-import { classArgument, classInfoOf, instanceArgument } from "../core/class/class-info";
+import { classArgument, classInfoOf, wholeInstanceArgument } from "../core/class/class-info";
 import { lineage } from "../core/class/lineage";
 import { declarationsOf } from "../core/class/scan";
 import { MAX_ISSUES, type Issue } from "../core/errors";
@@ -10,7 +10,7 @@ import type { FieldName } from "../core/types";
 
 /** What is wrong with an instance today: required fields that are unset, a path that has gone, a broken invariant. */
 export function validate(target: object): Issue[] {
-  const [instance, classInfo] = instanceArgument("validate", target);
+  const [instance, classInfo] = wholeInstanceArgument("validate", target);
   const context = startOnClass(classInfo, { recheck: true });
   recheck(instance, context);
   return context.collector.issues.slice(0, MAX_ISSUES);

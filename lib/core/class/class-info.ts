@@ -1,6 +1,7 @@
 import { compileRoutines } from "../codegen/routines";
 import { secretHolders } from "../descriptor/structure";
 import { demand, misuse } from "../errors";
+import { extensions } from "../extensions";
 import { infoOfInstance, isInstance, isValidated } from "../instance/state";
 import type { Class, ClassInfo, Instance } from "../model";
 import { singleton } from "../shared";
@@ -55,4 +56,11 @@ export function instanceArgument(who: string, value: unknown): [Instance, ClassI
   // The value is not shown: it may be plain data with a secret in it.
   if (!isInstance(value)) throw misuse(`${who} takes an instance of a Validated or decorated class`);
   return [value, infoOfInstance(value)];
+}
+
+/** The same for a function that reads all fields, as it may do inside the constructor of a decorated class. */
+export function wholeInstanceArgument(who: string, value: unknown): [Instance, ClassInfo] {
+  const argument = instanceArgument(who, value);
+  extensions.makeDefaults?.(argument[0]);
+  return argument;
 }
