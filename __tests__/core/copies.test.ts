@@ -84,7 +84,10 @@ test("a rule's message cannot quote the key of a secret Dict", () => {
 });
 
 test("Schema of a class's schema knows of the secrets inside", () => {
-  expect(messageOf(() => v.Schema(v.toSchema(Login)).parse("u:hunter2"))).toBe(
-    "Value must match its schema, got [secret]",
-  );
+  const login = v.Schema(v.toSchema(classOf({ user: v.Str(), password: v.Str().and(v.MinLength(12)).secret() })));
+  expect(messageOf(() => login.parse("u:hunter2"))).toBe("Value: must be an object");
+  const { issues, message } = refusal(() => login.parse({ password: "hunter2", hunter3: null }));
+  expect(issues.map(({ path }) => path)).toEqual([["user"], ["password"], ["[secret]"]]);
+  expect(message).not.toContain("hunter");
+  expect(messageOf(() => login.secret().parse({}))).toBe("Value must match its schema, got [secret]");
 });

@@ -125,6 +125,7 @@ test("a class behind Schema counts as holding its secret", () => {
   const a = v.Schema(v.toSchema(classOf({ password: v.Str().and(v.MinLength(12)).secret() })));
   expect(reportFor({ a }, WAYS.yaml("{password: hunter2}"))).not.toContain("hunter2");
   expect(reportFor({ a }, WAYS.yaml("\n  password: hunter2"))).not.toContain("hunter2");
+  expect(reportFor({ a }, WAYS.yaml("{password: abc,hunter2}"))).not.toContain("hunter2");
   expect(explain(load(classOf({ a }), WAYS.yaml("{password: hunter2hunter2}")))).not.toContain("hunter2");
 });
 

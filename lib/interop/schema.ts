@@ -17,7 +17,7 @@ import { demand, synchronous } from "../core/errors";
 import { build } from "../core/instance/build";
 import type { AnyDescriptor, ClassInfo, Context, JsonSchema, SchemaTools } from "../core/model";
 import { REFUSED } from "../core/shared";
-import { oneLine } from "../core/text/show";
+import { oneLine, SECRET } from "../core/text/show";
 import type { Infer, InferInput, Input, Parsed, Typed, ValidatedClass, With } from "../core/types";
 import type { DecodeOptions } from "../reading/decode/decode";
 import { validateDecoded, validateDecodedClass } from "./decoding";
@@ -119,14 +119,21 @@ function foreignJsonSchema(schema: Foreign, tools: SchemaTools): JsonSchema {
   }
 }
 
-function reportForeign(issues: readonly StandardIssue[], value: unknown, context: Context): typeof REFUSED {
-  // Other libraries quote values in their messages, and keys in their paths.
-  if (isHidden(context) || context.message !== undefined || issues.length === 0) {
+function reportForeign(
+  issues: readonly StandardIssue[],
+  value: unknown,
+  isOwn: boolean,
+  context: Context,
+): typeof REFUSED {
+  // Other libraries quote values in their messages, and keys in their paths. Ours have masked the secrets that they know of.
+  if ((isOwn ? context.secret : isHidden(context)) || context.message !== undefined || issues.length === 0) {
     return refuse(context, "custom", "must match its schema", value);
   }
-  for (const { message, path = [] } of issues) {
+  for (const { message, path = [], code } of issues as (StandardIssue & { code?: unknown })[]) {
     if (stopped(context)) break;
     const keys = path.map((segment) => (typeof segment === "object" ? segment.key : segment));
+    // In YAML's `{password: abc,def}`, the unknown key is the end of the secret.
+    if (code === "unknown_key" && isHidden(context)) keys.splice(-1, 1, SECRET);
     const inside = keys.reduce((outer, key) => within(outer, typeof key === "number" ? key : String(key)), context);
     report(inside, "custom", oneLine(message), `: ${oneLine(message)}`);
   }
@@ -151,7 +158,7 @@ export const Schema: {
       if (context.mode.recheck) return value;
       try {
         const result = synchronous(standard.validate(value));
-        return result.issues ? reportForeign(result.issues, value, context) : result.value;
+        return result.issues ? reportForeign(result.issues, value, !!own, context) : result.value;
       } catch (error) {
         return refuse(context, "threw", `could not be checked (${caught(context, error)})`, value);
       }
