@@ -54,6 +54,13 @@ describe("a nested field and a flat one with the same words", () => {
   });
 });
 
+test("a variable that names a whole class, and fits a nested field too, is the class's with a warning", () => {
+  const X = classOf({ db: v.Nested(classOf({ pool: int })), dbPool: v.Nested(classOf({ n: int })) });
+  const env = { DB_POOL: '{"n": 2}' };
+  const warnings = warningsOf((onWarning) => expect(load<any>(X, { env, onWarning }).dbPool).toEqual({ n: 2 }));
+  expect(warnings).toEqual([expect.stringContaining("shares this name")]);
+});
+
 test("two spellings of a key pass if their values are equal", () => {
   expect(loaded({ aB: int }, { files: [source("ini", "a-b = 1\na_b = 1")] })).toEqual({ aB: 1 });
   expect(loaded({ aB: v.List() }, { files: [source("toml", "a-b = [1]\na_b = [1]")] })).toEqual({ aB: [1] });

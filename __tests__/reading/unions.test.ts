@@ -1,7 +1,7 @@
 // Which alternative of an `.or()` a value belongs to.
 import * as v from "validated-descriptors";
 import { help, load } from "validated-descriptors/config";
-import { loaded, reportFor, source } from "../config/support";
+import { loaded, reportFor, source, warningsOf } from "../config/support";
 import { classOf } from "../support";
 
 const [Str, Int, Bool, Float] = [v.Str(), v.Int(), v.Bool(), v.Float()];
@@ -173,4 +173,45 @@ describe("classes", () => {
       for Adam: a number; default: 0.9
   --opt.momentum <number>`);
   });
+});
+
+describe("where unknown keys are ignored", () => {
+  const Local = classOf({ path: Str, tag: Str.default("local") });
+  const S3 = classOf({ bucket: Int, tag: Float.default(3) });
+  const [local, s3, weights] = [v.Nested(Local), v.Nested(S3), v.Dict(Int)];
+  const atX = () => new Local({ path: "x" });
+  const kept = { path: "x", tag: "local" };
+
+  test.each<[string, any, string, unknown, number]>([
+    ["a Dict before the default's class takes its keys", weights.or(local).default(atX()), "{cat: 5}", { cat: 5 }, 0],
+    ["unless it refuses them", weights.or(local).default(atX()), "{cat: c}", kept, 0],
+    ["one after it does not", local.or(weights).default(atX()), "{cat: 5}", kept, 0],
+    ["a class before it takes its own", s3.or(local).default(atX()), "{bucket: 1}", { bucket: 1, tag: 3 }, 0],
+    ["one after it does not", local.or(s3).default(atX()), "{bucket: 1, tag: t}", { path: "x", tag: "t" }, 1],
+    ["a value's type is no reason to drop its key", local.or(s3), "{path: 3, bucket: 1}", { ...kept, path: "3" }, 1],
+  ])("%s", (_, a, text, expected, count) => {
+    const files = [source("yaml", `a: ${text}`)];
+    const check = (onWarning) => {
+      expect(loaded({ a }, { files, unknownKeys: "ignore", onWarning }).a).toEqual(expected);
+    };
+    expect(warningsOf(check)).toHaveLength(count);
+  });
+
+  test("by the Nested alone, the default's class stays too", () => {
+    const a = v.Nested(Local, { unknownKeys: "ignore" }).or(s3).default(atX());
+    expect(loaded({ a }, { files: [source("yaml", "a: {other: 1}")] }).a).toEqual(kept);
+  });
+
+  test("a reference sees the class that stays", () => {
+    const files = [source("yaml", "a: {bucket: 1}\nb: ${a.tag}", { interpolation: true })];
+    const fields = { a: local.or(s3).default(atX()), b: Str };
+    expect(loaded(fields, { files, unknownKeys: "ignore", onWarning: () => {} }).b).toBe("local");
+  });
+});
+
+test("a holder's default is laid over the default of a field inside it", () => {
+  const inner = v.Nested(classOf({ weights: v.Dict(Int).default({ a: 1 }) }));
+  for (const holder of [inner, inner.or(Str)]) {
+    expect(loaded({ a: (holder as any).default({ weights: { a: 2 } }) }, {})).toEqual({ a: { weights: { a: 2 } } });
+  }
 });

@@ -233,6 +233,13 @@ describe("flags", () => {
     expect(messageOf(() => ignoring("--debug", "flase"))).toMatch("must be true/false");
   });
 
+  test.each(["None", "null", "~"])("where they are, %s after a switch is still its value", (word) => {
+    const options = { argv: ["--tls", word], unknownKeys: "ignore" as const };
+    const tls = v.Bool().default(false);
+    expect(load(classOf({ tls: tls.nullable() }), options)).toEqual({ tls: null });
+    expect(messageOf(() => load(classOf({ tls }), options))).toContain("X.tls must be");
+  });
+
   test("unknown ones can be ignored", () => {
     expect(app({ argv: ["file", "--other", "1", "--label", "a"], unknownKeys: "ignore" }).label).toBe("a");
   });

@@ -28,6 +28,7 @@ import {
   alternativesOf,
   asNested,
   classOf,
+  ignoresUnknown,
   passes,
   takesList,
   takesMap,
@@ -45,6 +46,8 @@ export interface Target {
   secret: boolean;
   /** Its default is the result of the user's function, which only the check may call. */
   computed: boolean;
+  /** The class that stands here ignores unknown keys, unless its `Nested` says otherwise. */
+  ignoreUnknown: boolean;
   /** It is a key that no class need know, as those of `[DEFAULT]` are. */
   lenient?: boolean;
   content?: Content;
@@ -67,7 +70,7 @@ const unheard = (): Findings => ({ problems: [], warnings: [], locations: [] });
 
 function inside(holder: Target, descriptor: AnyDescriptor | undefined, nodes: Node[]): Target {
   const secret = holder.secret || descriptor?.modifiers.secret === true;
-  return { descriptor, nodes, secret, computed: holder.computed };
+  return { descriptor, nodes, secret, computed: holder.computed, ignoreUnknown: holder.ignoreUnknown };
 }
 
 /** Groups entries that no field has claimed by the first part of their keys. */
@@ -156,7 +159,8 @@ function mapContent(target: Target, reader: Alternative, nodes: Settled[]): Cont
   const base = beneath?.type === "value" && isInstance(beneath.value) ? beneath.value : undefined;
   if (maps.length === 0 && !base) return undefined;
   const classInfo = base ? infoOfInstance(base) : classOf(reader);
-  const parts = classInfo ? fieldsIn(target, classInfo, maps, base) : keysIn(target, reader, maps);
+  const holder = { ...target, ignoreUnknown: ignoresUnknown(reader, target) };
+  const parts = classInfo ? fieldsIn(holder, classInfo, maps, base) : keysIn(target, reader, maps);
   for (const [key, child] of parts.children) {
     if (!parts.byCanonicalName.has(looseName(key))) parts.byCanonicalName.set(looseName(key), child);
   }
@@ -212,7 +216,8 @@ function workOutContent(target: Target): Content {
   if (given.length === 0 || emptyValueMeaning(top, descriptor) === null) {
     return { shape: "single", node: { type: "value", place: top.place, via: top.via, value: null }, reader: UNTYPED };
   }
-  const { alternatives, nodes } = narrowClasses(alternativesOf(descriptor), given, () => true);
+  const { alternatives, nodes, rivals = [] } = narrowClasses(alternativesOf(descriptor), given, target, () => true);
+  if (rivals[0]) return mapContent(target, rivals[0], mapsOnTop(given, true).maps)!;
   for (const reader of inOrderOfTrial(byKnownKeys(alternatives, nodes), nodes)) {
     const content = contentAs(target, reader, nodes);
     if (content) return content;
@@ -251,9 +256,10 @@ export function findTarget(from: Target, path: readonly string[], exactly = fals
 }
 
 /** The top of some maps, as a class reads them or, without one, as they are written. */
-export const rootTarget = (maps: readonly Node[], classInfo?: ClassInfo): Target => ({
+export const rootTarget = (maps: readonly Node[], classInfo?: ClassInfo, ignoreUnknown = false): Target => ({
   descriptor: classInfo && asNested(classInfo),
   nodes: [...maps],
   secret: false,
   computed: false,
+  ignoreUnknown,
 });

@@ -67,6 +67,7 @@ export class References {
   /** `layers` is read at the first reference, so it may still be filled after this. */
   constructor(
     private readonly classInfo: ClassInfo,
+    private readonly ignoreUnknown: boolean,
     private readonly layers: readonly MapNode[],
     private readonly variable: (name: string) => string | undefined,
   ) {}
@@ -216,7 +217,7 @@ export class References {
   /** A path starts at the top of the file. Inside the part that is read, it sees what the other sources have done. */
   private findPath(path: string[], { holder, sections }: Scope, exactly: boolean): Target | undefined {
     const { merged, written } = (this.roots ??= {
-      merged: rootTarget(this.layers, this.classInfo),
+      merged: rootTarget(this.layers, this.classInfo, this.ignoreUnknown),
       written: rootTarget(this.documents),
     });
     if (sections.length === 0) return findTarget(merged, path, exactly);

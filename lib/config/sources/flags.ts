@@ -5,7 +5,7 @@ import { nearest } from "../../core/text/spelling";
 import { isUnreadable } from "../../core/text/unreadable";
 import { destinationOf } from "../../reading/names/field-names";
 import { DEFAULT_PLACE } from "../../reading/notes";
-import { readAsKind } from "../../reading/text/scalars";
+import { isNullWord, readAsKind } from "../../reading/text/scalars";
 import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
 import { alternativesOf, takesBoolean, takesList, takesMap } from "../../reading/unions/alternatives";
 import type { Plan } from "../plan";
@@ -140,8 +140,9 @@ class FlagReader implements Flags {
     if (!this.plan.ignoreUnknown || takes === "many") return true;
     if (values > 0 || takes !== "switch") return values === 0;
     // A misspelt "false" is refused rather than left to switch the field on.
-    const isBoolean = !isUnreadable(readAsKind(textScalar(argument, DEFAULT_PLACE), "boolean"));
-    return isBoolean || argument === "" || nearest(argument, ["true", "false"]) !== undefined;
+    const scalar = textScalar(argument, DEFAULT_PLACE);
+    const isBoolean = !isUnreadable(readAsKind(scalar, "boolean"));
+    return isBoolean || argument === "" || isNullWord(scalar) || nearest(argument, ["true", "false"]) !== undefined;
   }
 
   private add({ key, place, namedBy, takes }: Flag, text: string, flag: NonNullable<Scalar["flag"]>): void {

@@ -3,9 +3,10 @@ import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/text/show";
 import { isPlain } from "../../core/values";
 import type { Findings } from "../findings";
+import { DEFAULT_PLACE } from "../notes";
 import { mapOf, pairsOf } from "../text/literals";
 import { isImplied, peek, type Entry, type MapNode, type Node, type Settled, type ValueNode } from "../tree";
-import { alternativesOf, classesOf, takesList } from "../unions/alternatives";
+import { alternativesOf, classesOf, takesList, takesMap } from "../unions/alternatives";
 import { namesOf, nearestField, route, splitDictKey, type Route } from "./field-names";
 
 const opened = /* @__PURE__ */ new WeakMap<ValueNode, MapNode>();
@@ -56,6 +57,8 @@ const rankOf = ({ place }: Entry): number => place.origin.rank;
 /** Whether two entries for one field come from one source and contradict each other. */
 function contradict(earlier: Entry, later: Entry): boolean {
   if (rankOf(earlier) !== rankOf(later) || earlier.inherited || later.inherited) return false;
+  // A holder's default is laid over that of the field itself.
+  if (later.place === DEFAULT_PLACE) return false;
   const mayRepeat = later.form === "flag" || (later.node.type === "scalar" && later.node.repeated);
   if (mayRepeat) return false;
   const hasDottedKey = isImplied(earlier.node) || isImplied(later.node);
@@ -124,12 +127,14 @@ function mergeEntries<Target>(
 
 const TWICE = "is given twice";
 
-function reportRival({ field, rival }: Route, entry: Entry, path: IssuePath, findings: Findings): void {
+function reportRival({ field, rest, rival }: Route, entry: Entry, path: IssuePath, findings: Findings): void {
   const isNested = rival!.rest !== undefined;
   const other = isNested ? `a field of ${rival!.field.name}` : rival!.field.name;
   const cure = `write the field's name exactly${isNested ? ", with __ before a nested one" : ""}`;
   const rule = `shares this name with ${other}; ${cure}`;
-  const list = isNested && entry.prefersFlat ? findings.warnings : findings.problems;
+  // A name that fits a whole map as well as a single value is in less doubt than one that fits two values.
+  const fitsMap = rest === undefined && alternativesOf(field.descriptor).some(takesMap);
+  const list = isNested && (entry.prefersFlat || fitsMap) ? findings.warnings : findings.problems;
   list.push({ path: [...path, field.name], code: "ambiguous", rule, place: entry.place });
 }
 

@@ -7,12 +7,14 @@ import { mapsOnTop } from "../names/merge";
 import { emptyValueMeaning, NOT_GIVEN } from "../text/empty-values";
 import { readScalar } from "../text/scalars";
 import { peek, type Entry, type MapNode, type Node, type Settled } from "../tree";
-import { alternativesOf, classOf, takesMap, type Alternative } from "./alternatives";
+import { alternativesOf, classOf, ignoresUnknown, takesMap, type Alternative } from "./alternatives";
 
 /** What is left to try, and on which nodes. */
 export interface Narrowed {
   alternatives: readonly Alternative[];
   nodes: Settled[];
+  /** The one class that is left ignores some of the keys. These stand before it and can use them, so they try first. */
+  rivals?: readonly Alternative[];
   /** The tag of a `Tagged` is missing or names no class. */
   badTag?: { name: string; entry: Entry | undefined };
 }
@@ -108,7 +110,8 @@ function withoutOldKeys(
 export function narrowClasses(
   alternatives: readonly Alternative[],
   nodes: Settled[],
-  fits: (instance: Instance, maps: MapNode[]) => boolean,
+  around: { ignoreUnknown: boolean },
+  fits: (alternative: Alternative, instance: Instance, maps: MapNode[]) => boolean,
 ): Narrowed {
   const classes = alternatives.filter(classOf);
   if (classes.length === 0) return { alternatives, nodes };
@@ -130,10 +133,18 @@ export function narrowClasses(
     return { alternatives: alternatives.filter((each) => each === named || others.includes(each)), nodes: kept };
   }
   if (current && !last) {
-    const isForeign = foreignTo(infoOfInstance(instance), classes);
-    const hasOnlyItsKeys = !maps.some(({ entries }) => entries.some(isForeign));
-    const stays = isStrict || (hasOnlyItsKeys && (tag !== undefined || fits(instance, maps)));
-    if (stays || alternatives.length === 1) return { alternatives: [current], nodes: nodes.map(sparingOthers) };
+    const staying = { alternatives: [current], nodes: nodes.map(sparingOthers) };
+    if (isStrict || alternatives.length === 1) return staying;
+    const own = infoOfInstance(instance);
+    const unknown = maps.flatMap(({ entries }) => entries).filter(({ key, form }) => !leadsToField(own, key, form));
+    const ignores = unknown.length > 0 && ignoresUnknown(current, around);
+    if ((ignores || !unknown.some(foreignTo(own, classes))) && (tag !== undefined || fits(current, instance, maps))) {
+      const canUse = (each: Alternative): boolean =>
+        classOf(each) ? unknown.some(foreignTo(own, [each])) : others.includes(each);
+      return ignores
+        ? { ...staying, rivals: alternatives.slice(0, alternatives.indexOf(current)).filter(canUse) }
+        : staying;
+    }
     const rest = alternatives.filter((each) => each !== current && (classOf(each) || others.includes(each)));
     return rest.length > 0 ? { alternatives: rest, nodes: maps } : { alternatives: [current], nodes };
   }

@@ -5,8 +5,8 @@ import type { Data } from "../../core/values";
 import { pathKey } from "../findings";
 import { mapsOnTop } from "../names/merge";
 import type { Notes, Outcome, Position } from "../notes";
-import type { MapNode, Node, Settled } from "../tree";
-import { alternativesOf, classOf, isAlike, UNTYPED, type Alternative } from "./alternatives";
+import type { Entry, MapNode, Node, Settled } from "../tree";
+import { alternativesOf, classOf, ignoresUnknown, isAlike, UNTYPED, type Alternative } from "./alternatives";
 import { inOrderOfTrial } from "./own-type";
 import { foreignTo, narrowClasses, type Narrowed } from "./tags";
 
@@ -16,6 +16,12 @@ export interface ValueReader {
   read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position): unknown;
   readAs(alternative: Alternative, nodes: Settled[], at: Position): unknown;
   readClass(classInfo: ClassInfo, maps: MapNode[], at: Position, base?: Instance): Data;
+}
+
+/** The first key that a class lacks and one of some others has. */
+function keyOfAnother(chosen: Alternative, others: readonly Alternative[], nodes: Settled[]): Entry | undefined {
+  const entries = mapsOnTop(nodes, true).maps.flatMap((map) => map.entries.filter(({ lenient }) => !lenient));
+  return entries.find(foreignTo(classOf(chosen)!, others.filter(classOf)));
 }
 
 /** A class that ignores unknown keys takes any map, even one that was written for another class of its union. */
@@ -28,8 +34,7 @@ function warnOfDroppedKeys(
 ): void {
   const [classInfo, classes] = [classOf(chosen), alternatives.filter(classOf)];
   if (!classInfo || classes.length < 2 || problems.length > 0) return;
-  const entries = mapsOnTop(nodes, true).maps.flatMap((map) => map.entries.filter(({ lenient }) => !lenient));
-  const dropped = entries.find(foreignTo(classInfo, classes));
+  const dropped = keyOfAnother(chosen, classes, nodes);
   if (!dropped) return;
   const rule = `is read as ${classInfo.name}, which ignores a key of another class; Tagged or Nested(${classInfo.name}, { unknownKeys: "reject" }) tells them apart`;
   warnings.push({ path, code: "ambiguous", rule, place: dropped.place });
@@ -54,13 +59,21 @@ export class UnionReader {
 
   private choose(descriptor: AnyDescriptor, given: Settled[], at: Position): Outcome {
     const { reader } = this;
-    const fits = (instance: Instance, maps: MapNode[]): boolean => {
-      const readPatch = (): Data => reader.readClass(infoOfInstance(instance), maps, { ...at, trial: true }, instance);
+    const fits = (alternative: Alternative, instance: Instance, maps: MapNode[]): boolean => {
+      const inside = { ...at, trial: true, ignoreUnknown: ignoresUnknown(alternative, at) };
+      const readPatch = (): Data => reader.readClass(infoOfInstance(instance), maps, inside, instance);
       return reader.notes.apart(readPatch).problems.length === 0;
     };
-    const narrowed = narrowClasses(alternativesOf(descriptor), given, fits);
-    const { alternatives, nodes } = narrowed;
+    const narrowed = narrowClasses(alternativesOf(descriptor), given, at, fits);
+    const { alternatives, nodes, rivals } = narrowed;
     const [only, second] = alternatives;
+    if (rivals) {
+      const rival = this.tryEach(rivals, mapsOnTop(given, true).maps, at);
+      if (rival?.problems.length === 0) return rival;
+      const outcome = reader.notes.apart(() => reader.readAs(only!, nodes, at));
+      warnOfDroppedKeys(outcome, only!, alternativesOf(descriptor), nodes, at);
+      return outcome;
+    }
     if (only && !second && classOf(only)) return reader.notes.apart(() => reader.readAs(only, nodes, at));
     return this.tryEach(alternatives, nodes, at) ?? reader.notes.apart(() => this.giveUp(narrowed, at));
   }
@@ -82,7 +95,10 @@ export class UnionReader {
         // The items have types of their own too: `["5"]` is a list of strings before it is one of numbers.
         accepted = { outcome, alternative };
       } else {
-        const ignoresKeys = !!classOf(alternative) && outcome.locations.length < accepted.outcome.locations.length;
+        const ignoresKeys =
+          !!classOf(alternative) &&
+          (outcome.locations.length < accepted.outcome.locations.length ||
+            !!keyOfAnother(alternative, [accepted.alternative], nodes));
         if (outcome.retyped === 0 && !ignoresKeys) return outcome;
       }
     }
