@@ -54,11 +54,24 @@ describe("a nested field and a flat one with the same words", () => {
   });
 });
 
-test("a variable that names a whole class, and fits a nested field too, is the class's with a warning", () => {
-  const X = classOf({ db: v.Nested(classOf({ pool: int })), dbPool: v.Nested(classOf({ n: int })) });
-  const env = { DB_POOL: '{"n": 2}' };
-  const warnings = warningsOf((onWarning) => expect(load<any>(X, { env, onWarning }).dbPool).toEqual({ n: 2 }));
-  expect(warnings).toEqual([expect.stringContaining("shares this name")]);
+test.each<[string, object, any, string, unknown]>([
+  ["the flat one holds a class", v.Nested(classOf({ pool: int })), v.Nested(classOf({ n: int })), '{"n": 2}', { n: 2 }],
+  ["the nested one does", v.Nested(classOf({ pool: v.Nested(classOf({ n: int })) })), int, "2", 2],
+  [
+    "the nested one is an alternative's",
+    v
+      .Str()
+      .or(v.Nested(classOf({ pool: int })))
+      .optional(),
+    int,
+    "2",
+    2,
+  ],
+])("a variable that fits two fields is the flat one's, with a warning, if %s", (_, db, dbPool, text, expected) => {
+  const check = (onWarning) => {
+    expect(loaded({ db, dbPool }, { env: { DB_POOL: text }, onWarning }).dbPool).toEqual(expected);
+  };
+  expect(warningsOf(check)).toEqual([expect.stringContaining("shares this name")]);
 });
 
 test("two spellings of a key pass if their values are equal", () => {

@@ -6,8 +6,8 @@ import type { Findings } from "../findings";
 import { DEFAULT_PLACE } from "../notes";
 import { mapOf, pairsOf } from "../text/literals";
 import { isImplied, peek, type Entry, type MapNode, type Node, type Settled, type ValueNode } from "../tree";
-import { alternativesOf, classesOf, takesList, takesMap } from "../unions/alternatives";
-import { namesOf, nearestField, route, splitDictKey, type Route } from "./field-names";
+import { alternativesOf, classesOf, takesList } from "../unions/alternatives";
+import { destinationOf, namesOf, nearestField, route, splitDictKey, type Route } from "./field-names";
 
 const opened = /* @__PURE__ */ new WeakMap<ValueNode, MapNode>();
 
@@ -127,14 +127,20 @@ function mergeEntries<Target>(
 
 const TWICE = "is given twice";
 
+/** A flat field and a nested one are less easily mistaken if one holds a class, or the nested one is only an alternative's. */
+function areUnlike(flat: Field, { field, rest }: Route, { form }: Entry): boolean {
+  if (alternativesOf(field.descriptor).length > 1) return true;
+  const nested = destinationOf(classesOf(field.descriptor)[0]!, rest!, form)?.descriptor;
+  return [flat.descriptor, nested].some((descriptor) => classesOf(descriptor).length > 0);
+}
+
 function reportRival({ field, rest, rival }: Route, entry: Entry, path: IssuePath, findings: Findings): void {
   const isNested = rival!.rest !== undefined;
   const other = isNested ? `a field of ${rival!.field.name}` : rival!.field.name;
   const cure = `write the field's name exactly${isNested ? ", with __ before a nested one" : ""}`;
   const rule = `shares this name with ${other}; ${cure}`;
-  // A name that fits a whole map as well as a single value is in less doubt than one that fits two values.
-  const fitsMap = rest === undefined && alternativesOf(field.descriptor).some(takesMap);
-  const list = isNested && (entry.prefersFlat || fitsMap) ? findings.warnings : findings.problems;
+  const isLikelyFlat = isNested && (entry.prefersFlat || (rest === undefined && areUnlike(field, rival!, entry)));
+  const list = isLikelyFlat ? findings.warnings : findings.problems;
   list.push({ path: [...path, field.name], code: "ambiguous", rule, place: entry.place });
 }
 
