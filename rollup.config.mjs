@@ -34,7 +34,7 @@ const INTERNAL = `classInfo descriptor fields collector slot initial parts rules
   defaultConstructor inspected trapsLeft sample readsValues describeInside secretsOf isEqualCopy construction checkOthers
   checkRules observers copying derived converts volatile rulesFor secretRule sentence addFields validated holds known
   claim frozen self used noun connect finish duplicate members getter reads
-  note before bounds count`.split(/\s+/);
+  note before bounds count computed`.split(/\s+/);
 
 /** These stand on descriptors, which users subclass, so their short names must be none that a user would choose. */
 const ON_DESCRIPTORS = { definition: "$e", modifiers: "$t", calls: "$n", serial: "$r" };

@@ -28,6 +28,8 @@ export interface Snapshot {
   readonly parts: Map<unknown, Snapshot> | undefined;
   /** It is in a field whose default may differ each time, and that a reload therefore leaves alone. */
   readonly keepsDefault: boolean;
+  /** Its field's `.defaultFrom()` made it, which a holder's default or a source would have forestalled. */
+  readonly computed: boolean;
   /** A source gave it, or something inside it. `markGiven` finds out. */
   given: boolean;
   /** What it was converted from, if it is opaque. */

@@ -2,9 +2,10 @@
 import type { Issue, ValidationError } from "../core/errors";
 import type { ClassInfo, Instance } from "../core/model";
 import type { IssuePath } from "../core/text/show";
-import { assemble } from "../operations/assemble";
+import { assemble, type Draft, type PatchInstance } from "../operations/assemble";
 import { DEFAULT_PLACE } from "../reading/notes";
 import { Reader } from "../reading/reader";
+import { noteComputed } from "./live/snapshot";
 import type { History } from "./loaded";
 import { historyOf } from "./output/explain";
 import { leaksOf } from "./output/leaked-secrets";
@@ -35,11 +36,12 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
   const loading = readLayers(classInfo, plan);
   const { layers, errors } = loading;
   let reader!: Reader;
-  const { instance, issues, thrown, discard } = assemble(classInfo, plan.ignoreUnknown, (patchInstance) => {
+  const read = (patchInstance: PatchInstance): Draft => {
     reader = new Reader({ mergesDefaults: true, readPath, patchInstance });
     const data = loading.attempt(() => reader.readRoot(classInfo, layers, plan.ignoreUnknown));
     return { data, failed: errors.length > 0 || reader.notes.problems.length > 0 };
-  });
+  };
+  const { instance, issues, thrown, discard } = assemble(classInfo, plan.ignoreUnknown, read, noteComputed);
   const { problems, locations } = reader.notes;
   const leaks = leaksOf(classInfo, reader.secrets, locations);
   const warnings = warningsOf(loading, reader.notes, leaks);

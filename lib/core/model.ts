@@ -202,6 +202,8 @@ export interface Mode {
   readonly memos?: Map<object, Memo[]> | undefined;
   /** Repeats the outcome of a conversion that a generated setter has made already. */
   readonly replay?: ((value: unknown) => unknown) | undefined;
+  /** Is told of each field whose `.defaultFrom()` is called while an instance is built. */
+  readonly computed?: ((state: State, field: Field) => void) | undefined;
 }
 
 export interface Memo {

@@ -3,7 +3,7 @@ import { attempt, undo } from "../core/check/attempt";
 import { inMode, startOnClass, within } from "../core/check/context";
 import type { Issue } from "../core/errors";
 import { build } from "../core/instance/build";
-import type { ClassInfo, Instance } from "../core/model";
+import type { ClassInfo, Instance, Mode } from "../core/model";
 import { REFUSED } from "../core/shared";
 import type { IssuePath } from "../core/text/show";
 import type { Data } from "../core/values";
@@ -31,8 +31,9 @@ export function assemble(
   classInfo: ClassInfo,
   ignoreUnknown: boolean,
   read: (patch: PatchInstance) => Draft,
+  computed?: Mode["computed"],
 ): Assembled {
-  const context = startOnClass(classInfo, { ignoreUnknown });
+  const context = startOnClass(classInfo, { ignoreUnknown, computed });
   const { collector } = context;
   const patchInstance: PatchInstance = (base, patch, { path, secret }) => {
     const there = path.reduce((outer, key) => within(outer, key), { ...context, secret });

@@ -362,3 +362,24 @@ test("a text tells items apart before a number does, in any order of fields", ()
   save("l: [{name: d, weight: 1}, {name: c, weight: 2}]");
   expect(a).toEqual({ name: "c", weight: 2 });
 });
+
+test("what a holder's default spells out is neither computed again nor left to a factory", () => {
+  const Item = classOf({ id: v.Int().factory(() => 1), n: v.Int(), twice: v.Int().defaultFrom(({ n }) => n * 2) });
+  const spelt = { id: 5, n: 1, twice: 9 };
+  const fields = { one: v.Nested(Item).default(spelt), many: v.List(v.Nested(Item)).default([spelt]) };
+  const { config, save } = start(fields, "{}");
+  expect(save("one: {n: 2}\nmany: [{n: 1}]")).toEqual({ one: { ...spelt, n: 2 }, many: [{ id: 1, n: 1, twice: 2 }] });
+  save("{}");
+  expect(config).toEqual({ one: spelt, many: [spelt] });
+});
+
+test("a default is computed from the program's values also under .or() and an own constructor", () => {
+  class Own extends classOf({ a: v.Int(), b: v.Int().default(1), sum: v.Int().defaultFrom(({ a, b }) => a + b) }) {
+    constructor(values: object) {
+      super({ ...values });
+    }
+  }
+  const { config, save } = start({ own: v.Int().or(v.Nested(Own as any)) }, "own: {a: 1}");
+  config.own.b = 10;
+  expect(save("own: {a: 2}").own.sum).toBe(12);
+});

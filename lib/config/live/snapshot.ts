@@ -2,7 +2,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
-import { singleton } from "../../core/shared";
+import type { Field, State } from "../../core/model";
+import { singleton, STATE } from "../../core/shared";
 import type { IssuePath } from "../../core/text/show";
 import { entriesOf, isDate, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
 import type { History, Snapshot } from "../loaded";
@@ -16,21 +17,36 @@ function entriesInside(value: unknown): Iterable<[unknown, unknown]> | undefined
   return opens ? entriesOf(value) : undefined;
 }
 
-/** Whether a field's default comes from a function, or can be set only once, as by a constructor. */
-function keepsDefaultAt(holder: unknown, key: unknown): boolean {
-  const modifiers = isInstance(holder) && infoOfInstance(holder).byName.get(key as string)!.descriptor.modifiers;
-  return !!modifiers && !!(modifiers.factory || modifiers.readonly);
+const computedFields = /* @__PURE__ */ new WeakMap<State, Set<Field>>();
+
+/** Notes that a load has called the `.defaultFrom()` of a field. */
+export function noteComputed(state: State, field: Field): void {
+  computedFields.set(state, (computedFields.get(state) ?? new Set<Field>()).add(field));
 }
 
-export function snapshotOf(value: unknown, keepsDefault = false, open = new Set<unknown>()): Snapshot {
+type Making = Pick<Snapshot, "keepsDefault" | "computed">;
+
+/** A default is kept if it comes from a function, or can be set only once, as by a constructor. So is all inside it. */
+function makingAt(holder: unknown, key: unknown, { keepsDefault }: Making): Making {
+  if (!isInstance(holder)) return { keepsDefault, computed: false };
+  const field = infoOfInstance(holder).byName.get(key as string)!;
+  const { factory, derived, readonly } = field.descriptor.modifiers;
+  const computed = computedFields.get(holder[STATE])?.has(field) === true;
+  return { keepsDefault: keepsDefault || !!readonly || (derived ? computed : !!factory), computed };
+}
+
+const PLAIN: Making = { keepsDefault: false, computed: false };
+
+export function snapshotOf(value: unknown, making = PLAIN, open = new Set<unknown>()): Snapshot {
+  const { keepsDefault, computed } = making;
   const entries = isObject(value) && !open.has(value) && open.size < MAX_DEPTH ? entriesInside(value) : undefined;
-  if (!entries) return { value, parts: undefined, keepsDefault, given: false };
+  if (!entries) return { value, parts: undefined, keepsDefault, computed, given: false };
   if (Array.isArray(value)) loadedLists.add(value);
   const parts = new Map<unknown, Snapshot>();
   open.add(value);
-  for (const [key, item] of entries) parts.set(key, snapshotOf(item, keepsDefault || keepsDefaultAt(value, key), open));
+  for (const [key, item] of entries) parts.set(key, snapshotOf(item, makingAt(value, key, making), open));
   open.delete(value);
-  return { value, parts, keepsDefault, given: false };
+  return { value, parts, keepsDefault, computed, given: false };
 }
 
 /** An object of another class may have state that no comparison sees, such as a `#private` field. */
@@ -69,11 +85,15 @@ const prototypeOf = ({ value }: Snapshot): unknown => Object.getPrototypeOf(valu
 
 /** Whether a default that a reload leaves alone stands, and stood before. */
 export const staysDefault = (before: Snapshot, after: Snapshot): boolean =>
-  after.keepsDefault && !before.given && !after.given;
+  after.keepsDefault && !before.given && !after.given && before.computed === after.computed;
 
-/** Whether a source has taken such a default's place, or has left it. The last load then says nothing of what is there. */
+/**
+ * Whether a source has taken the place of such a default or of a list of objects, or has left it. The last load then
+ * says nothing of what is there.
+ */
 export const changesHands = (before: Snapshot, after: Snapshot): boolean =>
-  after.keepsDefault && before.given !== after.given;
+  before.computed !== after.computed ||
+  (before.given !== after.given && (after.keepsDefault || (Array.isArray(after.value) && !!after.parts)));
 
 /** Whether a value is now as a snapshot has it. */
 export const isAsIn = (value: unknown, snapshot: Snapshot): boolean => isUnchanged(snapshotOf(value), snapshot, false);

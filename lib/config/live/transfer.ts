@@ -60,7 +60,7 @@ export function transfer(
     if (isPlain(live) && isPlain(before.value) && isPlain(value)) return transferKeys(live, before, after, at, assign);
   }
   // A source replaces a list whole, so no item of the one continues an item of the other.
-  if (before && changesHands(before, after)) return isAsIn(live, after) ? live : value;
+  if (before && changesHands(before, after)) return !holdsOpaque(after) && isAsIn(live, after) ? live : value;
   if (isUnchanged(before, after)) return live;
   const aligned = Array.isArray(live) && loadedLists.has(live) && Array.isArray(before?.value) && Array.isArray(value);
   return aligned && before.parts && after.parts ? transferItems(live, before, after, at, assign) : value;
@@ -68,8 +68,8 @@ export function transfer(
 
 /** A function's default may be an object of the program's, which a source that now gives the field must not change. */
 function sharingDefault(at: Position, { descriptor }: Field): Position {
-  const { initial, factory } = descriptor.modifiers;
-  return factory ? { ...at, shared: new Set([...at.shared, ...reach([initial!()])]) } : at;
+  const { initial, factory, derived } = descriptor.modifiers;
+  return factory && !derived ? { ...at, shared: new Set([...at.shared, ...reach([initial!()])]) } : at;
 }
 
 /** Whether the fresh instance shows that a `.defaultFrom()` would come out as it is, having read the same values. */
@@ -83,21 +83,20 @@ function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: P
   const changed = new Set<Field>();
   for (const field of infoOfInstance(live).fields) {
     const { name, descriptor, reads = [] } = field;
-    const { derived, secret } = descriptor.modifiers;
     const [was, is] = [before.parts!.get(name)!, after.parts!.get(name)!];
-    if (derived && !is.given) {
-      if (!was.given && ![...reads].some((read) => changed.has(read))) continue;
+    if (is.computed) {
+      if (was.computed && ![...reads].some((read) => changed.has(read))) continue;
       // The fresh default was computed from fresh values, of which the program's own may differ.
       if (!isUpToDate(live, field, after)) assign(live, reset(live, field), at);
       changed.add(field);
       continue;
     }
     const current = valueOf(live, field);
-    const here = inside(at, name, at.secret || secret === true);
+    const here = inside(at, name, at.secret || descriptor.modifiers.secret === true);
     const takesOver = is.given && !was.given && isObject(current);
     // A source is laid over any other default, but replaces a computed one whole.
     const next =
-      takesOver && derived
+      was.computed && isObject(current)
         ? is.value
         : transfer(current, was, is, takesOver ? sharingDefault(here, field) : here, assign);
     // The value has been checked and converted by the load.

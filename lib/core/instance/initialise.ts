@@ -32,6 +32,7 @@ export function withFieldsAbove(
 /** Checks one field of a state that is being filled in order. */
 export function readField(field: Field, value: unknown, state: State, context: Context): unknown {
   if (value !== undefined || !field.descriptor.modifiers.derived) return checkField(field, value, context);
+  context.mode.computed?.(state, field);
   const informed = withFieldsAbove(field, state.classInfo(), ({ slot }) => state[slot], context);
   if (informed) return checkField(field, value, informed);
   return issueCount(context) > 0 ? REFUSED : undefined;
