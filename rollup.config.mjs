@@ -26,15 +26,15 @@ const ascii = {
 /**
  * Properties that only the library itself reads. A user's minifier must keep every property's name, so the build
  * shortens these. Both entries use one table, since they share objects. `npm run test:built` tests the result.
+ * The first 48 get one letter, so those that a small bundle uses most come first.
  */
 const INTERNAL = `classInfo descriptor fields collector slot initial parts rules storage objects guard instance trees
-  mode run read limit work tell undo effect adopt
-  effects budget exceeded thrown reason shown scope siblings memos replay recheck ignoreUnknown late byName needsInstance
-  asking dry check accessors emptyState install readQuickly fullSetter addFullSetter fractionCode recounts statics
-  defaultConstructor inspected trapsLeft sample readsValues describeInside secretsOf isEqualCopy construction checkOthers
-  checkRules observers copying derived converts volatile rulesFor secretRule sentence addFields validated holds known
-  claim frozen self used noun connect finish duplicate members getter reads
-  note before bounds count computed`.split(/\s+/);
+  mode run read limit trapsLeft known noun derived sample effects budget exceeded thrown reason statics scope siblings
+  memos self recheck count late byName needsInstance asking dry check accessors emptyState install readQuickly
+  fullSetter addFullSetter fractionCode recounts shown defaultConstructor inspected work adopt readsValues
+  describeInside secretsOf isEqualCopy construction checkOthers checkRules observers copying effect converts volatile
+  rulesFor secretRule sentence addFields validated holds tell claim frozen replay used undo connect finish duplicate
+  members getter reads note before bounds ignoreUnknown computed`.split(/\s+/);
 
 /** These stand on descriptors, which users subclass, so their short names must be none that a user would choose. */
 const ON_DESCRIPTORS = { definition: "$e", modifiers: "$t", calls: "$n", serial: "$r" };
