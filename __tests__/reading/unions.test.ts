@@ -185,9 +185,9 @@ describe("where unknown keys are ignored", () => {
   test.each<[string, any, string, unknown, number]>([
     ["a Dict before the default's class takes its keys", weights.or(local).default(atX()), "{cat: 5}", { cat: 5 }, 0],
     ["unless it refuses them", weights.or(local).default(atX()), "{cat: c}", kept, 0],
-    ["one after it does not", local.or(weights).default(atX()), "{cat: 5}", kept, 0],
+    ["a Dict after it does not", local.or(weights).default(atX()), "{cat: 5}", kept, 0],
     ["a class before it takes its own", s3.or(local).default(atX()), "{bucket: 1}", { bucket: 1, tag: 3 }, 0],
-    ["one after it does not", local.or(s3).default(atX()), "{bucket: 1, tag: t}", { path: "x", tag: "t" }, 1],
+    ["a class after it does not", local.or(s3).default(atX()), "{bucket: 1, tag: t}", { path: "x", tag: "t" }, 1],
     ["a value's type is no reason to drop its key", local.or(s3), "{path: 3, bucket: 1}", { ...kept, path: "3" }, 1],
   ])("%s", (_, a, text, expected, count) => {
     const files = [source("yaml", `a: ${text}`)];

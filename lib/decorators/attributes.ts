@@ -41,6 +41,8 @@ function writeAndSettle(instance: Instance, writes: Write[]): void {
 
 /** Makes the defaults that are still due, for something that reads these fields inside the constructor. */
 export function makeDefaults(instance: Instance, fields = infoOfInstance(instance).fields): void {
+  // Every `toObject`, `validate` and `freeze` comes by here, and nearly all are of finished objects.
+  if (!settled.has(instance[STATE])) return;
   fields.forEach((field, index) => {
     if (!awaitsDefault(instance, field)) return;
     // A `.defaultFrom()` goes on waiting while a field above it is missing.

@@ -17,7 +17,15 @@ import { mapOf } from "./text/literals";
 import { overriddenBy, readLike, sampleItemOf } from "./text/overrides";
 import { complexFrom, isNullWord, readScalar } from "./text/scalars";
 import { leavesIn, SourceError, type Entry, type MapNode, type Node, type Scalar, type Settled } from "./tree";
-import { alternativesOf, passes, takesList, takesMap, UNTYPED, type Alternative } from "./unions/alternatives";
+import {
+  alternativesOf,
+  ignoresUnknown,
+  passes,
+  takesList,
+  takesMap,
+  UNTYPED,
+  type Alternative,
+} from "./unions/alternatives";
 import { suits } from "./unions/own-type";
 import { UnionReader } from "./unions/union-reader";
 
@@ -189,7 +197,7 @@ export class Reader {
     }
     const classInfo = definition?.classInfo?.();
     if (!classInfo) return this.readDict(definition?.parts?.[0], maps, at);
-    const inside = { ...at, ignoreUnknown: definition!.ignoreUnknown ?? at.ignoreUnknown };
+    const inside = { ...at, ignoreUnknown: ignoresUnknown({ definition }, at) };
     const base = beneath?.type === "value" && beneath.value instanceof classInfo.type ? beneath.value : undefined;
     if (!isInstance(base)) return this.readClass(classInfo, maps, inside);
     // An instance's values are converted already, so they cannot be read again as data.

@@ -233,7 +233,7 @@ describe("flags", () => {
     expect(messageOf(() => ignoring("--debug", "flase"))).toMatch("must be true/false");
   });
 
-  test.each(["None", "null", "~"])("where they are, %s after a switch is still its value", (word) => {
+  test.each(["None", "null", "~"])("where unknown ones are ignored, %s after a switch is still its value", (word) => {
     const options = { argv: ["--tls", word], unknownKeys: "ignore" as const };
     const tls = v.Bool().default(false);
     expect(load(classOf({ tls: tls.nullable() }), options)).toEqual({ tls: null });

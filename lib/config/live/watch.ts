@@ -32,16 +32,24 @@ const stampsOf = (paths: readonly string[]): string => paths.map((path) => `${pa
 /** Beyond this, a file is not read only to see whether it is blank. */
 const MAX_BLANK_BYTES = 64;
 
-/** Whether a file has nothing but white space and a byte order mark, or `undefined` if there is no such file. */
-function isBlank(path: string): boolean | undefined {
+/** The size of a regular file, or `undefined` if the path leads to none. */
+function sizeOfFile(path: string): number | undefined {
   try {
     const stats = statSync(path);
-    if (!stats.isFile()) return undefined;
-    return (
-      stats.size <= MAX_BLANK_BYTES && /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*$/.test(readFileSync(path, "latin1"))
-    );
+    return stats.isFile() ? stats.size : undefined;
   } catch {
     return undefined;
+  }
+}
+
+/** Whether there is a file that has nothing but white space and a byte order mark. */
+function isBlank(path: string): boolean {
+  const size = sizeOfFile(path);
+  if (size === undefined || size > MAX_BLANK_BYTES) return false;
+  try {
+    return /^(?:\xef\xbb\xbf|\xff\xfe|\xfe\xff)?[\s\0]*$/.test(readFileSync(path, "latin1"));
+  } catch {
+    return false;
   }
 }
 
@@ -81,7 +89,7 @@ export function watch(config: object, options: WatchOptions = {}): () => void {
   const reportedStamps = new Map<string, string>();
   // How the files stood at that report. A folder of secrets also changes with other programs' files, which is no news.
   let filesAtReport: string | undefined;
-  const stampsOfFiles = (): string => stampsOf(paths.filter((path) => isBlank(path) !== undefined));
+  const stampsOfFiles = (): string => stampsOf(paths.filter((path) => sizeOfFile(path) !== undefined));
 
   function look(): void {
     const [before, now] = [seen, stampsOf(paths)];

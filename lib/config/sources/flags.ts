@@ -142,7 +142,7 @@ class FlagReader implements Flags {
     // A misspelt "false" is refused rather than left to switch the field on.
     const scalar = textScalar(argument, DEFAULT_PLACE);
     const isBoolean = !isUnreadable(readAsKind(scalar, "boolean"));
-    return isBoolean || argument === "" || isNullWord(scalar) || nearest(argument, ["true", "false"]) !== undefined;
+    return isBoolean || isNullWord(scalar) || nearest(argument, ["true", "false"]) !== undefined;
   }
 
   private add({ key, place, namedBy, takes }: Flag, text: string, flag: NonNullable<Scalar["flag"]>): void {

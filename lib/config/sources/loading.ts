@@ -6,6 +6,7 @@ import type { Expansion } from "../formats/dotenv-references";
 import type { DialectOptions, Environment, Format } from "../load-options";
 import type { Plan } from "../plan";
 import { References } from "../references/references";
+import { readText, type FileText } from "./files/file-text";
 import { withOddSpace } from "./odd-spaces";
 
 /** The state of one load while its sources are read. */
@@ -43,6 +44,14 @@ export class Loading {
   /** The rank of a source that is stronger than all so far. */
   nextRank(): number {
     return ++this.rank;
+  }
+
+  /** The text of a file, or `undefined` if it is optional and absent. It is noted for `watch`, be it unreadable. */
+  readFile(path: string, origin: Origin, optional: boolean): FileText | undefined {
+    this.paths.add(path);
+    const content = readText(path, origin, optional);
+    if (content && /\S/.test(content.text)) this.filled.add(path);
+    return content;
   }
 
   /** Reads a source. One that is broken does not keep the others from being looked at. */

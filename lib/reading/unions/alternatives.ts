@@ -88,8 +88,10 @@ export const takesBoolean = ({ definition }: Alternative): boolean => definition
 export const classOf = ({ definition }: Alternative): ClassInfo | undefined => definition?.classInfo?.();
 
 /** Whether an alternative's class ignores unknown keys: as its `Nested` says, or else as what is around it does. */
-export const ignoresUnknown = ({ definition }: Alternative, around: { ignoreUnknown: boolean }): boolean =>
-  definition?.ignoreUnknown ?? around.ignoreUnknown;
+export const ignoresUnknown = (
+  { definition }: Pick<Alternative, "definition">,
+  around: { ignoreUnknown: boolean },
+): boolean => definition?.ignoreUnknown ?? around.ignoreUnknown;
 
 /** The classes that a field may hold. */
 export const classesOf = (descriptor: AnyDescriptor | undefined): ClassInfo[] =>

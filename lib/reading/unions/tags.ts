@@ -137,14 +137,12 @@ export function narrowClasses(
     if (isStrict || alternatives.length === 1) return staying;
     const own = infoOfInstance(instance);
     const unknown = maps.flatMap(({ entries }) => entries).filter(({ key, form }) => !leadsToField(own, key, form));
+    const canUse = (each: Alternative): boolean =>
+      classOf(each) ? unknown.some(foreignTo(own, [each])) : others.includes(each);
     const ignores = unknown.length > 0 && ignoresUnknown(current, around);
-    if ((ignores || !unknown.some(foreignTo(own, classes))) && (tag !== undefined || fits(current, instance, maps))) {
-      const canUse = (each: Alternative): boolean =>
-        classOf(each) ? unknown.some(foreignTo(own, [each])) : others.includes(each);
-      return ignores
-        ? { ...staying, rivals: alternatives.slice(0, alternatives.indexOf(current)).filter(canUse) }
-        : staying;
-    }
+    const stays = (ignores || !classes.some(canUse)) && (tag !== undefined || fits(current, instance, maps));
+    if (stays && !ignores) return staying;
+    if (stays) return { ...staying, rivals: alternatives.slice(0, alternatives.indexOf(current)).filter(canUse) };
     const rest = alternatives.filter((each) => each !== current && (classOf(each) || others.includes(each)));
     return rest.length > 0 ? { alternatives: rest, nodes: maps } : { alternatives: [current], nodes };
   }

@@ -10,7 +10,7 @@ import type { DialectOptions, Format } from "../../load-options";
 import { dialectOf, idleOptionsOf, type FilePlan } from "../../plan";
 import type { Loading } from "../loading";
 import { claimVariables, type VariableRole } from "../variables";
-import { normalized, readText } from "./file-text";
+import { normalized } from "./file-text";
 import { expandHome, systemPath } from "./paths";
 import { keysAndValuesOf } from "./sections";
 
@@ -34,10 +34,9 @@ export function openFile(file: FilePlan, path: string | undefined, loading: Load
   const { plan } = loading;
   const { name, format } = file;
   const origin = { name, rank: loading.nextRank() };
-  if (path !== undefined) loading.paths.add(path);
-  const content = path === undefined ? { text: file.text!, isRegular: false } : readText(path, origin, file.optional);
+  const content =
+    path === undefined ? { text: file.text!, isRegular: false } : loading.readFile(path, origin, file.optional);
   if (!content) return undefined;
-  if (path !== undefined && /\S/.test(content.text)) loading.filled.add(path);
   if (!format) throw new SourceError("file", NO_FORMAT, placeIn(origin));
   // Standard input may be redirected from a regular file, which is still not in /dev.
   const isInDirectory = content.isRegular && !/^\/(?:dev\/(?:stdin$|fd\/)|proc\/\w+\/fd\/)/.test(path!);
