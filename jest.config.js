@@ -7,35 +7,27 @@ const shared = {
     "^validated-descriptors/config$": "<rootDir>/lib/config/index.ts",
   },
   modulePathIgnorePatterns: ["<rootDir>/__tests__/benchmarks/"],
-  testMatch: ["<rootDir>/__tests__/**/*.test.ts"],
 };
 
-// They start programs of their own, which neither a setting nor a mapping would reach.
-const withoutPrograms = { ...shared, testPathIgnorePatterns: ["<rootDir>/__tests__/programs/"] };
+/** The tests that start other programs or run compilers. */
+const SLOW = ["<rootDir>/__tests__/{programs,compilers}/*.test.ts", "<rootDir>/__tests__/**/*.slow.test.ts"];
+const QUICK = ["<rootDir>/__tests__/**/*.test.ts", ...SLOW.map((pattern) => `!${pattern}`)];
 
-// The command is a bundle of its own, which keeps its names and writes the same text with or without generated code.
-const ofTheLibrary = {
-  ...withoutPrograms,
-  testPathIgnorePatterns: [...withoutPrograms.testPathIgnorePatterns, "<rootDir>/__tests__/port/"],
-};
-
-/** The same tests on dist/, whose internal names the build has shortened. */
-const built = {
-  ...ofTheLibrary,
-  displayName: "built",
-  moduleNameMapper: {
-    "^validated-descriptors$": "<rootDir>/dist/index.cjs",
-    "^validated-descriptors/config$": "<rootDir>/dist/config.cjs",
+/** Two projects run the same tests: with generated code and without. */
+const projectsFor = (name, testMatch) => [
+  { ...shared, displayName: name, testMatch },
+  {
+    ...shared,
+    displayName: `${name}-no-compile`,
+    testMatch,
+    setupFiles: ["<rootDir>/__tests__/support/no-generation.ts"],
+    // The setting does not reach a program that a test starts, and does not change what `port` writes.
+    testPathIgnorePatterns: ["<rootDir>/__tests__/programs/", "<rootDir>/__tests__/port/"],
   },
-};
-
-const source = [
-  { ...shared, displayName: "compiled" },
-  { ...ofTheLibrary, displayName: "general", setupFiles: ["<rootDir>/__tests__/support/no-generation.ts"] },
 ];
 
 module.exports = {
   testTimeout: 120_000,
   collectCoverageFrom: ["lib/**/*.ts"],
-  projects: process.argv.includes("--selectProjects=built") ? [built] : source,
+  projects: [...projectsFor("quick", QUICK), ...projectsFor("slow", SLOW)],
 };

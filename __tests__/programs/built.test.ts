@@ -133,19 +133,34 @@ test("the main entry imports nothing", () => {
   }
 });
 
+function bundleOf(contents: string) {
+  const stdin = { contents: `import * as v from "validated-descriptors"; ${contents}`, resolveDir: at() };
+  return buildSync({ stdin, bundle: true, minify: true, format: "esm", write: false }).outputFiles[0]!;
+}
+
 test("a bundle keeps only what a class uses", () => {
-  const contents = `
-    import { InRange, Int, RegexMatch, Str, Validated } from "validated-descriptors";
-    export class X extends Validated { static a = Str().and(RegexMatch(/^a/)); static b = Int().and(InRange(1, 5)); }`;
-  const [bundle] = buildSync({
-    stdin: { contents, resolveDir: at() },
-    bundle: true,
-    minify: true,
-    format: "esm",
-    write: false,
-  }).outputFiles;
+  const { text } = bundleOf(`
+    export class X extends v.Validated {
+      static a = v.Str().and(v.RegexMatch(/^a/));
+      static b = v.Int().and(v.InRange(1, 5));
+    }`);
   for (const unused of ["MadePath", "ForceNumeric", "Frozenset", "draft-07", "too small", "Observers"])
-    expect(bundle!.text).not.toContain(unused);
-  // A ceiling against growth. docs/performance.md has the figure.
-  expect(gzipSync(bundle!.contents, { level: 9 }).length).toBeLessThan(11_750);
+    expect(text).not.toContain(unused);
+});
+
+test("a class with a list of nested instances and safeParse bundles to less than 16 kB", () => {
+  const { contents } = bundleOf(`
+    class Line extends v.Validated { static title = v.Str(); static price = v.Float(); }
+    class Order extends v.Validated { static id = v.Int(); static lines = v.List(v.Nested(Line)); }
+    export const read = (data) => v.safeParse(Order, data);`);
+  expect(gzipSync(contents, { level: 9 }).length).toBeLessThan(16_000);
+});
+
+test("a definition's own keys are not taken for the library's", () => {
+  const source = `
+    import { Descriptor } from "validated-descriptors";
+    const keys = Object.fromEntries([..."abcdefghijklmnopqrstuvwxyz"].map((letter) => [letter, 1]));
+    const even = new Descriptor({ ...keys, rule: "must be even", test: (value) => value % 2 === 0 });
+    console.log(even.is(2), even.is(3));`;
+  expect(run(source)).toEqual({ stdout: "true false\n", stderr: "", status: 0 });
 });

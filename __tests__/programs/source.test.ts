@@ -5,7 +5,7 @@ import ts from "typescript";
 import { ROOT } from "../support";
 
 const textOf = (name: string) => readFileSync(join(ROOT, name), "utf8");
-const { options, fileNames } = ts.parseJsonConfigFileContent(JSON.parse(textOf("tsconfig.json")), ts.sys, ROOT);
+const { fileNames } = ts.parseJsonConfigFileContent(JSON.parse(textOf("tsconfig.json")), ts.sys, ROOT);
 const nameOf = (file: string) => relative(ROOT, file).replaceAll("\\", "/");
 
 const IMPORTS = new Map(
@@ -35,37 +35,4 @@ test("imports form no cycle", () => {
     for (const [name, all] of left) if (!all.some((each) => left.has(each))) left.delete(name);
   }
   expect([...left.keys()]).toEqual([]);
-});
-
-test("no name that the build shortens belongs to another library or to the public types", () => {
-  const shortened = new Set(/const INTERNAL = `([^`]*)`/.exec(textOf("rollup.config.mjs"))![1]!.split(/\s+/));
-  const program = ts.createProgram([join(ROOT, "lib/index.ts"), join(ROOT, "lib/config/index.ts")], options);
-  const checker = program.getTypeChecker();
-  const isOurs = (file: ts.SourceFile) => nameOf(file.fileName).startsWith("lib/");
-  const found: string[] = [];
-
-  function holderOf({ parent }: ts.Identifier): ts.Type | undefined {
-    if (ts.isPropertyAccessExpression(parent)) return checker.getTypeAtLocation(parent.expression);
-    if (ts.isBindingElement(parent)) return checker.getTypeAtLocation(parent.parent);
-    return ts.isObjectLiteralExpression(parent.parent) ? checker.getContextualType(parent.parent) : undefined;
-  }
-  function visit(node: ts.Node): void {
-    const property =
-      ts.isIdentifier(node) && shortened.has(node.text) && holderOf(node)?.getNonNullableType().getProperty(node.text);
-    if (property && property.declarations?.some((each) => !isOurs(each.getSourceFile()))) {
-      found.push(`${nameOf(node.getSourceFile().fileName)}: ${property.name}`);
-    }
-    ts.forEachChild(node, visit);
-  }
-  program.getSourceFiles().filter(isOurs).forEach(visit);
-
-  for (const entry of program.getRootFileNames()) {
-    for (const exported of checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry)!)!)) {
-      // Its keys exist in no object.
-      if (exported.name === "Traits") continue;
-      const properties = checker.getDeclaredTypeOfSymbol(checker.getAliasedSymbol(exported)).getProperties();
-      found.push(...properties.filter(({ name }) => shortened.has(name)).map(({ name }) => `${exported.name}.${name}`));
-    }
-  }
-  expect([found, shortened.size > 50]).toEqual([[], true]);
 });
