@@ -2,7 +2,7 @@
 import { misuse, type Issue } from "../core/errors";
 import type { ClassInfo } from "../core/model";
 import { singleton } from "../core/shared";
-import type { IssuePath } from "../core/text/show";
+import type { IssuePath } from "../core/show";
 import type { LoadOptions } from "./load-options";
 import type { Plan } from "./plan";
 

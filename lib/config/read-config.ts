@@ -1,7 +1,7 @@
 // One whole load, from the sources to the instance.
 import type { Issue, ValidationError } from "../core/errors";
 import type { ClassInfo, Instance } from "../core/model";
-import type { IssuePath } from "../core/text/show";
+import type { IssuePath } from "../core/show";
 import { assemble, type Draft, type PatchInstance } from "../operations/assemble";
 import { DEFAULT_PLACE } from "../reading/notes";
 import { Reader } from "../reading/reader";
@@ -12,8 +12,8 @@ import { leaksOf } from "./output/leaked-secrets";
 import { reportOf } from "./output/report";
 import { warningIssue, warningsOf } from "./output/warnings";
 import type { Plan } from "./plan";
-import { readLayers } from "./sources/layers";
 import { readPath } from "./sources/files/paths";
+import { readLayers } from "./sources/layers";
 import { assertDistinctNames } from "./spellings";
 
 /** What a load gave. It has an instance and its history, or else an error. */

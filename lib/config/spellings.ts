@@ -1,9 +1,9 @@
 // How each field is spelt as a key, a variable and a flag, for those who have to write one.
-import { reachable } from "../core/descriptor/structure";
+import { reachable } from "../core/check/structure";
 import { misuse } from "../core/errors";
 import type { AnyDescriptor, ClassInfo } from "../core/model";
-import type { IssuePath } from "../core/text/show";
-import { snakeCase } from "../core/text/spelling";
+import type { IssuePath } from "../core/show";
+import { snakeCase } from "../core/spelling";
 import { pathKey } from "../reading/findings";
 import { destinationOf } from "../reading/names/field-names";
 import type { Entry } from "../reading/tree";

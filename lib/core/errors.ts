@@ -1,5 +1,5 @@
 import { brand, singleton } from "./shared";
-import { show, type IssuePath } from "./text/show";
+import { show, type IssuePath } from "./show";
 import { isJsonScalar } from "./values";
 
 /** The kind of an issue. Codes are stable; the wording of messages is not. */

@@ -1,7 +1,7 @@
 // The records that the core passes around. They refer to each other, so they share a file.
 import type { Issue, IssueCode } from "./errors";
 import type { STATE } from "./shared";
-import type { IssuePath } from "./text/show";
+import type { IssuePath } from "./show";
 import type { Data } from "./values";
 
 /** The kind of value that a descriptor takes. The configuration loader reads text by it. */

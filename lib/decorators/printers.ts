@@ -1,6 +1,6 @@
+import { holdsSecret } from "../core/check/structure";
 import { classInfoOf } from "../core/class/class-info";
-import { holdsSecret } from "../core/descriptor/structure";
-import { print, toJson, type Inspect } from "../core/instance/print";
+import { print, toJson, type Inspect } from "../core/class/print";
 import type { Class } from "../core/model";
 import { INSPECT } from "../core/shared";
 import { isData, type Data } from "../core/values";

@@ -2,11 +2,11 @@
 //
 // Accessors on the prototype check what the constructor assigns. But a class field defines an own property that hides
 // them, so the decorator also returns a subclass, which turns such properties into accessors after construction.
+import { isDescriptor, secretHolders } from "../core/check/structure";
 import { classInfos } from "../core/class/class-info";
 import { nameOf, staticOf } from "../core/class/lineage";
 import { assertNameKept, declarationsOf } from "../core/class/scan";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
-import { isDescriptor, secretHolders } from "../core/descriptor/structure";
 import { demand, misuse } from "../core/errors";
 import { extensions } from "../core/extensions";
 import { isValidated } from "../core/instance/state";

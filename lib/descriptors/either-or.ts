@@ -1,8 +1,8 @@
 import { checkField } from "../core/check/check";
 import { inMode } from "../core/check/context";
 import { refuse } from "../core/check/issues";
+import { converts, partsOf, stepsOf } from "../core/check/structure";
 import { define, type DescriptorClass } from "../core/descriptor/define";
-import { converts, partsOf, stepsOf } from "../core/descriptor/structure";
 import { demand, misuse } from "../core/errors";
 import type { AnyDescriptor, Context, Field, Rule } from "../core/model";
 import type { Data } from "../core/values";

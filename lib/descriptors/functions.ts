@@ -2,7 +2,7 @@
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand, synchronous } from "../core/errors";
-import { oneLine } from "../core/text/show";
+import { oneLine } from "../core/show";
 import type { Takes, With } from "../core/types";
 
 type Callback = (value: unknown) => unknown;

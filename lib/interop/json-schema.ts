@@ -1,10 +1,10 @@
 // JSON Schema for classes and descriptors. A rule that cannot be expressed is left out, never made stricter.
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
+import { converts, holdsSecret, isDescriptor, isRequired, reachable, stepsOf } from "../core/check/structure";
 import { classArgument } from "../core/class/class-info";
-import { converts, holdsSecret, isDescriptor, isRequired, reachable, stepsOf } from "../core/descriptor/structure";
 import { demand } from "../core/errors";
 import type { AnyDescriptor, ClassInfo, JsonSchema, SchemaTools } from "../core/model";
-import { snakeCase } from "../core/text/spelling";
+import { snakeCase } from "../core/spelling";
 import type { Typed, ValidatedClass } from "../core/types";
 import { isPlain, isSet, type Data } from "../core/values";
 import { isEmpty, mergeSchemas } from "./merge-schemas";

@@ -3,6 +3,7 @@ import { check } from "../core/check/check";
 import { startCheck, startOnClass, within } from "../core/check/context";
 import { caught, isHidden, refuse, report, stopped } from "../core/check/issues";
 import { ignoresUnknown } from "../core/check/parse-options";
+import { isDescriptor } from "../core/check/structure";
 import { classArgument, isValidatedClass } from "../core/class/class-info";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
@@ -12,12 +13,11 @@ import {
   type StandardProps,
   type StandardResult,
 } from "../core/descriptor/standard-schema";
-import { isDescriptor } from "../core/descriptor/structure";
 import { demand, synchronous } from "../core/errors";
 import { build } from "../core/instance/build";
 import type { AnyDescriptor, ClassInfo, Context, JsonSchema, SchemaTools } from "../core/model";
 import { REFUSED } from "../core/shared";
-import { oneLine, SECRET } from "../core/text/show";
+import { oneLine, SECRET } from "../core/show";
 import type { Infer, InferInput, Input, Parsed, Typed, ValidatedClass, With } from "../core/types";
 import type { DecodeOptions } from "../reading/decode/decode";
 import { validateDecoded, validateDecodedClass } from "./decoding";

@@ -5,7 +5,7 @@ import type { Issue } from "../core/errors";
 import { build } from "../core/instance/build";
 import type { ClassInfo, Instance, Mode } from "../core/model";
 import { REFUSED } from "../core/shared";
-import type { IssuePath } from "../core/text/show";
+import type { IssuePath } from "../core/show";
 import type { Data } from "../core/values";
 import { patchedCopy } from "./clone";
 

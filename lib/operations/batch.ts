@@ -4,10 +4,10 @@ import { instanceArgument } from "../core/class/class-info";
 import { demand, MAX_ISSUES, synchronous, ValidationError } from "../core/errors";
 import { extensions } from "../core/extensions";
 import type { Change } from "../core/model";
-import { checkConcerned, tellObservers } from "../core/tree/holders";
 import { release } from "../core/tree/links";
-import { enrol, netChanges, rollBack, type OpenBatch } from "../core/tree/open-batch";
+import { checkConcerned, tellObservers } from "../core/tree/parents";
 import { enableTrees } from "../core/tree/support";
+import { enrol, netChanges, rollBack, type OpenBatch } from "./open-batch";
 
 /** Runs `work`, and takes back its writes and their effects if it throws. */
 function allOrNone<Result>(open: OpenBatch, work: () => Result): Result {

@@ -1,5 +1,5 @@
 import { wholeInstanceArgument } from "../core/class/class-info";
-import { reach } from "../core/instance/reach";
+import { reach } from "../core/instance/contents";
 import { isInstance, setGuard } from "../core/instance/state";
 import { singleton } from "../core/shared";
 import { isObject } from "../core/values";

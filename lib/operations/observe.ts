@@ -5,7 +5,7 @@ import { setGuard } from "../core/instance/state";
 import { isRealChange } from "../core/instance/write";
 import type { Field, Notice, Observers } from "../core/model";
 import { STATE } from "../core/shared";
-import type { IssuePath } from "../core/text/show";
+import type { IssuePath } from "../core/show";
 import { nodeOf, relink } from "../core/tree/links";
 import { enableTrees } from "../core/tree/support";
 import { isPlain } from "../core/values";

@@ -2,7 +2,7 @@ import { nameOf } from "../core/class/lineage";
 import { declarationsOf } from "../core/class/scan";
 import { demand, misuse } from "../core/errors";
 import type { Class } from "../core/model";
-import { show } from "../core/text/show";
+import { show } from "../core/show";
 import { enableTrees } from "../core/tree/support";
 import type { FieldName, Infer } from "../core/types";
 import type { Data } from "../core/values";

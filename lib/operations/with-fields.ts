@@ -2,7 +2,7 @@ import { isValidatedClass } from "../core/class/class-info";
 import { Validated } from "../core/class/validated";
 import { descriptorArgument } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
-import { show } from "../core/text/show";
+import { show } from "../core/show";
 import type { FieldName, Fields, Input, Parsed, Typed, ValidatedClass } from "../core/types";
 import { isPlain } from "../core/values";
 

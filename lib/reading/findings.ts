@@ -1,7 +1,7 @@
 // What reading the sources has found: where each value stands, and what is wrong before any descriptor is asked.
 import type { Issue, IssueCode } from "../core/errors";
 import type { ClassInfo } from "../core/model";
-import { SECRET, show, showPath, type IssuePath } from "../core/text/show";
+import { SECRET, show, showPath, type IssuePath } from "../core/show";
 import type { Entry, Node, Place } from "./tree";
 
 /** Where the value of a field or an item stands. */

@@ -1,5 +1,5 @@
 // Which of the values that the sources have for a field take part in its reading.
-import { isRequired } from "../core/descriptor/structure";
+import { isRequired } from "../core/check/structure";
 import type { AnyDescriptor } from "../core/model";
 import { asMap } from "./names/merge";
 import { emptyValueMeaning, NOT_GIVEN } from "./text/empty-values";

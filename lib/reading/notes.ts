@@ -1,5 +1,5 @@
 // What a reading notes down as it goes, in such a way that a trial can be taken back.
-import type { IssuePath } from "../core/text/show";
+import type { IssuePath } from "../core/show";
 import type { Findings, Location, Problem } from "./findings";
 import { MAX_VALUES_READ } from "./limits";
 import { SourceError, type Node, type Place } from "./tree";

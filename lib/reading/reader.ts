@@ -1,11 +1,11 @@
 // Turns the located values of all sources into plain data, as each field's descriptor directs.
 import { MAX_DEPTH, TOO_DEEP } from "../core/check/data-limits";
-import { holdsSecret, isRequired } from "../core/descriptor/structure";
+import { holdsSecret, isRequired } from "../core/check/structure";
 import { infoOfInstance, isInstance } from "../core/instance/state";
 import type { AnyDescriptor, ClassInfo, FullDefinition, Instance } from "../core/model";
-import { SECRET, type IssuePath } from "../core/text/show";
-import { isUnreadable, unreadable, type Unreadable } from "../core/text/unreadable";
+import { SECRET, type IssuePath } from "../core/show";
 import type { Data } from "../core/values";
+import { isUnreadable, unreadable, type Unreadable } from "../descriptors/unreadable";
 import type { PatchInstance } from "../operations/assemble";
 import type { Location } from "./findings";
 import { defaultOf, givenAmong, isGiven, isRequiredClass, standInFor } from "./given";

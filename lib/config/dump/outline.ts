@@ -1,10 +1,10 @@
 // What a dump holds, before it has a format: keys in snake_case, comments, and no secret.
 import { MAX_DEPTH, TOO_DEEP } from "../../core/check/data-limits";
-import { holdsSecret, isRequired, reachable } from "../../core/descriptor/structure";
+import { holdsSecret, isRequired, reachable } from "../../core/check/structure";
 import { ValidationError } from "../../core/errors";
 import { infoOfInstance, isInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
-import { show, showPath, type IssuePath } from "../../core/text/show";
+import { show, showPath, type IssuePath } from "../../core/show";
 import { entriesOf, isData, isMap, isObject, isPlain, isSet, type Data } from "../../core/values";
 import { isValidDate } from "../../descriptors/values/basic-types";
 import { alternativesOf, classesOf } from "../../reading/unions/alternatives";

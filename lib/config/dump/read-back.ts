@@ -1,12 +1,12 @@
 // Makes sure that a dump reads back as what it was made from. What a format cannot hold shows here, whatever it is.
 import type { ClassInfo } from "../../core/model";
-import type { IssuePath } from "../../core/text/show";
+import type { IssuePath } from "../../core/show";
 import { isData, isDate, isMap, isSet, type Data } from "../../core/values";
 import { Reader } from "../../reading/reader";
 import type { TextOptions } from "../load-options";
 import { planOf } from "../plan";
-import { readLayers } from "../sources/layers";
 import { readPath } from "../sources/files/paths";
+import { readLayers } from "../sources/layers";
 import { cannotDump, Table, type Outline, type Row } from "./outline";
 import { liveRows } from "./words";
 

@@ -1,5 +1,5 @@
 // The pieces of text that several formats write alike.
-import { oneLine } from "../../core/text/show";
+import { oneLine } from "../../core/show";
 import { Table, type Outline, type Row } from "./outline";
 
 /** Each line of the text as a comment, with nothing in it that a parser would take for the end of a line. */

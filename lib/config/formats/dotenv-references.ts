@@ -1,5 +1,5 @@
 // `${NAME}` in a .env file. It is expanded as the file is read, since a variable sees only those before it.
-import { oneLine } from "../../core/text/show";
+import { oneLine } from "../../core/show";
 import { SourceError, type Scalar } from "../../reading/tree";
 import { parseTemplate, type Placeholder, type Template } from "../references/template";
 import type { Budget } from "../source-limits";

@@ -1,5 +1,5 @@
 // .env by the rules of python-dotenv. A line that it would skip with a warning is an error here.
-import { oneLine } from "../../core/text/show";
+import { oneLine } from "../../core/show";
 import { guardValues } from "../../reading/limits";
 import { replaceEach } from "../../reading/text/replace";
 import { CONTROL_ESCAPES } from "../../reading/text/scalars";

@@ -1,6 +1,6 @@
 // YAML tags: those that `yaml.dump` writes for plain data, and the application's own. Nothing is ever executed.
 import { isMisuse, synchronous } from "../../core/errors";
-import { oneLine } from "../../core/text/show";
+import { oneLine } from "../../core/show";
 import { isObject } from "../../core/values";
 import { guardDepth } from "../../reading/limits";
 import {

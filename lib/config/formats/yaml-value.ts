@@ -1,5 +1,5 @@
 // What PyYAML makes of an unquoted scalar. It follows YAML 1.1, where `no` is false and `1e-4` is a string.
-import { isUnreadable } from "../../core/text/unreadable";
+import { isUnreadable } from "../../descriptors/unreadable";
 import { exactNumber, readDate, readNumber } from "../../reading/text/scalars";
 import type { Scalar } from "../../reading/tree";
 

@@ -4,7 +4,7 @@ import { MAX_DEPTH } from "../../core/check/data-limits";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Field, State } from "../../core/model";
 import { singleton, STATE } from "../../core/shared";
-import type { IssuePath } from "../../core/text/show";
+import type { IssuePath } from "../../core/show";
 import { entriesOf, isDate, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
 import type { History, Snapshot } from "../loaded";
 

@@ -1,10 +1,10 @@
 // Carries what differs between two loads over into the instances that the program holds.
-import { reach } from "../../core/instance/reach";
+import { reach } from "../../core/instance/contents";
 import { reset } from "../../core/instance/reset";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Write } from "../../core/instance/write";
 import type { Field, Instance } from "../../core/model";
-import { SECRET, type IssuePath } from "../../core/text/show";
+import { SECRET, type IssuePath } from "../../core/show";
 import { entriesOf, isObject, isPlain, lock, type Data } from "../../core/values";
 import type { Snapshot } from "../loaded";
 import { originsOf } from "./list-items";

@@ -3,7 +3,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { demand, ValidationError, type Issue } from "../../core/errors";
 import type { Instance } from "../../core/model";
-import { oneLine } from "../../core/text/show";
+import { oneLine } from "../../core/show";
 import { isData } from "../../core/values";
 import { loadRecordOf } from "../loaded";
 import { readConfig } from "../read-config";

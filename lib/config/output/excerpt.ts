@@ -1,5 +1,5 @@
 // A place as a reader is told of it: `file:line:column`, and the line with a caret under it.
-import { oneLine } from "../../core/text/show";
+import { oneLine } from "../../core/show";
 import type { Node, Origin, Place } from "../../reading/tree";
 
 /** What is worked out once for a file. */

@@ -1,7 +1,7 @@
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Instance } from "../../core/model";
-import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/text/show";
+import { oneLine, SECRET, show, showPath, type IssuePath } from "../../core/show";
 import { isObject, isPlain } from "../../core/values";
 import { pathKey, prefixesOf, type Location } from "../../reading/findings";
 import { loadRecordOf, type History } from "../loaded";

@@ -1,10 +1,10 @@
+import { holdsSecret, isRequired, stepsOf } from "../../core/check/structure";
 import { classArgument } from "../../core/class/class-info";
 import { joinRules } from "../../core/descriptor/combinators";
-import { holdsSecret, isRequired, stepsOf } from "../../core/descriptor/structure";
 import { isInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo } from "../../core/model";
-import { oneLine } from "../../core/text/show";
-import { snakeCase } from "../../core/text/spelling";
+import { oneLine } from "../../core/show";
+import { snakeCase } from "../../core/spelling";
 import type { ValidatedClass } from "../../core/types";
 import { isData, type Data } from "../../core/values";
 import { pathKey } from "../../reading/findings";

@@ -1,9 +1,9 @@
 // What a report suggests for an unknown key and for a missing field.
-import { holdsSecret } from "../../core/descriptor/structure";
+import { holdsSecret } from "../../core/check/structure";
 import type { Issue } from "../../core/errors";
 import type { ClassInfo } from "../../core/model";
-import { oneLine, SECRET, showPath, type IssuePath } from "../../core/text/show";
-import { nearest } from "../../core/text/spelling";
+import { oneLine, SECRET, showPath, type IssuePath } from "../../core/show";
+import { nearest } from "../../core/spelling";
 import { nearestField } from "../../reading/names/field-names";
 import type { Entry, Scalar } from "../../reading/tree";
 import { sectionsOf, type Plan } from "../plan";

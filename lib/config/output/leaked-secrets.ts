@@ -1,8 +1,8 @@
 // How a secret gets into a value or a key that is no secret itself.
-import { holdsSecret, reachable } from "../../core/descriptor/structure";
+import { holdsSecret, reachable } from "../../core/check/structure";
 import type { ClassInfo } from "../../core/model";
-import type { IssuePath } from "../../core/text/show";
-import { canonical } from "../../core/text/spelling";
+import type { IssuePath } from "../../core/show";
+import { canonical } from "../../core/spelling";
 import { pathKey, prefixesOf, type Location } from "../../reading/findings";
 import { leavesIn, type Node } from "../../reading/tree";
 import { isField } from "../spellings";

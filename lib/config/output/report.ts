@@ -1,9 +1,9 @@
 // Makes one error of everything that is wrong in all sources.
-import { holdsSecret } from "../../core/descriptor/structure";
+import { redact } from "../../core/check/redact";
+import { holdsSecret } from "../../core/check/structure";
 import { MAX_ISSUES, ValidationError, type Issue } from "../../core/errors";
 import type { ClassInfo } from "../../core/model";
-import { redact } from "../../core/text/redact";
-import { oneLine, SECRET, showPath, type IssuePath } from "../../core/text/show";
+import { oneLine, SECRET, showPath, type IssuePath } from "../../core/show";
 import {
   independentIssues,
   issueOf,

@@ -1,7 +1,7 @@
 // Where a value that is used could have been meant in another way. Each warning names the option that settles it.
 import { MAX_ISSUES, type Issue } from "../../core/errors";
 import type { ClassInfo } from "../../core/model";
-import { showPath } from "../../core/text/show";
+import { showPath } from "../../core/show";
 import type { Findings, Location, Problem } from "../../reading/findings";
 import type { Scalar } from "../../reading/tree";
 import type { DialectOptions, Format } from "../load-options";

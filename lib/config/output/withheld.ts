@@ -1,12 +1,12 @@
 // What `explain` and `dump` must not show of an instance as it is today, whatever has been assigned or copied.
 import { createHash } from "node:crypto";
-import { holdsSecret } from "../../core/descriptor/structure";
-import { reach } from "../../core/instance/reach";
+import { holdsSecret } from "../../core/check/structure";
+import { reach } from "../../core/instance/contents";
 import { secretsOf, subjectOf } from "../../core/instance/rules";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Class, Field, Instance } from "../../core/model";
 import { singleton } from "../../core/shared";
-import type { IssuePath } from "../../core/text/show";
+import type { IssuePath } from "../../core/show";
 import { isObject, isSet, type Data } from "../../core/values";
 
 /** Digests of the values that took in a secret in some load, by each class that held them. */

@@ -1,9 +1,9 @@
 // Finds what a reference names in the merged result of all sources, before any of it has been checked.
 import { infoOfInstance, isInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo, Instance } from "../../core/model";
-import { canonical, snakeCase } from "../../core/text/spelling";
-import { isUnreadable } from "../../core/text/unreadable";
+import { canonical, snakeCase } from "../../core/spelling";
 import { isSet } from "../../core/values";
+import { isUnreadable } from "../../descriptors/unreadable";
 import type { Findings } from "../../reading/findings";
 import { givenAmong, isRequiredClass } from "../../reading/given";
 import { leadsToField, route } from "../../reading/names/field-names";

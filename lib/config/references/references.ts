@@ -1,8 +1,8 @@
 // Resolves `${…}` for one load. A reference is worked out when a field reads it, by which time all sources are merged.
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import type { ClassInfo } from "../../core/model";
-import { oneLine } from "../../core/text/show";
-import { canonical } from "../../core/text/spelling";
+import { oneLine } from "../../core/show";
+import { canonical } from "../../core/spelling";
 import { guardDepth } from "../../reading/limits";
 import {
   deferred,

@@ -1,8 +1,8 @@
 // Command-line flags. `util.parseArgs` does not serve: it must be told every name, and one field has many spellings.
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import type { ClassInfo } from "../../core/model";
-import { nearest } from "../../core/text/spelling";
-import { isUnreadable } from "../../core/text/unreadable";
+import { nearest } from "../../core/spelling";
+import { isUnreadable } from "../../descriptors/unreadable";
 import { destinationOf } from "../../reading/names/field-names";
 import { DEFAULT_PLACE } from "../../reading/notes";
 import { isNullWord, readAsKind } from "../../reading/text/scalars";

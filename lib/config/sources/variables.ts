@@ -1,5 +1,5 @@
 // Variables, from the environment or a .env file: which of them are meant for this program, and for which field.
-import { oneLine } from "../../core/text/show";
+import { oneLine } from "../../core/show";
 import { destinationOf, leadsToField } from "../../reading/names/field-names";
 import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
 import { ownNamesOf } from "../spellings";

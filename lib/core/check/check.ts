@@ -3,7 +3,7 @@
 import { synchronous } from "../errors";
 import type { AnyDescriptor, Context, Field, FullDefinition, Modifiers } from "../model";
 import { REFUSED } from "../shared";
-import { SECRET } from "../text/show";
+import { SECRET } from "../show";
 import { attempt } from "./attempt";
 import { startCheck, within } from "./context";
 import { caught, isHidden, refuse, report, stopped } from "./issues";

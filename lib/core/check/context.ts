@@ -1,7 +1,7 @@
 // The context that a check is given, and the ways to make the next one from it.
 import { MAX_ISSUES } from "../errors";
 import type { AnyDescriptor, Budget, ClassInfo, Collector, Context, Mode } from "../model";
-import type { IssuePath } from "../text/show";
+import type { IssuePath } from "../show";
 
 export function newCollector(limit: number, budget: Budget = { work: 0 }): Collector {
   return { issues: [], effects: [], limit, budget, thrown: undefined, reason: undefined };

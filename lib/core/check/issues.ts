@@ -1,10 +1,10 @@
 // Adding issues to a context's collector.
-import { holdsSecret } from "../descriptor/structure";
 import { isMisuse, type Issue, type IssueCode } from "../errors";
 import type { Context, FullDefinition } from "../model";
 import { REFUSED } from "../shared";
-import { oneLine, SECRET, show, showPath } from "../text/show";
+import { oneLine, SECRET, show, showPath } from "../show";
 import { pathOf } from "./context";
+import { holdsSecret } from "./structure";
 
 export const issueCount = ({ collector }: Context): number => collector.issues.length;
 

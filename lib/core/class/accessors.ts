@@ -1,5 +1,5 @@
 // The accessors and the reader that serve any class. codegen/ makes faster ones that fall back on these.
-import { isPure } from "../descriptor/structure";
+import { isPure } from "../check/structure";
 import { synchronous } from "../errors";
 import { readField, reportUnknownKeys } from "../instance/initialise";
 import { attach, valueOf } from "../instance/state";

@@ -1,5 +1,5 @@
+import { secretHolders } from "../check/structure";
 import { compileRoutines } from "../codegen/routines";
-import { secretHolders } from "../descriptor/structure";
 import { demand, misuse } from "../errors";
 import { extensions } from "../extensions";
 import { infoOfInstance, isInstance, isValidated } from "../instance/state";

@@ -1,5 +1,5 @@
 // A class's parents, statics and name. None of this runs the user's code.
-import { isDescriptor } from "../descriptor/structure";
+import { isDescriptor } from "../check/structure";
 import { isValidated } from "../instance/state";
 import type { Class } from "../model";
 

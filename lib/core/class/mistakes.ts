@@ -1,5 +1,5 @@
 // Mistakes in a class that show only on an instance, since its fields are defined after the base constructor.
-import { isDescriptor } from "../descriptor/structure";
+import { isDescriptor } from "../check/structure";
 import { misuse } from "../errors";
 import type { Class, ClassInfo } from "../model";
 import type { Data } from "../values";

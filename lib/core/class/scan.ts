@@ -1,7 +1,7 @@
 // Finds the fields of a class, and the mistakes in it that can be seen without an instance.
 import { checkField } from "../check/check";
 import { startCheck } from "../check/context";
-import { isDescriptor, isPure, partsOf } from "../descriptor/structure";
+import { isDescriptor, isPure, partsOf } from "../check/structure";
 import { misuse } from "../errors";
 import { isValidated } from "../instance/state";
 import type { Class, ClassInfo, Declarations, Field, Routines, Rule } from "../model";

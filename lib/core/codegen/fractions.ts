@@ -1,6 +1,6 @@
 // The engine overwrites a fraction in place, without allocating, while its slot has only ever held numbers. So a field
 // that takes fractions, and never NaN, keeps NaN for "unset" in a slot of its own behind the usual one.
-import { isPure, stepsOf } from "../descriptor/structure";
+import { isPure, stepsOf } from "../check/structure";
 import { extensions } from "../extensions";
 import type { Field, FractionCode } from "../model";
 

@@ -12,7 +12,7 @@
 //
 // If anything objects, the general routine finds the same objection and reports it.
 import { startOnClass } from "../check/context";
-import { isPure, isRequired, stepsOf } from "../descriptor/structure";
+import { isPure, isRequired, stepsOf } from "../check/structure";
 import { synchronous } from "../errors";
 import { extensions } from "../extensions";
 import { infoOfInstance } from "../instance/state";

@@ -7,7 +7,7 @@
 import { synchronous } from "../errors";
 import type { AnyDescriptor, Field } from "../model";
 import { settings } from "../shared";
-import { SECRET } from "../text/show";
+import { SECRET } from "../show";
 
 /** Beyond this, the engine no longer optimises the generated functions. */
 export const MAX_FIELDS = 100;

@@ -8,8 +8,8 @@
 //     return new State(v0);
 //   }
 import { checkField } from "../check/check";
+import { isPure } from "../check/structure";
 import { accessor } from "../class/accessors";
-import { isPure } from "../descriptor/structure";
 import { extensions } from "../extensions";
 import { reportUnknownKeys } from "../instance/initialise";
 import { attach } from "../instance/state";

@@ -1,7 +1,7 @@
+import { holdsSecret, isCombination, isDescriptor } from "../check/structure";
 import type { AnyDescriptor } from "../model";
-import { SECRET, show, showList } from "../text/show";
+import { SECRET, show, showList } from "../show";
 import { isDate } from "../values";
-import { holdsSecret, isCombination, isDescriptor } from "./structure";
 
 /** A modifier's name and its arguments. Those are in a closure, so that printing cannot show a secret default. */
 export type Call = readonly [name: string, args: () => unknown[]];

@@ -2,10 +2,10 @@ import { absorb, undo } from "../check/attempt";
 import { check, isExempt } from "../check/check";
 import { depthOf, inMode, newCollector, withResults } from "../check/context";
 import { refuse } from "../check/issues";
+import { converts, holdsSecret, isCombination } from "../check/structure";
 import { extensions } from "../extensions";
 import type { AnyDescriptor, Collector, Context, FullDefinition, Reason } from "../model";
 import { REFUSED } from "../shared";
-import { converts, holdsSecret, isCombination } from "./structure";
 
 /** `a.or(b).or(c)` has three parts, unless an operand has a message of its own to keep. */
 function combination(

@@ -1,6 +1,7 @@
 import { commit } from "../check/attempt";
 import { accepts, check } from "../check/check";
 import { startCheck } from "../check/context";
+import { isDescriptor } from "../check/structure";
 import { demand, misuse } from "../errors";
 import { extensions } from "../extensions";
 import { holdingObjects } from "../instance/objects";
@@ -11,7 +12,6 @@ import { isDate, isObject, type Data } from "../values";
 import { asWritten, type Call } from "./as-written";
 import { all, any } from "./combinators";
 import { standardProps, type StandardProps } from "./standard-schema";
-import { isDescriptor } from "./structure";
 
 /** A program without `objects` has no descriptor that takes any object but a Date. */
 const copyOf = (value: unknown): unknown =>

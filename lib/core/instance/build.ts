@@ -7,7 +7,7 @@ import { misuse, ValidationError } from "../errors";
 import type { ClassInfo, Context, Instance, State } from "../model";
 import { REFUSED } from "../shared";
 import { isData, isPlain, type Data } from "../values";
-import { construct } from "./hand-off";
+import { construct } from "./construct";
 import { complete, initialise, readState } from "./initialise";
 
 /** Makes an instance from unknown data. A dry run calls no constructor, and its result is not to be used. */

@@ -2,11 +2,11 @@
 import { checkField } from "../check/check";
 import { inMode, within, withResults } from "../check/context";
 import { issueCount, refuse, report, stopped } from "../check/issues";
-import { holdsSecret } from "../descriptor/structure";
+import { holdsSecret } from "../check/structure";
 import { extensions } from "../extensions";
 import type { ClassInfo, Context, Field, Instance, State, Subject } from "../model";
 import { REFUSED } from "../shared";
-import { nearest } from "../text/spelling";
+import { nearest } from "../spelling";
 import { isData, type Data } from "../values";
 import { checkRules, completeValues, subjectOf } from "./rules";
 

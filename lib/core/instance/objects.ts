@@ -1,12 +1,12 @@
 // What the core needs once a field can hold an object.
-import { partsOf, stepsOf } from "../descriptor/structure";
+import { partsOf, stepsOf } from "../check/structure";
 import { extensions } from "../extensions";
 import type { AnyDescriptor, ObjectSupport, Reason, Subject } from "../model";
-import { showPath } from "../text/show";
+import { showPath } from "../show";
 import { entriesOf, isMap, isPlain, isSecretBox, isSet } from "../values";
 import { connect } from "./connect";
-import { duplicate } from "./duplicate";
-import { reach } from "./reach";
+import { reach } from "./contents";
+import { duplicate } from "./copy";
 import { ownSecrets, subjectOf } from "./rules";
 import { isInstance } from "./state";
 

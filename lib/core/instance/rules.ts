@@ -1,13 +1,13 @@
 // The rules across fields: `rule`, `EitherOr` and `invariant()`.
 import { within } from "../check/context";
 import { caught, report, stopped } from "../check/issues";
-import { isRequired } from "../descriptor/structure";
+import { redact } from "../check/redact";
+import { isRequired } from "../check/structure";
 import { misuse, synchronous } from "../errors";
 import { extensions } from "../extensions";
 import type { Context, Field, Instance, Rule, State, Subject } from "../model";
 import { REFUSED, STATE } from "../shared";
-import { redact } from "../text/redact";
-import { oneLine } from "../text/show";
+import { oneLine } from "../show";
 import type { Data } from "../values";
 import { infoOfInstance, valueOf } from "./state";
 

@@ -3,7 +3,7 @@
 import { infoOfInstance, isInstance, setGuard, valueOf } from "../instance/state";
 import type { Field, Guard, Instance } from "../model";
 import { STATE } from "../shared";
-import { show, type IssuePath } from "../text/show";
+import { show, type IssuePath } from "../show";
 import { entriesOf, isObject } from "../values";
 
 /** An instance's place among holders and children. It is kept in the instance's guard. */

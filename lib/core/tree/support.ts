@@ -1,4 +1,5 @@
 // What a write and a construction do beyond the usual, once a program has rules over trees.
+import { belongsTo, record, type OpenBatch } from "../../operations/open-batch";
 import { perform } from "../check/attempt";
 import { enableFullSetters } from "../codegen/full-setter";
 import { extensions } from "../extensions";
@@ -7,9 +8,8 @@ import { infoOfInstance } from "../instance/state";
 import type { Instance, TreeSupport } from "../model";
 import { STATE } from "../shared";
 import { isObject } from "../values";
-import { checkConcerned, checkUnrefused, settle, tellObservers } from "./holders";
 import { existingNode, relink } from "./links";
-import { belongsTo, record, type OpenBatch } from "./open-batch";
+import { checkConcerned, checkUnrefused, settle, tellObservers } from "./parents";
 
 const batchOf = (instance: Instance): OpenBatch | undefined => {
   const batch = extensions.trees!.batch as OpenBatch | undefined;

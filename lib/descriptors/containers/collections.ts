@@ -3,12 +3,12 @@ import { check } from "../../core/check/check";
 import { within } from "../../core/check/context";
 import { enter } from "../../core/check/data-limits";
 import { issueCount, refuse, stopped } from "../../core/check/issues";
+import { converts } from "../../core/check/structure";
 import { define } from "../../core/descriptor/define";
 import { descriptorArgument, type Descriptor } from "../../core/descriptor/descriptor";
-import { converts } from "../../core/descriptor/structure";
 import type { AnyDescriptor, Context, FullDefinition } from "../../core/model";
 import { REFUSED } from "../../core/shared";
-import { SECRET } from "../../core/text/show";
+import { SECRET } from "../../core/show";
 import type { Infer, InferInput, Typed, With } from "../../core/types";
 import { isSet, lock } from "../../core/values";
 

@@ -7,7 +7,7 @@ import type { Descriptor } from "../../core/descriptor/descriptor";
 import { misuse } from "../../core/errors";
 import type { AnyDescriptor, Context } from "../../core/model";
 import { REFUSED } from "../../core/shared";
-import { SECRET } from "../../core/text/show";
+import { SECRET } from "../../core/show";
 import type { Infer, InferInput, Typed } from "../../core/types";
 import { isMap, isPlain } from "../../core/values";
 import { checkItems, itemArguments, storing, type Base, type Checked } from "./collections";

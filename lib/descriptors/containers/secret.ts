@@ -4,7 +4,7 @@ import { define } from "../../core/descriptor/define";
 import { Descriptor, descriptorArgument } from "../../core/descriptor/descriptor";
 import { misuse } from "../../core/errors";
 import { brand, INSPECT, REFUSED } from "../../core/shared";
-import { SECRET } from "../../core/text/show";
+import { SECRET } from "../../core/show";
 import type { Typed, With } from "../../core/types";
 import { isObject, isSecretBox } from "../../core/values";
 

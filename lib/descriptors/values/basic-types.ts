@@ -5,7 +5,7 @@ import { define, defineScalar, type DescriptorClass } from "../../core/descripto
 import type { Descriptor } from "../../core/descriptor/descriptor";
 import { demand } from "../../core/errors";
 import type { Class } from "../../core/model";
-import { show } from "../../core/text/show";
+import { show } from "../../core/show";
 import { isDate, isObject } from "../../core/values";
 
 /** Anything at all. */

@@ -1,10 +1,10 @@
 import { define } from "../../core/descriptor/define";
 import type { Descriptor } from "../../core/descriptor/descriptor";
 import { asParam, demand } from "../../core/errors";
-import { pinned } from "../../core/instance/duplicate";
+import { pinned } from "../../core/instance/copy";
 import type { FullDefinition, JsonSchema } from "../../core/model";
-import { show, showList } from "../../core/text/show";
-import { canonical } from "../../core/text/spelling";
+import { show, showList } from "../../core/show";
+import { canonical } from "../../core/spelling";
 import { isJsonScalar, isMap, isObject, isPlain, isSet, type Data } from "../../core/values";
 import { decimalOf } from "./numeric";
 

@@ -3,7 +3,7 @@ import { defineScalar, type DescriptorClass } from "../../core/descriptor/define
 import type { Descriptor } from "../../core/descriptor/descriptor";
 import { asParam, demand, misuse } from "../../core/errors";
 import type { FullDefinition } from "../../core/model";
-import { show } from "../../core/text/show";
+import { show } from "../../core/show";
 import type { With } from "../../core/types";
 import { isDate } from "../../core/values";
 import { isFloat, isValidDate } from "./basic-types";

@@ -1,6 +1,6 @@
 // Numbers written as text.
 import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
-import { unicode } from "../../core/text/show";
+import { unicode } from "../../core/show";
 import type { With } from "../../core/types";
 import { isFloat } from "./basic-types";
 

@@ -1,5 +1,5 @@
 import { misuse } from "../../core/errors";
-import { show } from "../../core/text/show";
+import { show } from "../../core/show";
 
 /** An escape, a whole character class, or something that the two languages spell differently. */
 const TOKEN =

@@ -1,7 +1,7 @@
 // Numbers that are written with a unit.
 import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
 import { demand } from "../../core/errors";
-import { unreadable, type Unreadable } from "../../core/text/unreadable";
+import { unreadable, type Unreadable } from "../unreadable";
 import { decimalOf, isTooLong } from "./numeric";
 
 const SECOND = 1e9;

@@ -2,7 +2,7 @@
 import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
 import { demand } from "../../core/errors";
 import type { FullDefinition, JsonSchema } from "../../core/model";
-import { oneLine } from "../../core/text/show";
+import { oneLine } from "../../core/show";
 import { isRegExp } from "../../core/values";
 import { fromPython } from "./python-pattern";
 

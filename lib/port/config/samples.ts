@@ -1,6 +1,6 @@
 // The loader's tree of a file, as samples of what each field holds.
-import { canonical } from "../../core/text/spelling";
-import { isUnreadable } from "../../core/text/unreadable";
+import { canonical } from "../../core/spelling";
+import { isUnreadable } from "../../descriptors/unreadable";
 import { itemsOf } from "../../reading/text/lists";
 import { literalOf } from "../../reading/text/literals";
 import { leavesIn, peek, type Entry, type MapNode, type Node, type Place, type Scalar } from "../../reading/tree";

@@ -1,5 +1,5 @@
 // Which values of a file are secrets. A wrong yes costs a default; a wrong no puts a password into source code.
-import { snakeCase } from "../../core/text/spelling";
+import { snakeCase } from "../../core/spelling";
 
 const wordsOf = (key: string): string =>
   snakeCase(key)

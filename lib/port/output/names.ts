@@ -1,5 +1,5 @@
 // The names of fields, classes and constants.
-import { canonical } from "../../core/text/spelling";
+import { canonical } from "../../core/spelling";
 
 const capitalised = (word: string): string => word.replace(/^./u, (first) => first.toUpperCase());
 

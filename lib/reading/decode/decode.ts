@@ -1,10 +1,10 @@
 // `parse` for data that has been through JSON, a form or a query string.
 import { ignoresUnknown, type ParseOptions } from "../../core/check/parse-options";
+import { holdsSecret } from "../../core/check/structure";
 import { classArgument } from "../../core/class/class-info";
-import { holdsSecret } from "../../core/descriptor/structure";
 import { demand, MAX_ISSUES, ValidationError, type Issue } from "../../core/errors";
 import type { AnyDescriptor, ClassInfo } from "../../core/model";
-import { SECRET, show } from "../../core/text/show";
+import { SECRET, show } from "../../core/show";
 import type { Parsed, ValidatedClass } from "../../core/types";
 import { isData, type Data } from "../../core/values";
 import { assemble, type Assembled } from "../../operations/assemble";

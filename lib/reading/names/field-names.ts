@@ -1,7 +1,7 @@
 // Which field a key, a variable or a flag means.
 import { misuse } from "../../core/errors";
 import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
-import { canonical, nearest, snakeCase } from "../../core/text/spelling";
+import { canonical, nearest, snakeCase } from "../../core/spelling";
 import type { Entry } from "../tree";
 import { alternativesOf, classesOf, takesMap, type Alternative } from "../unions/alternatives";
 

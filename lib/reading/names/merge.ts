@@ -1,6 +1,6 @@
 // Merging: collects, for each field of a class or key of a Dict, the values that the sources give it, weakest first.
 import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
-import { SECRET, type IssuePath } from "../../core/text/show";
+import { SECRET, type IssuePath } from "../../core/show";
 import { isPlain } from "../../core/values";
 import type { Findings } from "../findings";
 import { DEFAULT_PLACE } from "../notes";

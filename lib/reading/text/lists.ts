@@ -1,5 +1,5 @@
 // The items that a text lists: a literal, comma-separated items, or one item a line.
-import { isUnreadable, unreadable, type Unreadable } from "../../core/text/unreadable";
+import { isUnreadable, unreadable, type Unreadable } from "../../descriptors/unreadable";
 import { guardValues } from "../limits";
 import type { Node, Scalar, Settled } from "../tree";
 import { literalOf, literalsOf, partMaker } from "./literals";

@@ -1,7 +1,7 @@
 // Text that overrides a value in a field of no type takes that value's type: `--d.debug=false` over `debug: true`.
 import type { Kind } from "../../core/model";
-import { isUnreadable } from "../../core/text/unreadable";
 import { isDate, isPlain } from "../../core/values";
+import { isUnreadable } from "../../descriptors/unreadable";
 import type { Node, Scalar, Settled } from "../tree";
 import { isNullWord, readAsKind } from "./scalars";
 

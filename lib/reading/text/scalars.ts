@@ -1,8 +1,8 @@
 // How each kind of field reads text. Nothing is guessed: text is read whole, or refused with the cause.
 import { isMisuse, synchronous } from "../../core/errors";
 import type { FullDefinition } from "../../core/model";
-import { isUnreadable, unreadable, type Unreadable } from "../../core/text/unreadable";
 import type { Data } from "../../core/values";
+import { isUnreadable, unreadable, type Unreadable } from "../../descriptors/unreadable";
 import { decimalOf, isTooLong, losesDigits } from "../../descriptors/values/numeric";
 import type { Scalar } from "../tree";
 

@@ -1,6 +1,6 @@
 // The ways in which a descriptor can read a value: one for each alternative of its `.or()`s.
 import { accepts } from "../../core/check/check";
-import { converts, isPure, stepsOf } from "../../core/descriptor/structure";
+import { converts, isPure, stepsOf } from "../../core/check/structure";
 import type { AnyDescriptor, ClassInfo, FullDefinition } from "../../core/model";
 
 /** One way to read a value. */

@@ -1,5 +1,5 @@
 // Which class of a union the sources mean, and what of a weaker source still applies when a stronger one changes it.
-import { holdsSecret } from "../../core/descriptor/structure";
+import { holdsSecret } from "../../core/check/structure";
 import { infoOfInstance, isInstance } from "../../core/instance/state";
 import type { ClassInfo, FullDefinition, Instance } from "../../core/model";
 import { leadsToField, route } from "../names/field-names";

@@ -2,7 +2,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, extname, isAbsolute, join } from "node:path";
 import { MAX_ISSUES } from "../../../core/errors";
-import { oneLine, show } from "../../../core/text/show";
+import { oneLine, show } from "../../../core/show";
 import { placeIn, SourceError, type MapNode } from "../../../reading/tree";
 import { formatOf, sectionsOf, type FilePlan } from "../../plan";
 import type { Scope } from "../../references/references";

@@ -1,6 +1,6 @@
 // The key by which a file names its parents.
 import type { ClassInfo } from "../../../core/model";
-import { isUnreadable } from "../../../core/text/unreadable";
+import { isUnreadable } from "../../../descriptors/unreadable";
 import type { Problem } from "../../../reading/findings";
 import { leadsToField } from "../../../reading/names/field-names";
 import { itemsOf } from "../../../reading/text/lists";

@@ -1,5 +1,5 @@
 // The parts of a file that `section` names.
-import { canonical } from "../../../core/text/spelling";
+import { canonical } from "../../../core/spelling";
 import { asMap } from "../../../reading/names/merge";
 import { SourceError, type Entry, type MapNode, type Node } from "../../../reading/tree";
 import { settleInFile } from "../../formats/yaml-tags";

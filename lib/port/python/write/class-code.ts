@@ -4,7 +4,7 @@ import { call, literal, method, objectionTo, prose, type Code } from "../../outp
 import type { Note } from "../../output/comment-text";
 import type { Module } from "../../output/module";
 import { camelCase, FieldNames } from "../../output/names";
-import { canonical } from "../../../core/text/spelling";
+import { canonical } from "../../../core/spelling";
 import { allFields, isScalar, lineageOf, type Field, type Model } from "../records";
 import { attempt } from "../syntax";
 import { ClassOptions } from "./class-options";

@@ -1,4 +1,4 @@
-import { branded } from "../shared";
+import { branded } from "../core/shared";
 
 /** What `fromText` returns in place of a value: why the text has none. */
 export interface Unreadable {

@@ -1,4 +1,4 @@
-import { isDate, isMap, isObject, isPlain, isRegExp, isSet } from "../values";
+import { isDate, isMap, isObject, isPlain, isRegExp, isSet } from "./values";
 
 /** What stands in every output where a secret value would. */
 export const SECRET = "[secret]";

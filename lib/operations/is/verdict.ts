@@ -8,11 +8,9 @@
 //       return required === 1;
 //     } catch { return generally(data) }
 //   }
-import { FREE_WORK, INSTANCE_WORK } from "../check/data-limits";
-import { isCurrent } from "../class/class-info";
-import { isCombination, isPure, isRequired } from "../descriptor/structure";
-import type { AnyDescriptor, ClassInfo, Field } from "../model";
-import { isPlain } from "../values";
+import { FREE_WORK, INSTANCE_WORK } from "../../core/check/data-limits";
+import { isCombination, isPure, isRequired } from "../../core/check/structure";
+import { isCurrent } from "../../core/class/class-info";
 import {
   condition,
   defaultCode,
@@ -22,7 +20,9 @@ import {
   MAX_FIELDS,
   type Refer,
   type SpecialPart,
-} from "./generate";
+} from "../../core/codegen/generate";
+import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
+import { isPlain } from "../../core/values";
 import { patternShortcut } from "./simple-patterns";
 
 export type Verdict = (data: unknown) => boolean;

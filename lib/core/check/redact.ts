@@ -1,5 +1,5 @@
 // Takes secrets out of a message that the user's code has written.
-import { SECRET, show } from "./show";
+import { SECRET, show } from "../show";
 
 /** The ways in which a message might quote a value. */
 function quotesOf(value: unknown): string[] {

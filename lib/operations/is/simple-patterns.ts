@@ -1,7 +1,7 @@
 // A shortcut for patterns like /^[A-Z]{3}\d{4}$/ or /^\w+$/. On a short string, entering the engine's matcher takes
 // longer than a look at each character. The tables are filled by asking the pattern's own parts, and what the shortcut
 // does not accept goes to the real test.
-import type { Refer } from "./generate";
+import type { Refer } from "../../core/codegen/generate";
 
 /** One character, or a class of them, and how often it comes. */
 const PART = /(\[(?:\\.|[^\]\\[])+\]|\\[dw.\-/]|[\w\-/:@ ])(?:\{(\d+)(,\d*)?\}|([+*]))?/gy;

@@ -7,7 +7,7 @@ import { infoOfInstance, isInstance } from "../instance/state";
 import { assertNotAsking, isRealChange } from "../instance/write";
 import type { Change, Collector, Context, Field, Instance, Notice, Observers, Rule } from "../model";
 import { STATE } from "../shared";
-import type { IssuePath } from "../text/show";
+import type { IssuePath } from "../show";
 import { isObject } from "../values";
 import { existingNode, holderOf, type Link, type TreeNode } from "./links";
 

@@ -7,7 +7,7 @@ import { lineage, sourceOf } from "../class/lineage";
 import { misuse } from "../errors";
 import { extensions } from "../extensions";
 import type { Class, ClassInfo, Collector, Construction, Context, Instance } from "../model";
-import { reach } from "./reach";
+import { reach } from "./contents";
 
 function targetOf({ type, defaultConstructor }: ClassInfo): Class {
   // Without a constructor no other instance can arrive first. One that reads `new.target` must find its own class.

@@ -1,10 +1,10 @@
 // How `JSON.stringify` and `console.log` see an instance: plain values, and no secrets.
 import { assertDepth } from "../check/data-limits";
-import { classInfoOf } from "../class/class-info";
+import { infoOfInstance, isInstance } from "../instance/state";
 import type { Class, ClassInfo } from "../model";
-import { SECRET } from "../text/show";
+import { SECRET } from "../show";
 import { isMap, isObject, isPlain, isSet, type Data } from "../values";
-import { infoOfInstance, isInstance } from "./state";
+import { classInfoOf } from "./class-info";
 
 /** A deep copy by another library has the class and the values, but no state. */
 const infoOf = (printed: object): ClassInfo =>

@@ -1,11 +1,11 @@
 // The record of a batch while its function runs.
-import { absorb } from "../check/attempt";
-import { startOnClass } from "../check/context";
-import { reach } from "../instance/reach";
-import { infoOfInstance, isInstance, store, valueOf } from "../instance/state";
-import type { Change, Collector, Context, Field, Instance } from "../model";
-import { ascentsFrom } from "./holders";
-import { existingNode, nodeOf, relink, type TreeNode } from "./links";
+import { absorb } from "../core/check/attempt";
+import { startOnClass } from "../core/check/context";
+import { reach } from "../core/instance/contents";
+import { infoOfInstance, isInstance, store, valueOf } from "../core/instance/state";
+import type { Change, Collector, Context, Field, Instance } from "../core/model";
+import { existingNode, nodeOf, relink, type TreeNode } from "../core/tree/links";
+import { ascentsFrom } from "../core/tree/parents";
 
 export interface OpenBatch {
   /** The instances whose writes wait for the end. One that is taken out of the tree stays, since it may come back. */

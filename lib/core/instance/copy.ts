@@ -7,7 +7,7 @@ import type { Context, Field, Instance } from "../model";
 import { singleton } from "../shared";
 import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../values";
 import { connect } from "./connect";
-import { construct } from "./hand-off";
+import { construct } from "./construct";
 import { checkRules, subjectOf } from "./rules";
 import { infoOfInstance, isInstance, isValidated, setGuard, valueOf } from "./state";
 

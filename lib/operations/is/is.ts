@@ -1,12 +1,12 @@
 // Verdicts on data, without an instance.
-import { attempt } from "../core/check/attempt";
-import { startCheck } from "../core/check/context";
-import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
-import { classArgument } from "../core/class/class-info";
-import { compileVerdict, type Verdict } from "../core/codegen/verdict";
-import { build } from "../core/instance/build";
-import { REFUSED } from "../core/shared";
-import type { Input, ValidatedClass } from "../core/types";
+import { attempt } from "../../core/check/attempt";
+import { startCheck } from "../../core/check/context";
+import { ignoresUnknown, type ParseOptions } from "../../core/check/parse-options";
+import { classArgument } from "../../core/class/class-info";
+import { build } from "../../core/instance/build";
+import { REFUSED } from "../../core/shared";
+import type { Input, ValidatedClass } from "../../core/types";
+import { compileVerdict, type Verdict } from "./verdict";
 
 /** The verdict of each class, for either treatment of unknown keys. */
 const rejecting = /* @__PURE__ */ new WeakMap<object, Verdict>();
