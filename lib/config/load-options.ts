@@ -62,8 +62,8 @@ export interface LoadOptions extends ParseOptions, DialectOptions {
   files?: readonly (string | FileOptions | TextOptions)[] | undefined;
   /** A flag such as "--config", by which the command line adds files. It may be repeated. */
   configFlag?: string | undefined;
-  /** A directory with one file a value, each named like its variable, such as "/run/secrets". */
-  secretsDir?: string | undefined;
+  /** A directory with one file a value, each named like its variable, such as "/run/secrets". Of several, the later wins. */
+  secretsDir?: string | readonly string[] | undefined;
   /** .env files. Their variables are treated like the environment's. */
   envFiles?: readonly (string | Pick<FileOptions, "path" | "optional" | "interpolation" | "relativeTo">)[] | undefined;
   /** The environment. It is `process.env` by default, and read only if this, `envPrefix` or `envFiles` is given. */
@@ -76,6 +76,8 @@ export interface LoadOptions extends ParseOptions, DialectOptions {
   argv?: readonly string[] | undefined;
   /** Values from code, which are checked as they are rather than read as text. */
   values?: object | undefined;
+  /** Raises the limits on the number of values, for a source that is very large and trusted. */
+  maxValues?: number | undefined;
   /** Receives each warning. The default is `process.emitWarning`. */
   onWarning?: ((warning: Issue) => void) | undefined;
 }

@@ -1,7 +1,8 @@
 // Checks the options of `load`, and brings them into one form.
 import { basename } from "node:path";
 import { ignoresUnknown } from "../core/check/parse-options";
-import { demand } from "../core/errors";
+import { demand, misuse } from "../core/errors";
+import { show } from "../core/show";
 import { isData, isObject, type Data } from "../core/values";
 import type { DialectOptions, Environment, FileOptions, Format, LoadOptions, TextOptions } from "./load-options";
 
@@ -19,17 +20,20 @@ const FORMATS = Object.keys(FILE_NAMES) as Format[];
 export const formatOf = (path: string): Format | undefined =>
   FORMATS.find((format) => FILE_NAMES[format].test(basename(path)));
 
-type Rule = readonly [wanted: string, test: (value: unknown) => boolean];
+type OptionCheck = readonly [wanted: string, test: (value: unknown) => boolean];
 
 const isString = (value: unknown): value is string => typeof value === "string";
 const isName = (value: unknown): boolean => isString(value) && value !== "";
-const oneOf = (...options: unknown[]): Rule => [`one of ${options.join(", ")}`, (value) => options.includes(value)];
+const oneOf = (...options: unknown[]): OptionCheck => [
+  `one of ${options.join(", ")}`,
+  (value) => options.includes(value),
+];
 
-const STRING: Rule = ["a string", isString];
-const BOOLEAN: Rule = ["a boolean", (value) => typeof value === "boolean"];
-const ARRAY: Rule = ["an array", Array.isArray];
+const STRING: OptionCheck = ["a string", isString];
+const BOOLEAN: OptionCheck = ["a boolean", (value) => typeof value === "boolean"];
+const ARRAY: OptionCheck = ["an array", Array.isArray];
 
-const DIALECT_RULES: Record<keyof DialectOptions, Rule> = {
+const DIALECT_CHECKS: Record<keyof DialectOptions, OptionCheck> = {
   interpolation: oneOf(true, false, "extended"),
   inlineComments: BOOLEAN,
   literals: BOOLEAN,
@@ -47,35 +51,53 @@ const DIALECT_RULES: Record<keyof DialectOptions, Rule> = {
   ],
 };
 
-const SOURCE_RULES = { format: oneOf(...FORMATS), optional: BOOLEAN, ...DIALECT_RULES };
-const FILE_RULES: Record<keyof FileOptions, Rule> = { path: STRING, ...SOURCE_RULES };
-const TEXT_RULES: Record<Exclude<keyof TextOptions, "path">, Rule> = { text: STRING, name: STRING, ...SOURCE_RULES };
+const SOURCE_CHECKS = { format: oneOf(...FORMATS), optional: BOOLEAN, ...DIALECT_CHECKS };
+const FILE_CHECKS: Record<keyof FileOptions, OptionCheck> = { path: STRING, ...SOURCE_CHECKS };
+const TEXT_CHECKS: Record<Exclude<keyof TextOptions, "path">, OptionCheck> = {
+  text: STRING,
+  name: STRING,
+  ...SOURCE_CHECKS,
+};
 
-const LOAD_RULES: Record<keyof LoadOptions, Rule> = {
+const LOAD_CHECKS: Record<keyof LoadOptions, OptionCheck> = {
   files: ARRAY,
   configFlag: ['a flag such as "--config"', (value) => isString(value) && /^--?[^-=\s][^=\s]*$/.test(value)],
-  secretsDir: ["a path", isName],
+  secretsDir: [
+    "a path or an array of at least one",
+    (value) => isName(value) || (Array.isArray(value) && value.length > 0 && value.every(isName)),
+  ],
   envFiles: ARRAY,
   env: ["an object", isObject],
   envPrefix: STRING,
   ignoreEmptyEnv: BOOLEAN,
   argv: ["an array of strings", (value) => Array.isArray(value) && value.every(isString)],
   values: ["an object", isData],
+  maxValues: ["a positive integer", (value) => Number.isSafeInteger(value) && (value as number) > 0],
   unknownKeys: STRING,
   onWarning: ["a function", (value) => typeof value === "function"],
-  ...DIALECT_RULES,
+  ...DIALECT_CHECKS,
 };
 
 /** The options whose values are words of ours. Any other is named by its type alone: it may be a secret. */
-const QUOTABLE = ["format", "interpolation", "relativeTo", "configFlag"];
+const QUOTABLE = ["format", "interpolation", "relativeTo", "configFlag", "maxValues"];
+
+/** What was given for an option, in words that show none of its content. */
+function describeGiven(value: unknown): string {
+  if (value === null) return "null";
+  if (value === "") return "an empty string";
+  if (!Array.isArray(value)) return typeof value === "object" ? "an object" : `a ${typeof value}`;
+  const kinds = new Set(value.map((item) => (Array.isArray(item) ? "an array" : describeGiven(item))));
+  return value.length === 0 ? "an empty array" : `an array with ${[...kinds].join(" and ")}`;
+}
 
 /** A misspelt option would silently leave a source out. */
-function assertOptions(who: string, options: unknown, rules: Record<string, Rule>): void {
+function assertOptions(who: string, options: unknown, checks: Record<string, OptionCheck>): void {
   demand(isData(options), who, "an object of options", typeof options);
   for (const [key, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, key)) demand(false, who, `the options ${Object.keys(rules).join(", ")}`, key);
-    const [wanted, test] = rules[key]!;
-    demand(value === undefined || test(value), key, wanted, QUOTABLE.includes(key) ? value : typeof value);
+    if (!Object.hasOwn(checks, key)) demand(false, who, `the options ${Object.keys(checks).join(", ")}`, key);
+    const [wanted, test] = checks[key]!;
+    if (value === undefined || test(value)) continue;
+    throw misuse(`${key} takes ${wanted}, got ${QUOTABLE.includes(key) ? show(value) : describeGiven(value)}`);
   }
 }
 
@@ -100,6 +122,8 @@ export interface Plan {
   shared: DialectOptions;
   configFlag: string | undefined;
   secretsDir: string | undefined;
+  /** Weakest first. */
+  secretsDirs: readonly string[];
   envFiles: FilePlan[];
   /** Absent if the environment is not read, apart from variables that a field or a file asks for by name. */
   environment: Environment | undefined;
@@ -108,32 +132,36 @@ export interface Plan {
   argv: readonly string[] | undefined;
   values: object | undefined;
   ignoreUnknown: boolean;
+  /** Absent if the usual limits hold. */
+  maxValues: number | undefined;
 }
 
 /** The plan for one item of `files`. */
 export function filePlanOf(file: string | FileOptions | TextOptions): FilePlan {
   const own = typeof file === "string" ? { path: file } : file;
   if (isObject(own) && "text" in own) {
-    assertOptions("A text", own, TEXT_RULES);
+    assertOptions("A text", own, TEXT_CHECKS);
     demand(own.text !== undefined, "text", "a string", own.text);
     demand(own.format !== undefined, "A text", "a format", own.format);
     return { name: own.name ?? `<${own.format}>`, text: own.text, format: own.format, optional: !!own.optional, own };
   }
-  assertOptions("A file", own, FILE_RULES);
+  assertOptions("A file", own, FILE_CHECKS);
   demand(!!own.path, "A file", "a path", own.path);
   return { name: own.path, format: own.format ?? formatOf(own.path), optional: !!own.optional, own };
 }
 
 /** Checks the options of the function called `who`. */
 export function planOf(who: string, options: LoadOptions): Plan {
-  assertOptions(who, options, LOAD_RULES);
-  const { files = [], configFlag, secretsDir, envFiles, env, envPrefix, argv, values } = options;
+  assertOptions(who, options, LOAD_CHECKS);
+  const { files = [], configFlag, secretsDir, envFiles, env, envPrefix, argv, values, maxValues } = options;
+  const secretsDirs = [secretsDir ?? []].flat();
   return {
     workingDirectory: process.cwd(),
     files: files.map(filePlanOf),
     shared: options,
     configFlag,
-    secretsDir,
+    secretsDir: secretsDirs.at(-1),
+    secretsDirs,
     envFiles: (envFiles ?? []).map((file) => ({ ...filePlanOf(file), format: "env" })),
     environment: env ?? (envFiles || envPrefix !== undefined ? process.env : undefined),
     prefix: envPrefix ? envPrefix.replace(/[\p{L}\d]$/u, "$&_") : "",
@@ -141,6 +169,7 @@ export function planOf(who: string, options: LoadOptions): Plan {
     argv,
     values,
     ignoreUnknown: ignoresUnknown(options) === true,
+    maxValues,
   };
 }
 
@@ -151,7 +180,7 @@ function applies(option: keyof DialectOptions, value: unknown, format: Format): 
   return option === "relativeTo" || format === (option === "tags" ? "yaml" : "ini");
 }
 
-const DIALECT_OPTIONS = Object.keys(DIALECT_RULES) as (keyof DialectOptions)[];
+const DIALECT_OPTIONS = Object.keys(DIALECT_CHECKS) as (keyof DialectOptions)[];
 
 /** The options in force for a file of a format: its own, else those for all files. */
 export function dialectOf({ own }: FilePlan, { shared }: Plan, format: Format): DialectOptions {

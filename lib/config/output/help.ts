@@ -135,11 +135,11 @@ function entryOf(root: ClassInfo, all: NestedField[], { environment, prefix }: P
   ];
 }
 
-function orderOf({ files, configFlag, secretsDir, envFiles, environment }: Plan): string {
+function orderOf({ files, configFlag, secretsDirs, envFiles, environment }: Plan): string {
   const sources = [
     ...files.map(({ name }) => name),
     configFlag && `the files of ${configFlag}`,
-    secretsDir && `the files in ${secretsDir}`,
+    ...secretsDirs.map((directory) => `the files in ${directory}`),
     ...envFiles.map(({ name }) => name),
     environment && "the environment",
   ].flatMap((source) => (source ? oneLine(source, 1000) : []));

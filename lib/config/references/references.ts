@@ -32,7 +32,8 @@ export interface Scope {
   sections: readonly string[];
 }
 
-type Context = Scope & { place: Place };
+/** A scope, with the place of the value that is being worked out. */
+type Site = Scope & { place: Place };
 
 const isUpperCase = (name: string): boolean => /^[A-Z_][A-Z\d_]*$/.test(name);
 
@@ -45,7 +46,7 @@ const startsWith = (path: readonly string[], start: readonly string[]): boolean 
 /** `explain` names this many of the places that a value came from. */
 const MAX_VIA = 5;
 
-function fail({ place }: Context, problem: string, name: string): never {
+function fail({ place }: Site, problem: string, name: string): never {
   throw new SourceError(
     "reference",
     problem.replace("%", "a name"),
@@ -102,14 +103,14 @@ export class References {
     }
   }
 
-  private resolve(scalar: Scalar, context: Context): Settled {
+  private resolve(scalar: Scalar, site: Site): Settled {
     const { place } = scalar;
     if (this.unfinished.has(place))
       throw new SourceError("reference", "refers to itself, directly or by way of others", place);
     this.unfinished.add(place);
     try {
       return this.deeper(place, () =>
-        this.evaluate(parseTemplate(scalar.text, context.syntax, place), context, scalar.style),
+        this.evaluate(parseTemplate(scalar.text, site.syntax, place), site, scalar.style),
       );
     } finally {
       this.unfinished.delete(place);
@@ -127,15 +128,15 @@ export class References {
   }
 
   /** A reference that is the whole of a template keeps its type. Among other text, it is text. */
-  private evaluate(template: Template, context: Context, style: Scalar["style"]): Settled {
-    const pieces = template.map((piece) => (typeof piece === "string" ? piece : this.replace(piece, context)));
+  private evaluate(template: Template, site: Site, style: Scalar["style"]): Settled {
+    const pieces = template.map((piece) => (typeof piece === "string" ? piece : this.replace(piece, site)));
     const [first] = pieces;
     if (pieces.length === 1 && typeof first === "object") return first;
     const brought = pieces.filter((piece) => typeof piece === "object");
-    const text = pieces.map((piece) => (typeof piece === "string" ? piece : textOf(piece, context))).join("");
-    if (brought.length === 0) return textScalar(text, context.place, style);
+    const text = pieces.map((piece) => (typeof piece === "string" ? piece : textOf(piece, site))).join("");
+    if (brought.length === 0) return textScalar(text, site.place, style);
     return {
-      ...textScalar(text, context.place, context.syntax === "omegaconf" ? "string" : style),
+      ...textScalar(text, site.place, site.syntax === "omegaconf" ? "string" : style),
       borrowed: text,
       secret: brought.some((node) => node.secret || leavesIn(node).some((leaf) => leaf.secret)),
       via: [...new Set(brought.flatMap(({ via }) => via ?? []))].slice(0, MAX_VIA),
@@ -144,38 +145,34 @@ export class References {
     };
   }
 
-  private replace(placeholder: Placeholder, context: Context): Settled {
-    const named = this.deeper(context.place, () => this.evaluate(placeholder.name, context, "plain"));
-    const value = this.valueNamed(textOf(named, context).trim(), placeholder, context);
+  private replace(placeholder: Placeholder, site: Site): Settled {
+    const named = this.deeper(site.place, () => this.evaluate(placeholder.name, site, "plain"));
+    const value = this.valueNamed(textOf(named, site).trim(), placeholder, site);
     if (named.borrowed === undefined) return value;
     // A name that is built of other values may carry them into the result, as the default of an INI variable does.
     return { ...value, borrowed: named.borrowed + (value.borrowed ?? ""), secret: value.secret || named.secret };
   }
 
-  private valueNamed(name: string, placeholder: Placeholder, context: Context): Settled {
+  private valueNamed(name: string, placeholder: Placeholder, site: Site): Settled {
     // A name that was built from a secret is not to be quoted.
     const shown = plainTextOf(placeholder.name) === undefined ? placeholder.written : name;
     const { operator } = placeholder;
-    if (operator === "env") return this.readVariable(name, shown, placeholder, context);
-    const mayBeVariable = context.syntax === "omegaconf" && isUpperCase(name);
-    if (operator && !mayBeVariable) fail(context, "uses the resolver %, and only oc.env is supported", shown);
-    const target = this.find(name, context);
+    if (operator === "env") return this.readVariable(name, shown, placeholder, site);
+    const mayBeVariable = site.syntax === "omegaconf" && isUpperCase(name);
+    if (operator && !mayBeVariable) fail(site, "uses the resolver %, and only oc.env is supported", shown);
+    const target = this.find(name, site);
     // In `PORT: ${PORT:-80}` the name is the variable's.
-    const isItself = target?.nodes.some(({ place }) => place === context.place);
-    if (mayBeVariable && (!target || isItself)) return this.readVariable(name, shown, placeholder, context);
+    const isItself = target?.nodes.some(({ place }) => place === site.place);
+    if (mayBeVariable && (!target || isItself)) return this.readVariable(name, shown, placeholder, site);
     if (!target) {
-      const [, variable, dash, fallback] = (context.syntax === "extended" && INI_VARIABLE.exec(name)) || [];
-      if (!variable) fail(context, "refers to %, which does not exist", shown);
+      const [, variable, dash, fallback] = (site.syntax === "extended" && INI_VARIABLE.exec(name)) || [];
+      if (!variable) fail(site, "refers to %, which does not exist", shown);
       const parts = dash ? { operator: dash, argument: [fallback!] } : {};
-      return this.readVariable(variable, shown === name ? variable : shown, { ...placeholder, ...parts }, context);
+      return this.readVariable(variable, shown === name ? variable : shown, { ...placeholder, ...parts }, site);
     }
-    const copy = copyOf(target, this.copierFor(context.place));
+    const copy = copyOf(target, this.copierFor(site.place));
     if (copy) return copy;
-    return fail(
-      context,
-      `refers to %, which ${target.computed ? "has only a computed default" : "is not given"}`,
-      shown,
-    );
+    return fail(site, `refers to %, which ${target.computed ? "has only a computed default" : "is not given"}`, shown);
   }
 
   private copierFor(place: Place): Copier {
@@ -191,18 +188,18 @@ export class References {
     return { place, count };
   }
 
-  private readVariable(name: string, shown: string, placeholder: Placeholder, context: Context): Settled {
+  private readVariable(name: string, shown: string, placeholder: Placeholder, site: Site): Settled {
     const { operator, argument, quoted } = placeholder;
-    const { place } = context;
+    const { place } = site;
     const text = this.variable(name);
     const origin = { name: shown, rank: place.origin.rank };
     if (text || (text === "" && operator !== ":-" && operator !== ":?")) {
       const scalar = textScalar(this.spend(text, place), place);
       return { ...scalar, variable: true, borrowed: text, via: [placeIn(origin)], base: origin };
     }
-    if (!argument || operator === ":?") fail(context, "needs the variable %, which is not set", shown);
+    if (!argument || operator === ":?") fail(site, "needs the variable %, which is not set", shown);
     if (!quoted && /^null$/i.test(plainTextOf(argument) ?? "")) return { ...textScalar("null", place), value: null };
-    return this.deeper(place, () => this.evaluate(argument, context, quoted ? "quoted" : "plain"));
+    return this.deeper(place, () => this.evaluate(argument, site, quoted ? "quoted" : "plain"));
   }
 
   private find(name: string, scope: Scope): Target | undefined {
@@ -249,5 +246,5 @@ function pathsNamedBy(name: string, { syntax, holder }: Scope): string[][] {
 }
 
 /** A value as part of a longer text. configparser knows only text, whereas OmegaConf has read the value by then. */
-const textOf = (node: Settled, { syntax }: Context): string =>
+const textOf = (node: Settled, { syntax }: Site): string =>
   node.type === "scalar" && syntax === "extended" ? node.text : pythonText(node);
