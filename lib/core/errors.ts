@@ -90,6 +90,14 @@ export function demand(holds: boolean, who: string, wanted: string, given: unkno
   if (!holds) throw misuse(`${who} takes ${wanted}, got ${show(given)}`);
 }
 
+/** `demand` for an argument that may be a secret: the message says only what kind of value it is. */
+export function demandKind(holds: boolean, who: string, wanted: string, given: unknown): asserts holds {
+  if (holds) return;
+  const kind = given === null || given === undefined ? `${given}` : Array.isArray(given) ? "an array" : typeof given;
+  const named = kind !== typeof given || given === undefined;
+  throw misuse(`${who} takes ${wanted}, got ${named ? kind : kind === "object" ? show(given) : `a ${kind}`}`);
+}
+
 /** Passes on what a user's function returned, unless it is a Promise, which would count as true. */
 export function synchronous<T>(result: T | PromiseLike<T>, who = "A check"): T {
   const promise = result as Partial<PromiseLike<T>> | null | undefined;

@@ -113,7 +113,11 @@ export interface Modifiers {
   secret?: boolean;
   description?: string;
   message?: string;
+  /** Null says that a text is always one item. */
   separator?: string;
+  identifier?: boolean;
+  externalName?: string;
+  positional?: boolean;
   /** Further names: for keys in general, for whole variables, and for flags with their dashes. */
   aliases?: readonly string[];
   variables?: readonly string[];

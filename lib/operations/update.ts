@@ -1,7 +1,7 @@
 // Writes beyond plain assignment.
 import { startOnClass } from "../core/check/context";
 import { instanceArgument } from "../core/class/class-info";
-import { demand } from "../core/errors";
+import { demand, demandKind } from "../core/errors";
 import { reportUnknownKeys } from "../core/instance/initialise";
 import { reset } from "../core/instance/reset";
 import { write, type Write } from "../core/instance/write";
@@ -29,7 +29,7 @@ export type Patch<T> = { -readonly [K in Exclude<keyof T, "invariant" | "toJSON"
 
 /** The writes that a patch asks for, in the order of the fields. Its unknown keys become issues. */
 export function writesOf(who: string, classInfo: ClassInfo, patch: unknown, context: Context): Write[] {
-  demand(isData(patch), who, "an object of new values", Array.isArray(patch) ? [] : typeof patch);
+  demandKind(isData(patch), who, "an object of new values", patch);
   reportUnknownKeys(classInfo, patch, context);
   const given = new Set(Object.keys(patch));
   return classInfo.fields.filter(({ name }) => given.has(name)).map((field) => [field, patch[field.name]]);

@@ -2,7 +2,7 @@ import { commit } from "../check/attempt";
 import { accepts, check } from "../check/check";
 import { startCheck } from "../check/context";
 import { isDescriptor } from "../check/structure";
-import { demand, misuse } from "../errors";
+import { demand, demandKind, misuse } from "../errors";
 import { extensions } from "../extensions";
 import { holdingObjects } from "../instance/objects";
 import type { AnyDescriptor, Definition, FullDefinition, Modifiers } from "../model";
@@ -141,10 +141,29 @@ export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
     return modify(this, "deprecated", { deprecated: text }, [text], "string");
   }
 
-  /** Where `load` and `decode` split a list's text, besides at line ends. With "\n", commas belong to the items. */
-  separator(text: string): this {
+  /**
+   * Where `load` and `decode` split a list's text, besides at line ends. With "\n", commas belong to the items. With
+   * `null`, a text is always one item.
+   */
+  separator(text: string | null): this {
     demand(text !== "", ".separator()", "some text", text);
-    return modify(this, "separator", { separator: text }, [text], "string");
+    return modify(this, "separator", { separator: text as string }, [text], text === null ? undefined : "string");
+  }
+
+  /** The field by which `patch`, `restore` and `reload` recognise an item of a list. A list refuses two that are equal. */
+  identifier(): this {
+    return modify(this, "identifier", { identifier: true });
+  }
+
+  /** The field's name outside the program. `load` and `decode` read it first; `dump`, `encode` and `help` write it. */
+  externalName(name: string): this {
+    demand(name !== "", ".externalName()", "a name", name);
+    return modify(this, "externalName", { externalName: name }, [name], "string");
+  }
+
+  /** On the command line the field is a positional argument, in the order of the fields. */
+  positional(): this {
+    return modify(this, "positional", { positional: true });
   }
 
   /** Returns the value as a field would store it, or throws a ValidationError. */
@@ -220,8 +239,7 @@ const make = (definition: FullDefinition): never =>
 
 /** A copy with the changes that `method` makes. Its arguments must be of `type`, if that is given. */
 function modify(original: Typed, method: string, changes: Modifiers, args: unknown[] = [], type?: string): never {
-  // Only its type is shown: what is given to .factory() by mistake may be a secret.
-  for (const each of args) demand(!type || typeof each === type, `.${method}()`, `a ${type}`, typeof each);
+  for (const each of args) demandKind(!type || typeof each === type, `.${method}()`, `a ${type}`, each);
   const { modifiers, calls } = original as Descriptor;
   const copy = Object.create(Object.getPrototypeOf(original) as object) as object;
   const call: Call = [method, () => args];
