@@ -106,3 +106,19 @@ test("a file that no class can load says so", async () => {
   const { todos } = await ported(file("twice.yaml", "a: 1\nb: 2\na: 3\n"));
   expect(todos).toEqual([{ line: 3, reason: "the file does not load yet: a is given twice" }]);
 });
+
+test.each([
+  ["cls_pw: 1.0", "clsPw = Float().default(1)"],
+  ["obj_pw: 1e-3", "objPw = Float().default(0.001)"],
+  ['pad_token: "<pad>"', 'padToken = Str().default("<pad>")'],
+  ["eos_token_id: 50256", "eosTokenId = Int().default(50256)"],
+  ["sort_key: name", 'sortKey = Str().default("name")'],
+  ["first_stage_key: jpg", 'firstStageKey = Str().default("jpg")'],
+  ["db_pw: tulip", "dbPw = Str().secret()"],
+  ["signing_key: name", "signingKey = Str().secret()"],
+  ["secret_cache_key: tulip", "secretCacheKey = Str().secret()"],
+  ["password: 1.5", "password = Str().secret()"],
+  ['access_token: "<yours>"', "accessToken = Str().secret()"],
+])("%s gives %s", async (line, field) => {
+  expect((await ported(file("one.yaml", line))).code).toContain(`static ${field};`);
+});
