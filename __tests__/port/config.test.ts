@@ -50,6 +50,7 @@ test.each<[string, object]>([
     {
       root: "/srv",
       appMain: {
+        root: "/srv",
         ignore: ["E1", "E2"],
         plugins: ["a", "b"],
         dir: "/srv/a",
@@ -121,4 +122,15 @@ test.each([
   ['access_token: "<yours>"', "accessToken = Str().secret()"],
 ])("%s gives %s", async (line, field) => {
   expect((await ported(file("one.yaml", line))).code).toContain(`static ${field};`);
+});
+
+test("every section has the keys of [DEFAULT], unless it has its own", async () => {
+  file("hosts.ini", "[DEFAULT]\nport = 22\nuser = git\n[a]\nport = 2222\n[b]\n[c.d]\nkeep = yes\n");
+  expect((await loaded("hosts.ini")).values).toEqual({
+    port: 22,
+    user: "git",
+    a: { port: 2222, user: "git" },
+    b: { port: 22, user: "git" },
+    c: { d: { port: 22, user: "git", keep: true } },
+  });
 });

@@ -54,7 +54,7 @@ export class ConfigClasses {
   /** With `loaded`, the values of that instance become the defaults. */
   root(maps: readonly MapNode[], name: string, loaded?: unknown): ClassCode {
     const position = { key: "", owner: "", hidden: false, amongItems: false, loaded };
-    return this.#class(keysOf(maps, true), maps.length, this.output.names.take(name), position);
+    return this.#class(keysOf(maps), maps.length, this.output.names.take(name), position);
   }
 
   #repeatsSecret(text: string): boolean {

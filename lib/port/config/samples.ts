@@ -64,15 +64,15 @@ function nested(entry: Entry, singles: ReadonlySet<string>): Entry {
 /** From INI's `[DEFAULT]`, which lends its keys to every section. */
 export const isLent = ({ inherited, lenient }: Entry): boolean => !!inherited && lenient === true;
 
-/** The keys of some maps. Those that are lent count only at the top. */
-export function keysOf(maps: readonly MapNode[], isTop = false): Key[] {
+/** The keys of some maps, with those that are lent to them. */
+export function keysOf(maps: readonly MapNode[]): Key[] {
   const keys = new Map<string, Key>();
-  const all = maps.flatMap(({ entries }) => entries).filter((entry) => isTop || !isLent(entry));
+  const all = maps.flatMap(({ entries }) => entries);
   const singles = new Set(all.filter(({ node }) => node.type !== "map").map(({ key }) => canonical(key)));
   for (const { entries } of maps) {
     const given = new Set(entries.filter(({ inherited }) => !inherited).map(({ key }) => key));
     for (const written of entries) {
-      if (written.inherited && (given.has(written.key) || (isLent(written) && !isTop))) continue;
+      if (written.inherited && given.has(written.key)) continue;
       given.add(written.key);
       const { key, place, node } = nested(written, singles);
       if (!keys.has(key)) keys.set(key, { name: key, place, samples: [] });
