@@ -134,3 +134,36 @@ test("every section has the keys of [DEFAULT], unless it has its own", async () 
     c: { d: { port: 22, user: "git", keep: true } },
   });
 });
+
+test("an INI value that starts with # is kept, also beside a remark", async () => {
+  file("theme.ini", "[a]\ncolor = #007A87\n");
+  expect(await loaded("theme.ini")).toMatchObject({ values: { a: { color: "#007A87" } }, lines: [] });
+  file("theme.ini", "[a]\nsize = big ; or small\ncolor = #007A87\n");
+  const values = { a: { size: "big ; or small", color: "#007A87" } };
+  expect(await loaded("theme.ini")).toMatchObject({ values, lines: [2] });
+});
+
+test("a reference that cannot be resolved gets a TODO, and the others still work", async () => {
+  file("some.yaml", 'name: app\nlog: ${name}.log\nrun:\n  dir: "${now:%Y}"\n  size: 2\n');
+  const { code, lines, values } = await loaded("some.yaml");
+  expect([values, lines]).toEqual([{ name: "app", log: "app.log", run: { dir: "${now:%Y}", size: 2 } }, [4]]);
+  expect(code).toMatch(/TODO\(port\): run\.dir .*\bnow\b/);
+  expect(code).toContain("size = Int().default(2)");
+});
+
+test("a variable is left for the program to read, and a secret's reference is not copied", async () => {
+  const text = "a: 1\nb: ${a}\nhome: ${oc.env:PORTED_HOME}\npassword: x${a}-tulip-${gone}\nrows: ['${lost}']\n";
+  const { code, todos, module } = await ported(file("env.yaml", text));
+  const options = { ...module.envConfigOptions, env: { PORTED_HOME: "/h" }, values: { password: "p", rows: [] } };
+  expect(load(module.EnvConfig, options)).toMatchObject({ b: 1, home: "/h" });
+  expect([todos.map(({ line }) => line), code.includes("tulip")]).toEqual([[3, 4, 5], false]);
+});
+
+test("a tag or a reference in a parent file does not turn the parent off", async () => {
+  file("parent.yaml", 'depth: 50\nsizes: !!python/object/apply:eval ["[1]"]\nlabel: r${depth}\n');
+  const path = file("child.yaml", "_BASE_: parent.yaml\ndepth: 101\n");
+  expect((await loaded("child.yaml")).values).toEqual({ depth: 101, sizes: ["[1]"], label: "r101" });
+  expect((await ported(path)).todos).toEqual([
+    { file: at("parent.yaml"), line: 2, reason: expect.stringContaining("!!python/object/apply:eval") },
+  ]);
+});

@@ -94,7 +94,7 @@ async function perform(args: readonly string[]): Promise<Outcome> {
   }
   const { code, todos } = await port(path, format as InputFormat | undefined);
   if (out !== undefined) onFile(out, () => write(out, code, path, force));
-  const stderr = todos.map((todo) => line(`${path}:${todo.line}: ${todo.reason}`)).join("");
+  const stderr = todos.map((todo) => line(`${todo.file ?? path}:${todo.line}: ${todo.reason}`)).join("");
   return { status: todos.length > 0 ? 1 : 0, stdout: out === undefined ? code : "", stderr };
 }
 

@@ -1,30 +1,61 @@
 // The options that a file seems to have been written for. Each is stated in the output, so none is a silent guess.
 import type { DialectOptions, Format } from "../../config/load-options";
-import type { Note } from "../output/comment-text";
+import type { Todo } from "../output/comment-text";
 
+/** Options for `load`, with what their user has to be told. */
 export interface Dialect {
   options: DialectOptions;
-  notes: Note[];
+  todos: Todo[];
 }
 
-/** With what its user has to be told, if anything. */
-type Choice = [options: DialectOptions, todo?: string];
+/** The text of the file to port, or of a parent file, which has a name. */
+export interface FileText {
+  name?: string | undefined;
+  text: string;
+}
+
+/** What a sign's group has matched, and where. */
+interface Finding {
+  file: string | undefined;
+  line: number;
+  found: string;
+}
 
 interface Sign {
   formats: Format[];
   pattern: RegExp;
-  /** What to try, in order, given what the pattern's group has found. */
-  choices: (found: string[]) => Choice[];
+  /** What to try, in order. */
+  choices: (findings: Finding[]) => Dialect[];
 }
 
-export const asWritten = (value: unknown): unknown => value;
+const choice = (options: DialectOptions, reason = "", places: Finding[] = []): Dialect => ({
+  options,
+  todos: places.map(({ file, line }) => ({ file, line, reason })),
+});
 
-const UNRESOLVED = "its ${…} cannot all be resolved, so they stay text";
+function parents([first]: Finding[]): Dialect[] {
+  const reason = `${first!.found} seems to name parent files, which cannot be read; their keys are missing`;
+  return [choice({ extends: first!.found }), choice({ extends: false }, reason, [first!])];
+}
 
-const parents = ([key]: string[]): Choice[] => [
-  [{ extends: key! }],
-  [{ extends: false }, `${key} seems to name parent files, which cannot be read; their keys are missing`],
-];
+const references =
+  (on: DialectOptions, off: DialectOptions) =>
+  (findings: Finding[]): Dialect[] => [choice(on), choice(off, "this ${…} stays text", findings)];
+
+/** A mark with a word right behind it, as in `#007A87`, is more likely a value than a comment. */
+function inlineComments(findings: Finding[]): Dialect[] {
+  const values = findings.filter(({ found }) => /^[#;]\S/.test(found));
+  const doubtful = findings.filter((finding) => !values.includes(finding)).slice(0, 1);
+  return values.length > 0
+    ? [choice({ inlineComments: false }, "what follows # or ; stays in the value, as in configparser", doubtful)]
+    : [
+        choice(
+          { inlineComments: true },
+          "what follows # or ; is taken for a comment; by default configparser keeps it",
+          doubtful,
+        ),
+      ];
+}
 
 const SIGNS: Sign[] = [
   { formats: ["yaml", "json", "toml", "ini"], pattern: /^ {0,4}"?(_BASE_|_base_|extends)"? *[:=]/gm, choices: parents },
@@ -32,51 +63,44 @@ const SIGNS: Sign[] = [
   {
     formats: ["yaml", "json", "toml"],
     pattern: /^[^#\n]*(\$\{|: \?\?\?)/gm,
-    choices: () => [[{ interpolation: true }], [{ interpolation: false }, UNRESOLVED]],
+    choices: references({ interpolation: true }, { interpolation: false }),
   },
   {
     formats: ["ini"],
     pattern: /^[^#;\n]*(\$\{)/gm,
-    choices: () => [[{ interpolation: "extended" }], [{ interpolation: true }, UNRESOLVED]],
+    choices: references({ interpolation: "extended" }, { interpolation: true }),
   },
   {
     formats: ["ini"],
     pattern: /^[^#;=:\n]+[=:][ \t]*(".*"|'.*')[ \t]*$/gm,
-    choices: () => [[{ literals: true }], [{ literals: false }]],
+    choices: () => [choice({ literals: true }), choice({ literals: false })],
   },
+  // The group matches only a value that starts with its mark.
   {
     formats: ["ini"],
-    pattern: /^[ \t]*[^#;\s].*?([ \t][#;])/gm,
-    choices: () => [
-      [{ inlineComments: true }, "what follows # or ; is taken for a comment; by default configparser keeps it"],
-    ],
+    pattern: /^[ \t]*[^#;\s][^=:\n]*[=:][ \t]+([#;].*)|^[ \t]*[^#;\s].*?[ \t][#;]/gm,
+    choices: inlineComments,
   },
-  { formats: ["ini"], pattern: /^([^#;\s[][^=:\n]*)$/gm, choices: () => [[{ allowNoValue: true }]] },
-  {
-    formats: ["yaml"],
-    pattern: /[:-][ \t]+(![a-z][\w/.-]*)(?=\s)/gi,
-    choices: (tags) => [
-      [{}],
-      [
-        { tags: Object.fromEntries(tags.map((tag) => [tag, asWritten])) },
-        "the readers of its tags only return what is written",
-      ],
-    ],
-  },
+  { formats: ["ini"], pattern: /^([^#;\s[][^=:\n]*)$/gm, choices: () => [choice({ allowNoValue: true })] },
 ];
 
+function findingsIn({ name, text }: FileText, pattern: RegExp): Finding[] {
+  let [line, counted] = [1, 0];
+  return Array.from(text.matchAll(pattern), ({ index, 1: found = "" }) => {
+    line += text.slice(counted, index).split("\n").length - 1;
+    counted = index;
+    return { file: name, line, found };
+  });
+}
+
 /** Every combination that is worth a try, the likeliest first. */
-export function dialectsOf(text: string, format: Format): Dialect[] {
-  let dialects: Dialect[] = [{ options: {}, notes: [] }];
+export function dialectsOf(files: readonly FileText[], format: Format): Dialect[] {
+  let dialects: Dialect[] = [choice({})];
   for (const { formats, pattern, choices } of SIGNS) {
-    const matches = formats.includes(format) ? [...text.matchAll(pattern)] : [];
-    if (matches.length === 0) continue;
-    const line = text.slice(0, matches[0]!.index).split("\n").length;
-    dialects = dialects.flatMap(({ options, notes }) =>
-      choices(matches.map(([, found]) => found!)).map(([choice, reason]) => ({
-        options: { ...options, ...choice },
-        notes: reason ? [...notes, { line, reason }] : notes,
-      })),
+    const findings = formats.includes(format) ? files.flatMap((file) => findingsIn(file, pattern)) : [];
+    if (findings.length === 0) continue;
+    dialects = dialects.flatMap(({ options, todos }) =>
+      choices(findings).map((next) => ({ options: { ...options, ...next.options }, todos: [...todos, ...next.todos] })),
     );
   }
   return dialects;

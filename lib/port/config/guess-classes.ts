@@ -1,7 +1,7 @@
 // Classes for the maps of a configuration file.
 import type { Data } from "../../core/values";
 import * as library from "../../index";
-import type { MapNode, Scalar } from "../../reading/tree";
+import type { Deferred, MapNode, Scalar } from "../../reading/tree";
 import { classReference, printClass, type ClassCode, type FieldCode } from "../output/class";
 import { accepts, call, chain, literal, method, prose, type Code } from "../output/code";
 import { Module } from "../output/module";
@@ -9,10 +9,13 @@ import { FieldNames, pascalCase } from "../output/names";
 import { commentAbove, isDerived, isLent, isWord, keysOf, sampleOf, type Key, type Sample } from "./samples";
 import { SCALAR_NAMES, scalarNameOf } from "./scalar-types";
 import { hidesAll, holdsSecret, isSecretKey } from "./secrets";
+import { needsVariable, writtenAt, type Unresolved } from "./unresolved";
 
 /** Where in the file some samples are. */
 interface Position {
   key: string;
+  /** The names of the fields that lead here. */
+  path: string[];
   /** The class that has the field. */
   owner: string;
   /** All here is secret. */
@@ -47,13 +50,14 @@ export class ConfigClasses {
   readonly output = new Module();
   /** The texts of the secrets that it has met. */
   readonly secrets = new Set<string>();
+  readonly unresolved: Unresolved[] = [];
 
   /** `known` are the secrets of an earlier pass over the file, which other values may repeat. */
   constructor(readonly known: readonly string[] = []) {}
 
   /** With `loaded`, the values of that instance become the defaults. */
   root(maps: readonly MapNode[], name: string, loaded?: unknown): ClassCode {
-    const position = { key: "", owner: "", hidden: false, amongItems: false, loaded };
+    const position = { key: "", path: [], owner: "", hidden: false, amongItems: false, loaded };
     return this.#class(keysOf(maps), maps.length, this.output.names.take(name), position);
   }
 
@@ -75,7 +79,8 @@ export class ConfigClasses {
       const loaded = (position.loaded as Data | undefined)?.[field];
       const hidden = position.hidden || hidesAll(key.name) || (isLabelled && /^value$/i.test(key.name));
       const { amongItems } = position;
-      const described = this.#describe(key.samples, { key: key.name, owner: name, hidden, amongItems, loaded });
+      const path = amongItems ? position.path : [...position.path, field];
+      const described = this.#describe(key.samples, { key: key.name, path, owner: name, hidden, amongItems, loaded });
       let code = described.secret ? method(described.code, "secret") : described.code;
       const mayBeAbsent = amongItems
         ? key.samples.length < count || key.samples.includes(undefined)
@@ -123,6 +128,7 @@ export class ConfigClasses {
     const isUnknown = isOpaque || options.length === 0;
     const secret =
       options.some((option) => option.secret) || (isUnknown && (position.hidden || isSecretKey(position.key, "")));
+    for (const sample of samples) if (sample.type === "deferred") this.#noteUnresolved(sample, secret, position);
     const code = isUnknown
       ? call(secret && !isOpaque ? "Str" : "Any")
       : chain(
@@ -136,6 +142,12 @@ export class ConfigClasses {
       uncopied: isOpaque || samples.some(({ via }) => via) || options.some((option) => option.uncopied),
       isClass: options.length === 1 && !!options[0]!.isClass,
     };
+  }
+
+  #noteUnresolved(node: Deferred, secret: boolean, { path, amongItems }: Position): void {
+    const text = writtenAt(node.place);
+    const isKept = !amongItems && !secret && !needsVariable(node) && !holdsSecret(text) && !this.#repeatsSecret(text);
+    this.unresolved.push({ path, node, standIn: text, isKept });
   }
 
   #scalars(scalars: readonly Scalar[], { key, hidden }: Position): Described[] {
@@ -157,7 +169,9 @@ export class ConfigClasses {
   }
 
   #collection(kind: "List" | "Dict", items: readonly Sample[], position: Position): Described {
+    const before = this.unresolved.length;
     const item = this.#describe(items, { ...position, amongItems: true, loaded: undefined });
+    for (const inside of this.unresolved.slice(before)) inside.standIn = kind === "List" ? [] : {};
     return {
       ...item,
       code: call(kind, item.code),

@@ -8,7 +8,7 @@ import { readLayers } from "../../config/sources/layers";
 import { classInfoOf } from "../../core/class/class-info";
 import type { Class } from "../../core/model";
 import { withFields } from "../../index";
-import { SourceError, type MapNode } from "../../reading/tree";
+import { SourceError, type MapNode, type Place } from "../../reading/tree";
 import { PortError } from "../input";
 import { classReference, type ClassCode } from "../output/class";
 import { literal, object, written, type Code } from "../output/code";
@@ -16,8 +16,9 @@ import type { Todo } from "../output/comment-text";
 import type { Module } from "../output/module";
 import { camelCase, pascalCase } from "../output/names";
 import { ConfigClasses } from "./guess-classes";
-import { asWritten, dialectsOf, type Dialect } from "./dialects";
+import { dialectsOf, type Dialect, type FileText } from "./dialects";
 import { lineOf } from "./samples";
+import { isTag, needsVariable, problemOf, standInsOf, writtenAt, type Unresolved } from "./unresolved";
 
 /** In the loader's own words, which never quote the file. */
 function refusal(path: string, { message, place }: SourceError): PortError {
@@ -73,18 +74,68 @@ function tryLoading(type: ClassCode, options: LoadOptions): Trial {
   }
 }
 
+const asWritten = (value: unknown): unknown => value;
+
 function optionsCode({ tags, ...others }: LoadOptions): Code {
   const readers = Object.keys(tags ?? {}).map((tag) => [tag, written("(value: unknown) => value", asWritten)] as const);
   const entries = Object.entries(others).map(([name, value]) => [name, literal(value)] as const);
   return object(tags ? [...entries, ["tags", object(readers)]] : entries);
 }
 
-interface Draft extends Trial, Dialect {
-  options: LoadOptions;
-  layers: MapNode[];
-  secrets: string[];
+const read = (options: LoadOptions): { layers: MapNode[]; errors: SourceError[] } =>
+  readLayers(classInfoOf(withFields({})), planOf("port", isolated(options)));
+
+const withStandIns = (options: LoadOptions, unresolved: readonly Unresolved[]): LoadOptions =>
+  unresolved.length > 0 ? { ...options, values: standInsOf(unresolved) } : options;
+
+const todoAt = (place: Place, reason: string): Todo => ({ file: place.origin.name, line: lineOf(place), reason });
+
+function todoFor({ path, node, isKept }: Unresolved): Todo {
+  const outcome = isKept ? "values keeps it as text" : "the file does not load until that is settled";
+  return todoAt(node.place, `${path.join(".")} ${problemOf(node)}; ${outcome}`);
 }
 
+/** One reading of the file, with the class for it. */
+interface Draft extends Dialect {
+  options: LoadOptions;
+  layers: MapNode[];
+  instance?: object | undefined;
+  secrets: string[];
+  /** How much is wrong with it. */
+  faults: number;
+}
+
+/** This first pass has no defaults: it finds the secrets, and what the loader makes of each value. */
+function draftOf(options: LoadOptions, todos: Todo[], name: string): Draft | SourceError {
+  const { layers, errors } = read(options);
+  if (errors[0]) return errors[0];
+  const classes = new ConfigClasses();
+  const type = classes.root(layers, name);
+  const { unresolved } = classes;
+  const places = unresolved.flatMap(({ node }) => (isTag(node) ? node.place : []));
+  const unread = new Map(places.toReversed().map((place) => [writtenAt(place), place]));
+  if ([...unread.keys()].some((tag) => !options.tags?.[tag])) {
+    const tags = { ...options.tags, ...Object.fromEntries([...unread.keys()].map((tag) => [tag, asWritten])) };
+    const told = [...unread].map(([tag, place]) => todoAt(place, `the reader of ${tag} only returns what is written`));
+    return draftOf({ ...options, tags }, [...todos, ...told], name);
+  }
+  const trial = tryLoading(type, withStandIns(options, unresolved));
+  // Where no reference at all can be resolved, the file is more likely to have another program's `${…}`.
+  const broken = unresolved.filter(({ node }) => !needsVariable(node)).length;
+  const faults = todos.length + trial.todos.length + broken + (broken > 0 ? 0.5 : 0);
+  return { options, todos, layers, instance: trial.instance, secrets: [...classes.secrets], faults };
+}
+
+/** The file's own text, and those of the parent files that can be read. */
+function familyOf(own: FileText, source: LoadOptions, format: Format): FileText[] {
+  const { layers } = read({ ...source, ...dialectsOf([own], format)[0]!.options });
+  const parents = layers.flatMap(({ place: { origin } }) =>
+    origin.text === undefined || origin.text === own.text ? [] : { name: origin.name, text: origin.text },
+  );
+  return [own, ...parents];
+}
+
+/** Writes a class that loads the file, and the options that it needs. */
 export function portConfig(path: string, stated: Format | undefined): Module {
   const text = textOf(path);
   const format = stated ?? formatOf(path) ?? guessFormat(path, text);
@@ -93,25 +144,25 @@ export function portConfig(path: string, stated: Format | undefined): Module {
   const name = classNameOf(path);
   const drafts: Draft[] = [];
   let fault: SourceError | undefined;
-  for (const dialect of dialectsOf(text, format)) {
-    const options = { ...source, ...dialect.options };
-    const { layers, errors } = readLayers(classInfoOf(withFields({})), planOf("port", isolated(options)));
-    fault = errors[0];
-    if (fault) continue;
-    // The first pass has no defaults: it finds the secrets, and what the loader makes of each value.
-    const classes = new ConfigClasses();
-    const type = classes.root(layers, name);
-    if (type.fields.length === 0) throw new PortError(`${path}: the file has no keys`);
-    drafts.push({ ...dialect, ...tryLoading(type, options), options, layers, secrets: [...classes.secrets] });
-    if (drafts.at(-1)!.instance) break;
+  for (const { options, todos } of dialectsOf(familyOf({ text }, source, format), format)) {
+    // Parent files that can be read are kept, whatever is wrong inside them.
+    if (options.extends === false && drafts[0]?.options.extends) break;
+    const draft = draftOf({ ...source, ...options }, todos, name);
+    if (draft instanceof SourceError) fault = draft;
+    else if (drafts.push(draft) && draft.faults === 0) break;
   }
-  const [best] = drafts.sort((a, b) => a.todos.length - b.todos.length);
+  const [best] = drafts.sort((a, b) => a.faults - b.faults);
   if (!best) throw refusal(path, fault!);
   const classes = new ConfigClasses(best.secrets);
-  const { output } = classes;
+  const { output, unresolved } = classes;
   const type = classes.root(best.layers, name, best.instance);
-  const { todos } = tryLoading(type, best.options);
+  if (type.fields.length === 0) throw new PortError(`${path}: the file has no keys`);
+  const { todos } = tryLoading(type, withStandIns(best.options, unresolved));
+  const options = withStandIns(
+    best.options,
+    unresolved.filter(({ isKept }) => isKept),
+  );
   const constant = output.names.take(`${camelCase(type.name)}Options`);
-  output.loadOptions(constant, type.name, optionsCode(best.options), [...best.notes, ...todos]);
+  output.loadOptions(constant, type.name, optionsCode(options), [...best.todos, ...unresolved.map(todoFor), ...todos]);
   return output;
 }

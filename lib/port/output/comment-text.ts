@@ -2,6 +2,8 @@
 
 /** Something that was not translated. */
 export interface Todo {
+  /** Without it, the line is in the file that is being ported. */
+  file?: string | undefined;
   line: number;
   reason: string;
   /** What the input says there. */
