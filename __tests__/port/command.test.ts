@@ -25,6 +25,11 @@ test.each([
   expect(await run(["port", file("job.py", text)])).toEqual({ status: 0, stdout: MODULE, stderr: "" });
 });
 
+test.each(["A, B", "* Größe, b.C, f(1, 2)", "A,"])("`except %s:` of Python 3.14 is read", async (types) => {
+  const text = `try:\n  pass\nexcept ${types}:\n  a, b = 1, 2\n${JOB}`;
+  expect(await run(["port", file("job.py", text)])).toEqual({ status: 0, stdout: MODULE, stderr: "" });
+});
+
 test("--format says what a file is", async () => {
   expect((await run(["port", file("job.txt", JOB), "--format", "python"])).stdout).toBe(MODULE);
   expect((await run(["port", file("job", "a: 1"), "--format=yaml"])).stdout).toContain('format: "yaml"');

@@ -25,6 +25,27 @@ export interface Comment {
 /** What speaks to Python's tools and would mean nothing here. */
 const PRAGMA = /#\s*(?:noqa|nosec|type:|pyright:|pylint:|mypy:|ruff:|fmt:|pragma\b|-\*-|coding[:=])[^#]*|^#!.*/gi;
 
+type Token = ReturnType<Lexer["tokenize"]>[number];
+
+/** The parser lacks Python 3.14's `except A, B:`. It is given `except A| B:`, in which everything keeps its column. */
+function withOneExceptionEach(written: readonly string[], tokens: readonly Token[]): string {
+  const lines = [...written];
+  let depth: number | undefined;
+  for (const [index, { type, value, lineno, col_offset }] of tokens.entries()) {
+    if (String(type) === "EXCEPT") depth = 0;
+    else if (depth === undefined || String(type) === "STRING") continue;
+    else if (/^[([{]$/.test(value)) depth++;
+    else if (/^[)\]}]$/.test(value)) depth--;
+    else if (depth === 0 && value === ":") depth = undefined;
+    else if (depth === 0 && value === ",") {
+      const line = Buffer.from(lines[lineno - 1]!);
+      line.write(tokens[index + 1]?.value === ":" ? " " : "|", col_offset);
+      lines[lineno - 1] = line.toString();
+    }
+  }
+  return lines.join("\n");
+}
+
 export class Source {
   readonly body: Statement[];
   /** By line. */
@@ -36,8 +57,9 @@ export class Source {
     // The parser does not know that a form feed may have a line to itself.
     const text = given.replace(/^\f$/gm, "");
     this.#lines = text.split("\n");
-    this.body = parse(text).body;
-    for (const { type, value, lineno, col_offset } of new Lexer(text).tokenize()) {
+    const tokens = new Lexer(text).tokenize();
+    this.body = parse(withOneExceptionEach(this.#lines, tokens)).body;
+    for (const { type, value, lineno, col_offset } of tokens) {
       const words = String(type) === "COMMENT" ? value.replace(PRAGMA, "").trim() : "";
       const indent = this.#lines[lineno - 1]?.trim() === value.trim() ? col_offset : undefined;
       if (words) this.comments.set(lineno, { text: words.replace(/^#+:? ?/, ""), indent });
