@@ -129,14 +129,13 @@ test.each([
 
 test("a path that is no file", async () => {
   expect(await run(["port", at("gone.py")])).toEqual(failure(`${at("gone.py")}: no such file or folder`));
-  expect(await run(["port", at()])).toEqual(failure(`${at()}: this is a folder, not a file`));
+  expect(await run(["port", at()])).toEqual(failure(`${at()}: the folder has no class to port`));
 });
 
 test.each([
   [[], "Expected port FILE"],
   [["prot", "a.py"], 'Unknown command "prot"'],
-  [["port"], "port takes one file"],
-  [["port", "a.py", "b.py"], "port takes one file"],
+  [["port"], "port takes files or a folder"],
   [["port", "a.py", "--output=a.ts"], "Unknown option '--output'"],
   [["port", "a.py", "--format=xml"], "--format takes one of python, yaml, json, toml, ini, env"],
 ])("the arguments %j are refused", async (args, message) => {

@@ -324,6 +324,7 @@ describe("what cannot be translated", () => {
 
   test("is listed with its line and its Python text", () => {
     expect(result.todos.map(({ line, original }) => [line, original?.split("\n")[0]])).toEqual([
+      [9, "from .shared import Device, Parent, Path, registered"],
       [19, "@registered"],
       [20, "Parent"],
       [20, 'extra="allow"'],

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { runInThisContext } from "node:vm";
 import ts from "typescript";
 import { port } from "../../lib/port/port";
@@ -7,7 +7,7 @@ import { ROOT } from "../support";
 
 export const PYTHON = join(__dirname, "python");
 
-/** Runs TypeScript, and returns its exports. `scope` has further globals. */
+/** Runs TypeScript, and returns its exports. `scope` has further globals, or a `require` of its own. */
 export function execute(code: string, scope: object = {}): any {
   const { outputText } = ts.transpileModule(code, {
     compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS },
@@ -29,3 +29,13 @@ export const blocksOf = (page: string) =>
     readFileSync(join(ROOT, page), "utf8").matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```$/gm),
     ([, language, name, code]) => ({ language, name, code: code! }),
   );
+
+/** Runs a module that the command has written into a folder, with those that it imports. */
+export function executeFile(path: string, loaded = new Map<string, unknown>()): any {
+  const require = (name: string): unknown =>
+    name.startsWith(".")
+      ? executeFile(join(dirname(path), name.replace(/\.js$/, ".ts")), loaded)
+      : jest.requireActual(name);
+  if (!loaded.has(path)) loaded.set(path, execute(readFileSync(path, "utf8"), { require }));
+  return loaded.get(path);
+}

@@ -1,28 +1,36 @@
 // The command line: its arguments, what it prints and its exit status.
-import { randomUUID } from "node:crypto";
-import { existsSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { MAX_BYTES, onFile, PortError } from "./input";
-import { FORMATS, port, type InputFormat } from "./port";
+import { isFolder, MAX_BYTES, PortError } from "./input";
+import type { Todo } from "./output/comment-text";
+import { FORMATS, port, portAsMany } from "./port";
+import { MAX_FILES, MAX_TOTAL_BYTES } from "./python/project/project";
+import { writeFiles } from "./write-files";
 
-const HELP = `Usage: validated-descriptors port FILE [--out FILE] [--force] [--format NAME]
+const HELP = `Usage: validated-descriptors port FILE... [--out PATH] [--force] [--format NAME] [--root FOLDER]
 
-Prints a TypeScript module for FILE, which may have up to ${MAX_BYTES / 1e6} MB and is one of:
-  Python source   with dataclasses or classes of attrs, pydantic, pydantic-settings or descriptors,
-                  or with @ValidString and @ValidNumber. It is parsed, never run.
-  Configuration   in YAML, JSON, TOML, INI or .env, for which it writes a class to start from.
+Prints a TypeScript module for the input, which is one of:
+  Python source   Files or folders, with dataclasses or classes of attrs, pydantic, pydantic-settings
+                  or descriptors, or with @ValidString and @ValidNumber. Imports are followed inside
+                  the project. Python is parsed, never run.
+  Configuration   One file in YAML, JSON, TOML, INI or .env, for which it writes a class to start from.
 
 Options:
-  -o, --out FILE     Write the module to this file
-  -f, --force        Replace that file if it exists
+  -o, --out PATH     Write the module to this file. Given a folder, such as "src/", write one module
+                     for each Python module.
+  -f, --force        Replace files that exist
       --format NAME  What FILE is, if its name does not tell: ${FORMATS.join(", ")}
+      --root FOLDER  The project's folder, outside which no import is followed. By default it is the
+                     nearest one with a pyproject.toml, setup.py, setup.cfg or .git.
   -h, --help         Show this help
   -v, --version      Show the version
 
+Limits: ${MAX_BYTES / 1e6} MB for a file; ${MAX_FILES} files and ${MAX_TOTAL_BYTES / 1e6} MB in all.
+
 Exit status:
   0  Everything was translated
-  1  The module has TODO(port) comments, which are listed on standard error
+  1  The output has TODO(port) comments, which are listed on standard error
   2  Nothing was written
 `;
 
@@ -30,10 +38,12 @@ const OPTIONS = {
   out: { type: "string", short: "o" },
   force: { type: "boolean", short: "f" },
   format: { type: "string" },
+  root: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
+/** What the command prints, and its exit status. */
 export interface Outcome {
   status: 0 | 1 | 2;
   stdout: string;
@@ -58,44 +68,41 @@ function parse(
   }
 }
 
-/** A file that is there is replaced in one step, so that a full disk leaves it as it was. */
-function write(path: string, code: string, input: string, force: boolean): void {
-  const existing = statSync(path, { throwIfNoEntry: false });
-  const source = statSync(input);
-  if (existing?.ino === source.ino && existing.dev === source.dev)
-    throw new PortError(`${path}: this is the file to port`);
-  if (existing && !existing.isFile())
-    throw new PortError(`${path}: this is no file; leave out --out to print the module`);
-  const target = existing && force ? realpathSync(path) : undefined;
-  const first = target ? join(dirname(target), `.${randomUUID()}.tmp`) : path;
-  try {
-    writeFileSync(first, code, { flag: "wx", ...(existing && { mode: existing.mode }) });
-    if (target) renameSync(first, target);
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EEXIST") rmSync(first, { force: true });
-    throw error;
-  }
-}
-
 /** The input's names and texts must not steer the terminal. */
 const line = (text: string): string => `${text.replace(/[\p{Cc}\u2028\u2029]+/gu, " ")}\n`;
+
+/** A path that does not exist yet is a folder if it ends like one, or is for several files and not named like a module. */
+function namesFolder(out: string, paths: readonly string[]): boolean {
+  if (existsSync(out)) return isFolder(out);
+  return /[\\/]$/.test(out) || ((paths.length > 1 || isFolder(paths[0]!)) && !/\.[cm]?tsx?$/.test(out));
+}
 
 async function perform(args: readonly string[]): Promise<Outcome> {
   const { values, positionals } = parse(args);
   if (values.help) return { status: 0, stdout: HELP, stderr: "" };
   if (values.version) return { status: 0, stdout: `${version()}\n`, stderr: "" };
-  const [command, path, ...more] = positionals;
-  const { out, format, force = false } = values;
+  const [command, ...paths] = positionals;
+  const { out, root, force = false } = values;
+  const format = FORMATS.find((each) => each === values.format);
   if (command !== "port") throw misused(command === undefined ? "Expected port FILE" : `Unknown command "${command}"`);
-  if (!path || more.length > 0) throw misused("port takes one file");
-  if (out === "") throw misused("--out takes the name of a file");
-  if (format !== undefined && !FORMATS.includes(format as InputFormat)) {
-    throw misused(`--format takes one of ${FORMATS.join(", ")}`);
+  if (paths.length === 0 || paths.includes("")) throw misused("port takes files or a folder");
+  if (out === "") throw misused("--out takes the name of a file or a folder");
+  if (format !== values.format) throw misused(`--format takes one of ${FORMATS.join(", ")}`);
+  const outcomeOf = (todos: Todo[], stdout = ""): Outcome => ({
+    status: todos.length > 0 ? 1 : 0,
+    stdout,
+    stderr: todos.map((todo) => line(`${todo.file ?? paths[0]}:${todo.line}: ${todo.reason}`)).join(""),
+  });
+  if (out !== undefined && namesFolder(out, paths)) {
+    const { files, todos, inputs } = await portAsMany(paths, { format, root });
+    const placed = new Map([...files].map(([path, code]) => [join(out, path), code]));
+    writeFiles(placed, inputs, { force, makesFolders: true });
+    return outcomeOf(todos);
   }
-  const { code, todos } = await port(path, format as InputFormat | undefined);
-  if (out !== undefined) onFile(out, () => write(out, code, path, force));
-  const stderr = todos.map((todo) => line(`${todo.file ?? path}:${todo.line}: ${todo.reason}`)).join("");
-  return { status: todos.length > 0 ? 1 : 0, stdout: out === undefined ? code : "", stderr };
+  const { code, todos, inputs } = await port(paths, { format, root });
+  if (out === undefined) return outcomeOf(todos, code);
+  writeFiles(new Map([[out, code]]), inputs, { force, makesFolders: false });
+  return outcomeOf(todos);
 }
 
 /** Runs the command with the arguments that follow its name. */

@@ -1,9 +1,10 @@
-// The file to port.
-import { readFileSync, statSync } from "node:fs";
+// The files to port.
+import { existsSync, readFileSync, statSync } from "node:fs";
 
 /** Why nothing could be written. Its message is one line that names the file. */
 export class PortError extends Error {}
 
+/** How large one file may be. */
 export const MAX_BYTES = 1_000_000;
 
 const REASONS: Record<string, string | undefined> = {
@@ -26,6 +27,10 @@ export function onFile<T>(path: string, action: () => T): T {
   }
 }
 
+/** Whether the path leads to a folder. One that leads nowhere does not. */
+export const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+
+/** The bytes of a file that is small enough. */
 export function readInput(path: string): Buffer {
   const status = onFile(path, () => statSync(path));
   if (!status.isFile()) throw new PortError(`${path}: ${status.isDirectory() ? REASONS.EISDIR : "this is no file"}`);

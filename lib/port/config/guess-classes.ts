@@ -4,8 +4,8 @@ import * as library from "../../index";
 import type { Deferred, MapNode, Scalar } from "../../reading/tree";
 import { classReference, printClass, type ClassCode, type FieldCode } from "../output/class";
 import { accepts, call, chain, literal, method, prose, type Code } from "../output/code";
-import { Module } from "../output/module";
-import { FieldNames, pascalCase } from "../output/names";
+import { FieldNames, Names, pascalCase } from "../output/names";
+import { Output } from "../output/output";
 import { commentAbove, isDerived, isLent, isWord, keysOf, sampleOf, type Key, type Sample } from "./samples";
 import { SCALAR_NAMES, scalarNameOf } from "./scalar-types";
 import { hidesAll, holdsSecret, isSecretKey } from "./secrets";
@@ -47,18 +47,23 @@ export class TooManyClasses extends Error {}
 
 /** Writes the classes of one file. */
 export class ConfigClasses {
-  readonly output = new Module();
+  readonly output = new Output();
+  readonly #names = new Names();
+  #count = 0;
   /** The texts of the secrets that it has met. */
   readonly secrets = new Set<string>();
   readonly unresolved: Unresolved[] = [];
 
-  /** `known` are the secrets of an earlier pass over the file, which other values may repeat. */
-  constructor(readonly known: readonly string[] = []) {}
+  /** `known` are the secrets of an earlier pass over the file at `home`, which other values may repeat. */
+  constructor(
+    readonly home = "",
+    readonly known: readonly string[] = [],
+  ) {}
 
   /** With `loaded`, the values of that instance become the defaults. */
   root(maps: readonly MapNode[], name: string, loaded?: unknown): ClassCode {
     const position = { key: "", path: [], owner: "", hidden: false, amongItems: false, loaded };
-    return this.#class(keysOf(maps), maps.length, this.output.names.take(name), position);
+    return this.#class(keysOf(maps), maps.length, this.#names.take(name), position);
   }
 
   #repeatsSecret(text: string): boolean {
@@ -68,7 +73,7 @@ export class ConfigClasses {
   }
 
   #class(keys: Key[], count: number, name: string, position: Position): ClassCode {
-    if (this.output.declarations.length >= MAX_CLASSES) throw new TooManyClasses();
+    if (this.#count++ >= MAX_CLASSES) throw new TooManyClasses();
     const names = new FieldNames(keys.map((key) => key.name));
     const taken = keys.map((key) => names.take(key.name));
     // As Kubernetes lists variables: `{ name: DB_PASSWORD, value: … }`.
@@ -95,8 +100,15 @@ export class ConfigClasses {
         code = method(code, "describe", prose(comment));
       return { name: field, descriptor: code, notes: [] };
     });
-    const type = { name, notes: [], fields };
-    this.output.declarations.push(printClass(type, this.output.todos));
+    const { home, output } = this;
+    const type = { name: output.name(name), notes: [], fields };
+    output.add({
+      home,
+      section: "class",
+      name: type.name,
+      isRequired: true,
+      print: (todos) => printClass(type, todos),
+    });
     return type;
   }
 
@@ -194,7 +206,7 @@ export class ConfigClasses {
     }
     const word = pascalCase(position.amongItems ? position.key.replace(/(?<![siu])s$/, "") : position.key);
     const qualified = `${position.owner}${word || "Item"}`;
-    const name = this.output.names.take(/^\p{L}/u.test(word) && !(word in library) ? word : qualified, qualified);
+    const name = this.#names.take(/^\p{L}/u.test(word) && !(word in library) ? word : qualified, qualified);
     const type = this.#class(keys, maps.length, name, position);
     return { code: call("Nested", classReference(type)), uncopied: true, isClass: true };
   }

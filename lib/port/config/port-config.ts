@@ -13,8 +13,8 @@ import { PortError } from "../input";
 import { classReference, type ClassCode } from "../output/class";
 import { literal, object, written, type Code } from "../output/code";
 import type { Todo } from "../output/comment-text";
-import type { Module } from "../output/module";
 import { camelCase, pascalCase } from "../output/names";
+import type { Output } from "../output/output";
 import { ConfigClasses } from "./guess-classes";
 import { dialectsOf, type Dialect, type FileText } from "./dialects";
 import { lineOf } from "./samples";
@@ -136,7 +136,7 @@ function familyOf(own: FileText, source: LoadOptions, format: Format): FileText[
 }
 
 /** Writes a class that loads the file, and the options that it needs. */
-export function portConfig(path: string, stated: Format | undefined): Module {
+export function portConfig(path: string, stated: Format | undefined): Output {
   const text = textOf(path);
   const format = stated ?? formatOf(path) ?? guessFormat(path, text);
   const source: LoadOptions =
@@ -153,7 +153,7 @@ export function portConfig(path: string, stated: Format | undefined): Module {
   }
   const [best] = drafts.sort((a, b) => a.faults - b.faults);
   if (!best) throw refusal(path, fault!);
-  const classes = new ConfigClasses(best.secrets);
+  const classes = new ConfigClasses(path, best.secrets);
   const { output, unresolved } = classes;
   const type = classes.root(best.layers, name, best.instance);
   if (type.fields.length === 0) throw new PortError(`${path}: the file has no keys`);
@@ -162,7 +162,7 @@ export function portConfig(path: string, stated: Format | undefined): Module {
     best.options,
     unresolved.filter(({ isKept }) => isKept),
   );
-  const constant = output.names.take(`${camelCase(type.name)}Options`);
+  const constant = { home: path, name: output.name(`${camelCase(name)}Options`), isRequired: true };
   output.loadOptions(constant, type.name, optionsCode(options), [...best.todos, ...unresolved.map(todoFor), ...todos]);
   return output;
 }

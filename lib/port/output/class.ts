@@ -1,7 +1,7 @@
 // A class of the module being written.
 import type { ValidatedClass } from "../../core/types";
 import { Validated, withFields, type Descriptor } from "../../index";
-import { call, key, reference, type Code } from "./code";
+import { call, key, labelOf, reference, type Code } from "./code";
 import { comments, docComment, type Note, type Todo } from "./comment-text";
 import { FUNCTION_PROPERTIES } from "./names";
 
@@ -22,6 +22,7 @@ export interface FieldCode {
 }
 
 export interface ClassCode {
+  /** The reference to it. */
   name: string;
   doc?: string | undefined;
   notes: Note[];
@@ -43,7 +44,8 @@ export function classReference(type: ClassCode): Code {
       const parent = type.parent ? (classReference(type.parent).make() as ValidatedClass) : Validated;
       const fields = type.fields.map(({ name, descriptor }) => [name, descriptor.make() as Descriptor] as const);
       const base = withFields(parent, Object.fromEntries(fields)) as unknown as typeof Validated;
-      madeClasses.set(type, { [type.name]: class extends base {} }[type.name]!);
+      const label = labelOf(type.name);
+      madeClasses.set(type, { [label]: class extends base {} }[label]!);
     }
     return madeClasses.get(type)!;
   };

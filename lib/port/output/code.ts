@@ -16,7 +16,17 @@ type Callable = (...args: unknown[]) => unknown;
 /** Marks a name that has to be imported or declared. No text from the input has a NUL once it is quoted. */
 export const reference = (name: string): string => `\0${name}\0`;
 
-export const REFERENCE = /\0([^\0]+)\0/g;
+/** Finds the references in a text. */
+export const REFERENCE = /\0[^\0]+\0/g;
+
+/** Marks an expression that may throw, and so has to stay even if its value is not needed. It is not printed. */
+export const EFFECT = "\x01";
+
+/** The references in a text, as they stand there. */
+export const referencesIn = (text: string): string[] => text.match(REFERENCE) ?? [];
+
+/** The name that a reference would like. */
+export const labelOf = (name: string): string => name.slice(1, -1).replace(/#.*/, "");
 
 const listed = (codes: readonly Code[]): string => codes.map(({ text }) => text).join(", ");
 const made = (codes: readonly Code[]): unknown[] => codes.map(({ make }) => make());

@@ -1,72 +1,94 @@
-// The module being written: its declarations, and the imports and constants that they turn out to need.
+// One module of the output: the names of its declarations, its imports and its layout.
 import * as babel from "prettier/plugins/babel";
 import * as estree from "prettier/plugins/estree";
 import { format } from "prettier/standalone";
-import { reference, REFERENCE, type Code } from "./code";
-import { comments, docComment, type Note, type Todo } from "./comment-text";
+import { EFFECT, labelOf, quoted, REFERENCE, referencesIn } from "./code";
 import { Names } from "./names";
+import { SECTIONS, type Output, type Printed } from "./output";
 
 const LOADER_EXPORTS = new Set(["load", "LoadOptions"]);
-const TYPE_EXPORTS = new Set(["Descriptor", "LoadOptions", "With"]);
+const TYPE_EXPORTS = new Set(["Descriptor", "Input", "LoadOptions", "With"]);
 
-export class Module {
-  readonly names = new Names();
-  readonly todos = new Set<Todo>();
-  readonly heading: Note[] = [];
-  readonly declarations: string[] = [];
-  /** By what stands for each in the text, in an order in which none needs a later one. */
-  readonly #constants = new Map<string, { name: string; text: string; notes: Note[] }>();
+/** Where a declaration of another module is imported from, and its name there. */
+export type Origin = [specifier: string, name: string];
 
-  /** Returns what stands for a constant, which is declared only if that is used. */
-  constant(wanted: string, text: string, notes: Note[]): string {
-    const name = this.names.take(wanted, `${wanted}Value`);
-    this.#constants.set(`const ${name}`, { name, text, notes });
-    return reference(`const ${name}`);
-  }
-
-  /** Declares the options with which `load` reads a class. */
-  loadOptions(name: string, className: string, options: Code, notes: Note[]): void {
-    const heading = comments(notes, this.todos) + docComment(`For \`load(${className}, ${name})\`.`);
-    this.declarations.push(`${heading}export const ${name} = ${options.text} satisfies ${reference("LoadOptions")};`);
-  }
-
-  async print(): Promise<string> {
-    const used = new Set<string>();
-    const collect = (text: string): void => {
-      for (const [, name] of text.matchAll(REFERENCE)) used.add(name!);
-    };
-    this.declarations.forEach(collect);
-    for (const name of used) collect(this.#constants.get(name)?.text ?? "");
-
-    const local = new Map<string, string>();
-    const constants: string[] = [];
-    for (const [id, { name, text, notes }] of this.#constants) {
-      local.set(id, name);
-      if (used.delete(id)) constants.push(`${comments(notes, this.todos)}export const ${name} = ${text};`);
-    }
-    // A class keeps its name even if that is `Email` or `Path`. The import gives way.
-    for (const name of used) local.set(name, this.names.take(name, `${name}_`));
-    const sorted = [...used].sort((a, b) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1));
-    const importOf = (from: string, names: string[]): string => {
-      const onlyTypes = names.every((name) => TYPE_EXPORTS.has(name));
-      const specifiers = names.map(
-        (name) =>
-          `${TYPE_EXPORTS.has(name) && !onlyTypes ? "type " : ""}${name}` +
-          (local.get(name) === name ? "" : ` as ${local.get(name)}`),
-      );
-      return names.length > 0 ? `import ${onlyTypes ? "type " : ""}{ ${specifiers.join(", ")} } from "${from}";\n` : "";
-    };
-    const fromLoader = sorted.filter((name) => LOADER_EXPORTS.has(name));
-    const fromCore = sorted.filter((name) => !LOADER_EXPORTS.has(name));
-    const imports = importOf("validated-descriptors", fromCore) + importOf("validated-descriptors/config", fromLoader);
-
-    const parts = [comments(this.heading, this.todos), imports, constants.join("\n"), ...this.declarations];
-    return formatted(parts.join("\n\n").replace(REFERENCE, (_, name: string) => local.get(name)!));
-  }
-}
+const libraryOrigin = (name: string): Origin => [
+  `validated-descriptors${LOADER_EXPORTS.has(name) ? "/config" : ""}`,
+  name,
+];
 
 /** Twice, since Prettier lays out a chain of calls by whether an object in it had been broken before. */
 async function formatted(text: string): Promise<string> {
   const options = { parser: "babel-ts", plugins: [babel, estree], printWidth: 120 };
   return format(await format(text, options), options);
+}
+
+function importOf(from: string, entries: [exported: string, local: string][]): string {
+  const isType = (name: string): boolean => !from.startsWith(".") && TYPE_EXPORTS.has(name);
+  const onlyTypes = entries.every(([name]) => isType(name));
+  const specifiers = entries
+    .sort(([a], [b]) => (a.toLowerCase() < b.toLowerCase() ? -1 : 1))
+    .map(
+      ([name, local]) => `${isType(name) && !onlyTypes ? "type " : ""}${name}${local === name ? "" : ` as ${local}`}`,
+    );
+  return `import ${onlyTypes ? "type " : ""}{ ${specifiers.join(", ")} } from ${quoted(from)};\n`;
+}
+
+/** Names the declarations that share a file, and prints them. */
+export class Module {
+  readonly #names = new Names();
+  /** What each reference is called here. */
+  readonly #local = new Map<string, string>();
+  /** For each reference, the variables around the places where it is used. */
+  readonly #hidden = new Map<string, Set<string>>();
+
+  constructor(
+    readonly declarations: readonly Printed[],
+    wishes: Output["wishes"],
+  ) {
+    for (const { text, locals = [] } of declarations) {
+      for (const name of referencesIn(text)) {
+        if (!this.#hidden.has(name)) this.#hidden.set(name, new Set());
+        for (const local of locals) this.#hidden.get(name)!.add(local);
+      }
+    }
+    // A class keeps its name even if that is `Email` or `Path`. Constants, helpers and imports give way.
+    const rankOf = ({ isRequired, section }: Printed): number => (isRequired ? 0 : section === "helper" ? 2 : 1);
+    for (const { name } of declarations.toSorted((a, b) => rankOf(a) - rankOf(b))) {
+      if (name) this.#take(name, wishes.get(name) ?? [labelOf(name), `${labelOf(name)}_`]);
+    }
+  }
+
+  #take(name: string, wanted: [string, ...string[]]): string {
+    let local = this.#names.take(...wanted);
+    while (this.#hidden.get(name)?.has(local)) local = this.#names.take(...wanted);
+    this.#local.set(name, local);
+    return local;
+  }
+
+  /** The name under which it exports a declaration of its own. */
+  nameOf(name: string): string {
+    return this.#local.get(name)!;
+  }
+
+  /** `originOf` knows the declarations of the other modules. Any other reference is to the library. */
+  async print(originOf: (name: string) => Origin | undefined): Promise<string> {
+    const imports = new Map<string, [string, string][]>();
+    for (const name of this.#hidden.keys()) {
+      if (this.#local.has(name)) continue;
+      const [from, exported] = originOf(name) ?? libraryOrigin(labelOf(name));
+      if (!imports.has(from)) imports.set(from, []);
+      imports.get(from)!.push([exported, this.#take(name, [exported, `${exported}_`])]);
+    }
+    const orderOf = (from: string): string => (from.startsWith(".") ? `~${from}` : from);
+    const sorted = [...imports].sort(([a], [b]) => (orderOf(a) < orderOf(b) ? -1 : 1));
+    const [heading, ...others] = SECTIONS.map((section) =>
+      this.declarations
+        .flatMap((each) => (each.section === section ? each.text : []))
+        .join(section === "constant" ? "\n" : "\n\n"),
+    );
+    const parts = [heading, sorted.map(([from, entries]) => importOf(from, entries)).join(""), ...others];
+    const text = parts.join("\n\n").replaceAll(EFFECT, "");
+    return formatted(text.replace(REFERENCE, (name) => this.#local.get(name)!));
+  }
 }

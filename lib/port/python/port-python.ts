@@ -1,45 +1,38 @@
-// From the text of a Python file to a module.
-import { PortError } from "../input";
+// From Python files to the declarations of the output.
+import { isFolder, PortError } from "../input";
 import { comments } from "../output/comment-text";
-import { Module } from "../output/module";
+import { Output } from "../output/output";
+import { Project } from "./project/project";
 import { ClassReader } from "./read/classes";
 import { closingNotesOf, headingOf } from "./read/rest-of-module";
-import { Scope } from "./scope";
-import { Source } from "./syntax";
 import { ClassWriter } from "./write/class-code";
-import { printEnum } from "./write/enum-code";
+import { declareEnum } from "./write/enum-code";
 
-function parse(path: string, text: string): Source {
-  try {
-    return new Source(text);
-  } catch (error) {
-    if (error instanceof RangeError) throw error;
-    const { message, lineno } = error as Error & { lineno?: number };
-    const line = lineno ?? /\bline (\d+)/.exec(message)?.[1];
-    const problem = message
-      .replace(/ at line \d+.*/s, "")
-      .replace(/\s+/g, " ")
-      .slice(0, 200);
-    throw new PortError(`${path}${line ? `:${line}` : ""}: this is not Python 3: ${problem}`);
-  }
+function nothingToPort(paths: readonly string[], project: Project, hasClasses: boolean): PortError {
+  const subject = paths.length > 1 ? "the files have" : `the ${isFolder(paths[0]!) ? "folder" : "file"} has`;
+  const message = `${paths.join(", ")}: ${subject} no class${hasClasses ? " with fields" : ""} to port`;
+  return project.failures[0] ?? new PortError(message);
 }
 
-export function portPython(path: string, text: string): Module {
-  const source = parse(path, text);
-  const output = new Module();
-  const scope = new Scope(source, output, source.body);
-  const { declarations, leftOut } = new ClassReader(scope);
-  if (declarations.length === 0) {
-    throw new PortError(`${path}: the file has no class${leftOut.length > 0 ? " with fields" : ""} to port`);
-  }
-  output.heading.push(...headingOf(source));
-  for (const each of declarations) if (each.kind === "enum") output.declarations.push(printEnum(each, output.todos));
-  const writer = new ClassWriter(
-    declarations.filter((each) => each.kind === "model"),
-    output,
-  );
-  for (const model of writer.graph.ordered()) writer.write(model);
+/** Ports every class of the files and folders, and what those need of the modules that they import. */
+export function portPython(paths: readonly string[], root: string | undefined): { output: Output; inputs: string[] } {
+  const output = new Output();
+  const project = new Project(paths, root, output);
+  const { models, enumerations, leftOut } = new ClassReader(project, project.inputs);
+  if (models.length + enumerations.length === 0) throw nothingToPort(paths, project, leftOut.length > 0);
+  new ClassWriter(models, output).writeAll();
+  for (const enumeration of enumerations) declareEnum(enumeration, output);
 
-  for (const note of [...leftOut, ...closingNotesOf(scope)]) output.declarations.push(comments([note], output.todos));
-  return output;
+  for (const todo of leftOut) output.remark(todo.file!, [todo]);
+  const porting = new Set([...models, ...enumerations].map(({ scope }) => scope.module));
+  for (const module of new Set([...project.inputs, ...porting])) {
+    const isWhole = project.inputs.includes(module) && porting.has(module);
+    const notes = closingNotesOf(module).filter((note) => typeof note !== "string" || isWhole);
+    output.remark(module.source.path, notes);
+  }
+  project.reportCycles();
+  for (const { source } of project.modules) {
+    output.add({ home: source.path, section: "heading", print: (todos) => comments(headingOf(source), todos) });
+  }
+  return { output, inputs: project.modules.map(({ source }) => source.path) };
 }

@@ -73,8 +73,10 @@ export interface Field {
 }
 
 interface Declaration {
-  /** As it is called in the output. */
+  /** The reference to it in the output. */
   name: string;
+  /** Its file was given to the command. Any other class is written only if one of these needs it. */
+  isInput: boolean;
   node: Node<"ClassDef">;
   scope: Scope;
   doc: string | undefined;
@@ -108,11 +110,26 @@ export interface Model extends Declaration {
   constants: { name: string; value: Value; statement: Node<"Assign" | "AnnAssign"> }[];
 }
 
+/** Where a class or an enum stands in the output. */
+export const placeOf = ({
+  name,
+  isInput,
+  scope,
+}: Declaration): { name: string; home: string; isRequired: boolean } => ({
+  name,
+  home: scope.source.path,
+  isRequired: isInput,
+});
+
 /** What each class that is ported has become. */
 export const translations = new WeakMap<Binding, Model | Enumeration>();
 
-export const translationOf = (node: Expression, scope: Scope): Model | Enumeration | undefined =>
-  translations.get(scope.resolve(node, true));
+/** What the class that a name stands for has become. One of an imported module is ported now. */
+export function translationOf(node: Expression, scope: Scope): Model | Enumeration | undefined {
+  const binding = scope.resolve(node, true);
+  if (binding.kind === "class") scope.application.declare(binding);
+  return translations.get(binding);
+}
 
 /** Without this, a ladder of diamonds would take exponential time. */
 function remembered<T>(compute: (model: Model) => T): (model: Model) => T {

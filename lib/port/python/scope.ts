@@ -1,7 +1,7 @@
 // What a name means in a module or in the body of a class.
-import type { Module } from "../output/module";
+import type { Output } from "../output/output";
 import { assignmentOf, childrenOf, everything, inScope, isFunction, lastLine } from "./syntax";
-import type { Expression, Node, Source, Statement } from "./syntax";
+import type { Expression, FunctionNode, Node, Source, Statement } from "./syntax";
 
 export interface ClassBinding {
   kind: "class";
@@ -23,7 +23,53 @@ export interface ValueBinding {
   open?: boolean;
 }
 
-export type Binding = ClassBinding | ValueBinding | { kind: "import"; path: string } | { kind: "unknown" };
+/** A function that is defined once, under no condition. */
+export interface FunctionBinding {
+  kind: "function";
+  node: FunctionNode;
+  /** The one that it is defined in. */
+  scope: Scope;
+}
+
+/** A name that an import gives, before it is followed. */
+export interface ImportBinding {
+  kind: "import";
+  /** The module, with the dots of a relative import. */
+  from: string;
+  /** The same with the name that is taken from it, if one is. */
+  path: string;
+  statement: Statement;
+  scope: Scope;
+  /** It runs whenever its module does: it is under no condition and in no function. */
+  runsFirst: boolean;
+}
+
+/** A module of the project, by its real paths. A package has a folder, and mostly a file too. */
+export interface Package {
+  kind: "package";
+  folder?: string | undefined;
+  file?: string | undefined;
+}
+
+/** What a name stands for. "external" is not the project's, and "circular" is an import that is being followed. */
+export type Binding =
+  | ClassBinding
+  | ValueBinding
+  | FunctionBinding
+  | Package
+  | { kind: "external"; path: string }
+  | { kind: "unknown" | "circular" };
+
+/** What the scopes of one run share. */
+export interface Application {
+  readonly output: Output;
+  follow(binding: ImportBinding): Binding;
+  memberOf(owner: Package, name: string, importer: Scope): Binding | undefined;
+  /** What the module's `import *` statements give under the name. */
+  starred(module: Scope, name: string): Binding | undefined;
+  /** Ports a class of an imported module, if it is one to port. */
+  declare: (binding: ClassBinding) => void;
+}
 
 /** The packages whose names are known. Any other's `Path` or `Field` may be anything. */
 const LIBRARIES = new Set(
@@ -32,6 +78,9 @@ const LIBRARIES = new Set(
     /\s+/,
   ),
 );
+
+/** Whether a dotted name starts with one of those packages. */
+export const isLibrary = (path: string): boolean => LIBRARIES.has(path.split(".")[0]!);
 
 const MUTATORS = /^(?:add|append|clear|discard|extend|insert|pop|popitem|remove|reverse|setdefault|sort|\w*update)$/;
 
@@ -45,13 +94,16 @@ function changedBy(node: Node): string[] {
   return owner.nodeType === "Name" ? [owner.id] : [];
 }
 
-function importsOf(node: Node): [name: string, path: string][] {
+function importsOf(node: Node): [name: string, from: string, path: string][] {
   if (node.nodeType === "Import") {
-    return node.names.map(({ name, asname }) => (asname ? [asname, name] : [name.split(".")[0]!, name.split(".")[0]!]));
+    return node.names.map(({ name, asname }) => {
+      const from = asname ? name : name.split(".")[0]!;
+      return [asname ?? from, from, from];
+    });
   }
   if (node.nodeType !== "ImportFrom") return [];
   const from = `${".".repeat(node.level ?? 0)}${node.module ?? ""}`;
-  return node.names.map(({ name, asname }) => [asname ?? name, `${from}.${name}`]);
+  return node.names.map(({ name, asname }) => [asname ?? name, from, `${from}.${name}`]);
 }
 
 /** The names that a statement assigns to, in whatever way. */
@@ -62,7 +114,6 @@ function targetsOf(node: Node): string[] {
       : /^(?:Tuple|List|Starred)$/.test(target.nodeType)
         ? childrenOf(target).flatMap(names)
         : [];
-  if (isFunction(node)) return [node.name];
   if (node.nodeType === "AnnAssign" && !node.value) return [];
   if (node.nodeType === "TypeAlias") return names(node.name);
   if (node.nodeType === "WithItem") return node.optional_vars ? names(node.optional_vars) : [];
@@ -72,11 +123,13 @@ function targetsOf(node: Node): string[] {
 export class Scope {
   /** The classes that it defines, in order. */
   readonly classes: ClassBinding[] = [];
-  readonly bindings = new Map<string, Binding>();
+  readonly bindings = new Map<string, Binding | ImportBinding>();
+  /** Its `import *` statements. */
+  readonly stars: ImportBinding[] = [];
 
   constructor(
     readonly source: Source,
-    readonly output: Module,
+    readonly application: Application,
     body: readonly Statement[],
     readonly outer?: Scope,
   ) {
@@ -88,23 +141,34 @@ export class Scope {
 
   #bindAll(node: Node, unconditional: boolean): void {
     // A name with two meanings has none that can be relied on. Two imports are `try` and `except ImportError`.
-    const bind = (name: string, binding: Binding): void => {
+    const bind = (name: string, binding: Binding | ImportBinding): void => {
       const known = this.bindings.get(name);
       if (known?.kind !== "import" || binding.kind !== "import") {
         this.bindings.set(name, known ? { kind: "unknown" } : binding);
       }
     };
-    for (const [name, path] of importsOf(node)) bind(name, { kind: "import", path });
+    const statement = node as Statement;
+    for (const [name, from, path] of importsOf(node)) {
+      const runsFirst = unconditional && !this.outer;
+      const binding: ImportBinding = { kind: "import", from, path, statement, scope: this, runsFirst };
+      if (name === "*") this.stars.push(binding);
+      else bind(name, binding);
+    }
+    if (isFunction(node))
+      bind(node.name, unconditional ? { kind: "function", node, scope: this } : { kind: "unknown" });
     if (node.nodeType === "ClassDef") {
-      const scope = new Scope(this.source, this.output, node.body, this);
+      const scope = new Scope(this.source, this.application, node.body, this);
       this.classes.push({ kind: "class", node, scope, conditional: !unconditional });
       bind(node.name, this.classes.at(-1)!);
     }
     const value = unconditional ? assignmentOf(node)?.value : undefined;
     for (const name of targetsOf(node)) {
-      const statement = node as Statement;
       bind(name, value ? { kind: "value", name, node: value, statement, scope: this } : { kind: "unknown" });
     }
+  }
+
+  get output(): Output {
+    return this.application.output;
   }
 
   get module(): Scope {
@@ -113,12 +177,19 @@ export class Scope {
 
   /** For an annotation in quotes, which is a source of its own. */
   within(source: Source): Scope {
-    return new Scope(source, this.output, [], this);
+    return new Scope(source, this.application, [], this);
+  }
+
+  /** What this scope itself gives the name. An import is followed to the end. */
+  definitionOf(name: string): Binding | undefined {
+    const binding = this.bindings.get(name);
+    if (binding?.kind === "import") return this.application.follow(binding);
+    return binding ?? (this.stars.length > 0 ? this.application.starred(this, name) : undefined);
   }
 
   /** A class's attribute is seen only by the lines below it in that class. In a type, a field hides nothing. */
   #lookUp(name: string, line: number, asType: boolean): Binding | undefined {
-    const binding = this.bindings.get(name);
+    const binding = this.definitionOf(name);
     if (!this.outer) return binding;
     const hidden =
       binding?.kind === "value" &&
@@ -129,18 +200,19 @@ export class Scope {
   /** What a name or a dotted name stands for. One that nothing binds is taken for a built-in or a library's. */
   resolve(node: Expression, asType = false): Binding {
     if (node.nodeType === "Name") {
-      return this.#lookUp(node.id, node.lineno, asType) ?? { kind: "import", path: `builtins.${node.id}` };
+      return this.#lookUp(node.id, node.lineno, asType) ?? { kind: "external", path: `builtins.${node.id}` };
     }
     if (node.nodeType !== "Attribute") return { kind: "unknown" };
     const owner = this.resolve(node.value, asType);
-    if (owner.kind === "import") return { kind: "import", path: `${owner.path}.${node.attr}` };
-    return (owner.kind === "class" && owner.scope.bindings.get(node.attr)) || { kind: "unknown" };
+    if (owner.kind === "external") return { kind: "external", path: `${owner.path}.${node.attr}` };
+    if (owner.kind === "package") return this.application.memberOf(owner, node.attr, this) ?? { kind: "unknown" };
+    return (owner.kind === "class" && owner.scope.definitionOf(node.attr)) || { kind: "unknown" };
   }
 
   /** The whole name of something from a known library, such as "math.inf". Otherwise "". */
   pathOf(node: Expression, asType = false): string {
     const binding = this.resolve(node, asType);
-    const known = binding.kind === "import" && LIBRARIES.has(binding.path.split(".")[0]!);
+    const known = binding.kind === "external" && isLibrary(binding.path);
     return known ? binding.path.replace(/^builtins\./, "") : "";
   }
 

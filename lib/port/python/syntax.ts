@@ -52,8 +52,11 @@ export class Source {
   readonly comments = new Map<number, Comment>();
   readonly #lines: string[];
 
-  /** Throws what the parser throws. */
-  constructor(given: string) {
+  /** `path` is the file's, as messages show it. Throws what the parser throws. */
+  constructor(
+    given: string,
+    readonly path: string,
+  ) {
     // The parser does not know that a form feed may have a line to itself.
     const text = given.replace(/^\f$/gm, "");
     this.#lines = text.split("\n");
@@ -87,8 +90,14 @@ export class Source {
       .join("\n");
   }
 
-  todo(node: Located, reason: string): Todo {
-    return { line: firstLine(node), reason, original: this.textOf(node) };
+  /** A TODO that quotes the node, or else `original`. */
+  todo(node: Located, reason: string, original = this.textOf(node)): Todo {
+    return { file: this.path, line: firstLine(node), reason, original };
+  }
+
+  /** A TODO that quotes nothing. */
+  todoAt(line: number, reason: string): Todo {
+    return { file: this.path, line, reason };
   }
 }
 
@@ -135,7 +144,10 @@ export function assignmentOf(statement: Node): Assignment | undefined {
   return { name: targets[0].id, value: (statement as Node<"Assign">).value };
 }
 
-export const isFunction = (node: Node): node is Node<"FunctionDef" | "AsyncFunctionDef"> =>
+/** A `def`. */
+export type FunctionNode = Node<"FunctionDef" | "AsyncFunctionDef">;
+
+export const isFunction = (node: Node): node is FunctionNode =>
   node.nodeType === "FunctionDef" || node.nodeType === "AsyncFunctionDef";
 
 /** A node and all in it that runs in its scope. */

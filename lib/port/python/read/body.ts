@@ -4,11 +4,10 @@ import { isFreeForStatic } from "../../output/names";
 import type { Field, Model } from "../records";
 import { assignmentOf, attempt, calleeOf, docstringOf, firstLine, inScope, isEllipsis, isFunction } from "../syntax";
 import { lastLine, lastName, stringOf, type Assignment, type Node, type Statement } from "../syntax";
-import { AnnotationReader } from "../types/annotations";
 import { evaluate, optionOf } from "../values/evaluate";
 import { closingComments, commentsAround, type Comments } from "./comments";
 import { descriptorOf, mayBeDescriptor } from "./descriptor-chains";
-import { inheritedField, isSpecifier, newField, readField } from "./fields";
+import { inheritedField, isSpecifier, newField, readerOf, readField } from "./fields";
 import { isConfigOf } from "./model-config";
 
 type Role = "field" | "constant" | "private" | "nothing";
@@ -53,8 +52,7 @@ function describe(field: Field, docstring: string | undefined, { earlier, above,
 function fieldOf(assignment: Assignment, statement: Field["statement"], model: Model): Field {
   if (model.flavour !== "descriptors") return readField(assignment, statement, model);
   const field = newField(assignment.name, model, statement);
-  const reader = new AnnotationReader(`${model.node.name}.${field.name}`, statement.lineno, field.notes);
-  const code = descriptorOf({ node: assignment.value!, scope: model.scope }, reader);
+  const code = descriptorOf({ node: assignment.value!, scope: model.scope }, readerOf(field));
   return { ...field, type: { kind: "scalar", family: "unknown", code } };
 }
 
@@ -104,7 +102,7 @@ function readOther(statement: Statement, model: Model): void {
     if (!assignment || isConfigOf(inner, model) || roleOf(assignment, model) !== "field") continue;
     const field = { ...newField(assignment.name, model, inner as Field["statement"]), optional: true };
     const reason = `${node.name}.${field.name}: it is defined under a condition, so anything is accepted`;
-    field.notes.push({ line: inner.lineno!, reason });
+    field.notes.push(scope.source.todoAt(inner.lineno!, reason));
     if (!fields.some(({ name }) => name === field.name)) fields.push(field);
   }
 }

@@ -1,13 +1,16 @@
 // Which classes of a module are ported, and as what.
+import { basename } from "node:path";
 import type { Note, Todo } from "../../output/comment-text";
+import { pascalCase } from "../../output/names";
 import { translationOf, translations, type Enumeration, type Flavour, type Model } from "../records";
-import type { ClassBinding, Scope, Scoped } from "../scope";
-import { assignmentOf, attempt, calleeOf, docstringOf, everything, lastName } from "../syntax";
-import type { Expression, Node } from "../syntax";
+import type { Application, Binding, ClassBinding, Scope, Scoped } from "../scope";
+import { assignmentOf, attempt, calleeOf, docstringOf, isFunction, lastName } from "../syntax";
+import type { Expression } from "../syntax";
 import { readBody } from "./body";
 import { commentsAround } from "./comments";
 import { readEnum } from "./enums";
 import { configInBody, entriesOf, isConfig } from "./model-config";
+import { signOfModule, signOfPath, surestOf, type VersionSign } from "./pydantic-version";
 
 const BY_BASE = new Map<string, Flavour>([
   ["BaseModel", "pydantic"],
@@ -37,35 +40,6 @@ function flavourOfDecorator(decorator: Expression, scope: Scope): Flavour | unde
 
 const headOf = (base: Expression): Expression => (base.nodeType === "Subscript" ? base.value : base);
 
-/** Options, arguments of `Field` and methods that the first version lacks. */
-const WORD_OF_PYDANTIC_2 =
-  /^(?:from_attributes|populate_by_name|json_schema_extra=?|pattern=|(?:validation|serialization)_alias=|model_(?:dump|validate)(?:_json)?)$/;
-
-/** The two versions differ on `Optional` without a default. A file that shows no sign of the first is of the second. */
-function usesPydantic1(module: Scope): boolean {
-  const nodes = module.source.body.flatMap(everything);
-  const paths = nodes.map((node) =>
-    node.nodeType === "Name" || node.nodeType === "Attribute" ? module.pathOf(node) : "",
-  );
-  const uses = (pattern: RegExp): boolean => paths.some((path) => pattern.test(path));
-  if (uses(/^pydantic\.(?:v1\.|BaseSettings$)/)) return true;
-  const configs = nodes.filter(isConfig);
-  const wordsOf = (node: Node): string[] => {
-    if (node.nodeType === "Attribute") return [node.attr];
-    if (node.nodeType === "Call" && module.nameOf(node.func) === "Field")
-      return node.keywords.map(({ arg }) => `${arg}=`);
-    return [assignmentOf(node)?.name ?? ""];
-  };
-  if (
-    uses(/^pydantic_settings|(?:(?:field|model)_(?:validator|serializer)|ConfigDict|computed_field)$/) ||
-    nodes.flatMap(wordsOf).some((word) => WORD_OF_PYDANTIC_2.test(word)) ||
-    configs.some(({ nodeType }) => nodeType !== "ClassDef")
-  )
-    return false;
-  const inner = module.classes.flatMap(({ node }) => node.body);
-  return uses(/^pydantic\.(?:root_)?validator$/) || inner.some(isConfig);
-}
-
 /** A class that derives from no library's has to be known by its body. */
 function flavourOfBody({ node, scope }: ClassBinding, hasForeignBase: boolean): Flavour | undefined {
   const assignments = node.body.flatMap((statement) => assignmentOf(statement) ?? []);
@@ -78,133 +52,150 @@ function flavourOfBody({ node, scope }: ClassBinding, hasForeignBase: boolean): 
   return fields.length > 0 ? "plain" : undefined;
 }
 
-/** A class of methods alone is ported if one with fields derives from it. */
-const isBaseOfFields = (binding: ClassBinding, outer: Scope): boolean =>
-  outer.classes.some(
-    ({ node }) =>
-      node.bases.some((base) => outer.resolve(headOf(base)) === binding) &&
-      node.body.some(({ nodeType }) => nodeType === "AnnAssign"),
-  );
-
+/** Reads the classes of the input files, and those of other modules as it meets them. */
 export class ClassReader {
-  /** In the order of the file, with a class inside another before that. */
-  readonly declarations: (Model | Enumeration)[] = [];
-  /** One for each class that is not ported. */
-  readonly leftOut: Todo[] = [];
-  readonly #enumBases = new Map<ClassBinding, Set<string>>();
-  readonly #pydantic1: boolean;
+  /** Each after its bases, and a class inside another before that. */
+  readonly models: Model[] = [];
+  readonly enumerations: Enumeration[] = [];
+  /** One for each class of the input that is not ported. */
+  readonly leftOut: Todo[];
+  readonly #inputs: ReadonlySet<Scope>;
+  readonly #enumBases = new Map<Binding, Set<string>>();
+  readonly #signs = new Map<Model, VersionSign>();
+  /** For each class that has been looked at, whether that was as the base of one with fields. */
+  readonly #tried = new Map<ClassBinding, boolean>();
+  #takesModels = true;
 
-  constructor(module: Scope) {
-    this.#pydantic1 = usesPydantic1(module);
-    this.#declareAll(module, "");
-    // A default may be a member of any enum, and an annotation may name any class.
-    for (const [binding, bases] of this.#enumBases) {
-      const enumeration = translations.get(binding);
-      if (enumeration?.kind === "enum") readEnum(enumeration, bases);
-    }
-    for (const declaration of this.declarations)
-      if (declaration.kind === "model" && declaration.flavour !== "decorated") readBody(declaration);
+  constructor(application: Application, inputs: readonly Scope[]) {
+    this.#inputs = new Set(inputs);
+    application.declare = (binding) => this.#declare(binding, false);
+    const all = inputs.flatMap(classesIn);
+    for (const binding of all) this.#declare(binding, false);
+    // The list grows as annotations name the classes of other modules.
+    for (const model of this.models) if (model.flavour !== "decorated") readBody(model);
+    this.#takesModels = false;
+    this.leftOut = all
+      .filter((binding) => !translations.has(binding))
+      .map(({ node, scope }) => scope.source.todo(node, `${node.name} has no fields to port, and is left out`));
   }
 
-  #declareAll(scope: Scope, outerName: string): void {
-    for (const binding of scope.classes) {
-      const { node } = binding;
-      if (scope.outer && isConfig(node)) continue;
-      this.#declareAll(binding.scope, node.name);
-      const declaration = this.#declare(binding, scope, outerName);
-      if (declaration) {
-        translations.set(binding, declaration);
-        this.declarations.push(declaration);
-      } else this.leftOut.push(scope.source.todo(node, `${node.name} has no fields to port, and is left out`));
-    }
-  }
-
-  #declare(binding: ClassBinding, outer: Scope, outerName: string): Model | Enumeration | undefined {
-    const { node, scope } = binding;
-    const heads = node.bases.map(headOf);
-    const inherited = heads
-      .map((head) => outer.resolve(head))
-      .flatMap((base) => [...(this.#enumBases.get(base as ClassBinding) ?? [])]);
+  #declare(binding: ClassBinding, asBase: boolean): void {
+    const tried = this.#tried.get(binding);
+    if (translations.has(binding) || tried || (tried === false && !asBase)) return;
+    // While it is being read, a class that derives from itself by way of others finds no base.
+    this.#tried.set(binding, true);
+    const outer = binding.scope.outer!;
+    const heads = binding.node.bases.map(headOf);
+    for (const head of heads) translationOf(head, outer);
+    const inherited = heads.flatMap((head) => [...(this.#enumBases.get(outer.resolve(head)) ?? [])]);
     const libraryBases = new Set([...heads.map((head) => outer.nameOf(head)), ...inherited]);
-    const common = (): Omit<Enumeration, "kind" | "members"> => {
-      const { above } = commentsAround(node, scope.source);
-      const notes: Note[] = [...above];
-      if (binding.conditional)
-        notes.push({ line: node.lineno, reason: `${node.name} is defined only under a condition` });
-      for (const decorator of node.decorator_list) {
-        const known = flavourOfDecorator(decorator, outer) ?? shorthandOf(decorator);
-        if (known || HARMLESS_DECORATOR.test(outer.nameOf(decorator))) continue;
-        notes.push({
-          line: decorator.lineno,
-          reason: `${node.name}: this decorator is not translated`,
-          original: `@${scope.source.textOf(decorator)}`,
-        });
-      }
-      // A class at the top of the file has the first claim to its name.
-      const isTaken = outerName !== "" && outer.module.bindings.has(node.name);
-      const name = scope.output.names.take(
-        isTaken ? outerName + node.name : node.name,
-        `${outerName}${node.name}`,
-        `${node.name}Model`,
-      );
-      return { name, node, scope, doc: docstringOf(node.body[0]), notes, closing: [] };
-    };
-    if ([...libraryBases].some((name) => ENUM_BASE.test(name))) {
-      this.#enumBases.set(binding, libraryBases);
-      const hasMembers = node.body.some((statement) => /^[^_]/.test(assignmentOf(statement)?.name ?? "_"));
-      return hasMembers ? { ...common(), kind: "enum", members: new Map() } : undefined;
-    }
+    if ([...libraryBases].some((name) => ENUM_BASE.test(name))) this.#declareEnum(binding, libraryBases);
+    else if (this.#takesModels) this.#declareModel(binding, libraryBases, asBase);
+    this.#tried.set(binding, asBase);
+  }
 
-    const bases = heads.map((head) => translationOf(head, outer)).filter((base) => base?.kind === "model");
+  #common({ node, scope, conditional }: ClassBinding): Omit<Enumeration, "kind" | "members"> {
+    const { source, output, module } = scope;
+    const outer = scope.outer!;
+    const notes: Note[] = [...commentsAround(node, source).above];
+    if (conditional) notes.push(source.todoAt(node.lineno, `${node.name} is defined only under a condition`));
+    for (const decorator of node.decorator_list) {
+      const known = flavourOfDecorator(decorator, outer) ?? shorthandOf(decorator);
+      if (known || HARMLESS_DECORATOR.test(outer.nameOf(decorator))) continue;
+      const reason = `${node.name}: this decorator is not translated`;
+      notes.push(source.todo(decorator, reason, `@${source.textOf(decorator)}`));
+    }
+    const isInput = this.#inputs.has(module);
+    const around = outer.outer?.classes.find((each) => each.scope === outer)?.node.name;
+    const fileName = pascalCase(basename(source.path).replace(/\.\w+$/, "")).replace(/^\P{L}+/u, "");
+    const qualified = `${around ?? (isInput && this.#inputs.size === 1 ? "" : fileName)}${node.name}`;
+    // A class at the top of the file has the first claim to its name.
+    const isTaken = around !== undefined && module.bindings.has(node.name);
+    const name = output.name(isTaken ? qualified : node.name, qualified, `${node.name}Model`);
+    return { name, isInput, node, scope, doc: docstringOf(node.body[0]), notes, closing: [] };
+  }
+
+  #declareEnum(binding: ClassBinding, libraryBases: Set<string>): void {
+    this.#enumBases.set(binding, libraryBases);
+    if (!binding.node.body.some((statement) => /^[^_]/.test(assignmentOf(statement)?.name ?? "_"))) return;
+    const enumeration: Enumeration = { ...this.#common(binding), kind: "enum", members: new Map() };
+    translations.set(binding, enumeration);
+    this.enumerations.push(enumeration);
+    readEnum(enumeration, libraryBases);
+  }
+
+  #declareModel(binding: ClassBinding, libraryBases: Set<string>, asBase: boolean): void {
+    const { node, scope } = binding;
+    const outer = scope.outer!;
+    const heads = node.bases.map(headOf);
+    const modelsAmong = (some: Expression[]): Model[] =>
+      some.map((head) => translationOf(head, outer)).filter((base) => base?.kind === "model");
+    const stated = node.decorator_list.map((decorator) => flavourOfDecorator(decorator, outer)).find(Boolean);
+    const addsFields = node.body.some((statement) => statement.nodeType === "AnnAssign");
+    const strongest = [
+      ...[...libraryBases].map((name) => BY_BASE.get(name)),
+      ...modelsAmong(heads).map((base) => base.flavour),
+    ].find((each) => each && each !== "plain");
+    // A class of methods alone is ported if one with fields derives from it.
+    for (const base of asBase || addsFields || stated || strongest
+      ? heads.map((head) => outer.resolve(head, true))
+      : []) {
+      if (base.kind === "class") this.#declare(base, true);
+    }
+    const bases = modelsAmong(heads);
     const isKnown = (head: Expression): boolean =>
       !!translationOf(head, outer) || BY_BASE.has(outer.nameOf(head)) || HARMLESS_BASE.test(outer.nameOf(head));
     const foreign = node.bases.filter((base) => !isKnown(headOf(base)));
-    const flavours = [...[...libraryBases].map((name) => BY_BASE.get(name)), ...bases.map((base) => base.flavour)];
-    const stated = node.decorator_list.map((decorator) => flavourOfDecorator(decorator, outer)).find(Boolean);
-    const derived = flavours.find((each) => each && each !== "plain") ?? flavours.find(Boolean);
-    const decorated = node.decorator_list.some(shorthandOf) ? "decorated" : undefined;
     const flavour =
       stated ??
-      (derived === "plain" ? undefined : derived) ??
-      decorated ??
+      strongest ??
+      (node.decorator_list.some(shorthandOf) ? "decorated" : undefined) ??
       flavourOfBody(binding, foreign.length > 0) ??
-      derived ??
-      (foreign.length === 0 && isBaseOfFields(binding, outer) ? "plain" : undefined);
-    if (!flavour || libraryBases.has("RootModel") || libraryBases.has("Descriptor")) return undefined;
+      (bases.length > 0 || (asBase && foreign.length === 0) ? "plain" : undefined);
+    if (!flavour || libraryBases.has("RootModel") || libraryBases.has("Descriptor")) return;
+    // An imported class with methods and a few attributes is more likely a part of the program than its data.
+    if (flavour === "plain" && !asBase && !this.#inputs.has(scope.module) && node.body.some(isFunction)) return;
 
+    const sign = surestOf([
+      signOfModule(scope.module),
+      ...heads.map((head) => signOfPath(outer.pathOf(head))),
+      ...bases.map((base) => this.#signs.get(base)!),
+    ]);
     const model: Model = {
-      ...common(),
+      ...this.#common(binding),
       kind: "model",
       flavour,
       settings: libraryBases.has("BaseSettings") || bases.some((base) => base.settings),
-      pydantic1: flavour === "pydantic" && this.#pydantic1,
+      pydantic1: flavour === "pydantic" && (sign === "first" || sign === "likelyFirst"),
       bases: bases.filter((base) => (base.flavour === "decorated") === (flavour === "decorated")),
       config: new Map(),
       configComments: [],
       fields: [],
       constants: [],
     };
-    const lost = node.bases.filter(
-      (base) =>
-        foreign.includes(base) ||
-        bases.some((each) => each === translationOf(headOf(base), outer) && !model.bases.includes(each)),
-    );
-    for (const base of lost)
+    this.#signs.set(model, sign);
+    translations.set(binding, model);
+    this.models.push(model);
+    const isLost = (base: Expression): boolean =>
+      foreign.includes(base) || modelsAmong([headOf(base)]).some((each) => !model.bases.includes(each));
+    for (const base of node.bases.filter(isLost))
       model.notes.push(outer.source.todo(base, `${node.name}: what it inherits from this base is missing`));
-    const addsFields = node.body.some((statement) => statement.nodeType === "AnnAssign");
     if (!stated && addsFields && bases.some((base) => /^(?:dataclass|attrs)$/.test(base.flavour))) {
-      model.notes.push({
-        line: node.lineno,
-        reason: `${node.name} lacks its parent's decorator, so in Python its annotations are no fields`,
-      });
+      const reason = `${node.name} lacks its parent's decorator, so in Python its annotations are no fields`;
+      model.notes.push(scope.source.todoAt(node.lineno, reason));
     }
     readConfig(model, outer, libraryBases.has("NamedTuple"));
     // A base from another module may be `BaseSettings`, as such options show.
     model.settings ||=
       foreign.length > 0 && [...model.config.keys()].some((name) => /^(?:env_|secrets_dir)/.test(name));
-    return model;
   }
 }
+
+/** The classes of a scope at any depth, each after those inside it. */
+const classesIn = (scope: Scope): ClassBinding[] =>
+  scope.classes.flatMap((binding) =>
+    scope.outer && isConfig(binding.node) ? [] : [...classesIn(binding.scope), binding],
+  );
 
 function readConfig(model: Model, outer: Scope, isTuple: boolean): void {
   const { node, config, notes } = model;

@@ -35,7 +35,7 @@ const isCombination = (node: Expression): node is Extract<Expression, { nodeType
 export function mayBeDescriptor(given: Scoped): boolean {
   const { node, scope } = follow(given);
   if (isCombination(node)) return mayBeDescriptor({ node: node.left, scope });
-  return node.nodeType === "Call" || scope.resolve(node).kind === "import";
+  return node.nodeType === "Call" || scope.resolve(node).kind === "external";
 }
 
 function argumentCode(name: string, value: Value): Code {

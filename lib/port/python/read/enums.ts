@@ -12,7 +12,7 @@ export function readEnum(enumeration: Enumeration, bases: ReadonlySet<string>): 
   const { source } = scope;
   const custom = node.body.some((each) => isFunction(each) && /^(?:_generate_next_value_|__new__)$/.test(each.name));
   const isFlag = bases.has("Flag") || bases.has("IntFlag");
-  if (isFlag) enumeration.notes.push({ line: node.lineno, reason: `${node.name}: flags cannot be combined here` });
+  if (isFlag) enumeration.notes.push(source.todoAt(node.lineno, `${node.name}: flags cannot be combined here`));
   let highest = 0n;
 
   function valueOf(name: string, given: Expression): Scalar | undefined {

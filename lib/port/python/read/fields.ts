@@ -23,6 +23,10 @@ export const newField = (name: string, owner: Model, statement: Field["statement
   notes: [],
 });
 
+/** The reader of a field's annotation and options, whose TODOs go to that field. */
+export const readerOf = ({ name, owner, statement, notes }: Field): AnnotationReader =>
+  new AnnotationReader(`${owner.node.name}.${name}`, { file: owner.scope.source.path, line: statement.lineno }, notes);
+
 export const inheritedField = (model: Model, name: string): Field | undefined =>
   model.bases.flatMap(allFields).find((field) => field.name === name);
 
@@ -36,7 +40,7 @@ function optionsOf(value: Expression | undefined, model: Model): Map<string, Sco
 export function readField({ name, annotation, value }: Assignment, statement: Field["statement"], model: Model): Field {
   const field = newField(name, model, statement);
   const inherited = inheritedField(model, name);
-  const reader = new AnnotationReader(`${model.node.name}.${name}`, statement.lineno, field.notes);
+  const reader = readerOf(field);
   const given = optionsOf(value, model);
   const declared = annotation ?? (model.flavour === "attrs" ? given.get("type")?.node : undefined);
   if (model.flavour === "attrs") given.delete("type");

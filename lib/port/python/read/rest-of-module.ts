@@ -7,7 +7,8 @@ import { commentsAround } from "./comments";
 
 /** The file's opening comments, which may be its licence, and its docstring. */
 export function headingOf(source: Source): Note[] {
-  const first = source.body[0]!;
+  const [first] = source.body;
+  if (!first) return [];
   const { earlier, above } = commentsAround(first, source, 0);
   const opening = [...earlier, ...(first.nodeType === "ClassDef" ? [] : above)].join("\n");
   const heading = [opening, docstringOf(first)].filter(Boolean).join("\n\n");

@@ -1,6 +1,6 @@
 // From an annotation to a type. What cannot be checked here accepts anything, and gets a TODO.
 import { call, literal } from "../../output/code";
-import type { Note } from "../../output/comment-text";
+import type { Note, Todo } from "../../output/comment-text";
 import { isScalar, translationOf, type Type, type Value } from "../records";
 import type { Scope, Scoped, ValueBinding } from "../scope";
 import { argumentsOf, attempt, calleeOf, isEllipsis, Source, stringOf, Untranslatable } from "../syntax";
@@ -50,13 +50,13 @@ export class AnnotationReader {
 
   constructor(
     readonly name: string,
-    readonly line: number,
+    readonly place: Pick<Todo, "file" | "line">,
     readonly notes: Note[],
   ) {}
 
   todo(reason: string, { node, scope }: Scoped, prefix = ""): void {
     this.notes.push({
-      line: this.line,
+      ...this.place,
       reason: `${this.name}: ${reason}`,
       original: prefix + scope.source.textOf(node),
     });
@@ -67,7 +67,7 @@ export class AnnotationReader {
     const type = attempt(() => (++this.#steps > MAX_STEPS ? undefined : this.#translate(node, scope, whole)));
     if (type) return type;
     const head = node.nodeType === "Subscript" ? node.value : node;
-    const imported = scope.resolve(head, true).kind === "import" && !scope.pathOf(head, true);
+    const imported = scope.resolve(head, true).kind === "external" && !scope.pathOf(head, true);
     this.todo(`this type ${imported ? "comes from another module" : "is not translated"}, so anything is accepted`, {
       node,
       scope,
@@ -114,7 +114,8 @@ export class AnnotationReader {
       if (type.options.some(({ member, kind, text }) => member || (kind !== "str" && !text))) return type;
       if (!namedChoices.has(binding)) {
         const options = type.options.map(({ kind, value }) => (kind === "int" ? Number(value) : value));
-        namedChoices.set(binding, binding.scope.output.constant(binding.name, call("In", literal(options)).text, []));
+        const { output, source } = binding.scope;
+        namedChoices.set(binding, output.constant(source.path, binding.name, call("In", literal(options)).text, []));
       }
       return { ...type, text: namedChoices.get(binding)! };
     } finally {
@@ -211,7 +212,7 @@ export class AnnotationReader {
 export function parseQuoted(text: string, scope: Scope): Scoped {
   let source: Source;
   try {
-    source = new Source(`(${text})`);
+    source = new Source(`(${text})`, scope.source.path);
   } catch {
     throw new Untranslatable();
   }

@@ -34,7 +34,10 @@ function asConstant(value: Value, { name, scope, statement }: ValueBinding): Val
   const plain = isScalar(value) && !value.member && value.kind !== "none" && value.kind !== "date";
   if (scope.outer || !plain || (value.kind === "int" && !isSafe(value.value))) return value;
   const { above, beside } = commentsAround(statement, scope.source);
-  return { ...value, text: scope.output.constant(name, scalarCode(value).text, [...above, ...beside]) };
+  return {
+    ...value,
+    text: scope.output.constant(scope.source.path, name, scalarCode(value).text, [...above, ...beside]),
+  };
 }
 
 function named(binding: ValueBinding): Value {

@@ -2,10 +2,10 @@
 import { classReference, printClass, type ClassCode, type FieldCode } from "../../output/class";
 import { call, literal, method, objectionTo, prose, type Code } from "../../output/code";
 import type { Note } from "../../output/comment-text";
-import type { Module } from "../../output/module";
 import { camelCase, FieldNames } from "../../output/names";
 import { canonical } from "../../../core/spelling";
-import { allFields, isScalar, lineageOf, type Field, type Model } from "../records";
+import type { Output } from "../../output/output";
+import { allFields, isScalar, lineageOf, placeOf, type Field, type Model } from "../records";
 import { attempt } from "../syntax";
 import { ClassOptions } from "./class-options";
 import { decoratorsOf, printDecorated } from "./decorated";
@@ -22,15 +22,22 @@ export class ClassWriter {
 
   constructor(
     models: readonly Model[],
-    readonly output: Module,
+    readonly output: Output,
   ) {
     this.graph = new Graph(models);
     for (const model of models) this.#options.set(model, new ClassOptions(model, this.graph));
   }
 
-  write(model: Model): void {
+  writeAll(): void {
+    for (const model of this.graph.ordered()) this.#write(model);
+  }
+
+  #write(model: Model): void {
     const { output } = this;
-    if (model.flavour === "decorated") return void output.declarations.push(printDecorated(model, output.todos));
+    const place = placeOf(model);
+    if (model.flavour === "decorated") {
+      return output.add({ ...place, section: "class", print: (todos) => printDecorated(model, todos) });
+    }
     const options = this.#options.get(model)!;
     const parent = model.bases.find((base) => allFields(base).length > 0) ?? model.bases[0];
     const inherited = (parent && this.#fields.get(parent)) ?? new Map<string, FieldCode>();
@@ -55,10 +62,8 @@ export class ClassWriter {
     const closing = [...model.closing];
     if (!options.load) notes.push(...model.configComments);
     for (const base of model.bases.filter((each) => each !== parent && lineageOf(each).some(hasMore))) {
-      notes.push({
-        line: model.node.lineno,
-        reason: `${model.node.name}: of ${base.name}, a second base, it has only the fields`,
-      });
+      const reason = `${model.node.name}: of ${base.node.name}, a second base, it has only the fields`;
+      notes.push(model.scope.source.todoAt(model.node.lineno, reason));
     }
     const type: ClassCode = {
       name: model.name,
@@ -71,8 +76,9 @@ export class ClassWriter {
       closing,
     };
     this.#classes.set(model, type);
-    output.declarations.push(printClass(type, output.todos));
-    if (options.load) output.loadOptions(options.load.name, model.name, options.load.code, model.configComments);
+    output.add({ ...place, section: "class", print: (todos) => printClass(type, todos) });
+    const { load } = options;
+    if (load) output.loadOptions({ ...place, name: load.name }, model.name, load.code, model.configComments);
   }
 
   #context(model: Model, owner: Model, todo: Context["todo"]): Context {
@@ -177,7 +183,7 @@ function diamondsOf(model: Model): Note[] {
   return model.bases.flatMap(allFields).flatMap((field) => {
     const winner = winners.find(({ name }) => name === field.name)!;
     if (winner.owner === field.owner || !lineageOf(field.owner).includes(winner.owner)) return [];
-    const reason = `${model.node.name}.${field.name} is that of ${winner.owner.name}, although ${field.owner.name} overrides it`;
-    return { line: model.node.lineno, reason };
+    const reason = `${model.node.name}.${field.name} is that of ${winner.owner.node.name}, although ${field.owner.node.name} overrides it`;
+    return model.scope.source.todoAt(model.node.lineno, reason);
   });
 }

@@ -1,5 +1,5 @@
 // What the options of a class mean here: for its fields, and for `load`.
-import { literal, type Code } from "../../output/code";
+import { labelOf, literal, type Code } from "../../output/code";
 import type { Note } from "../../output/comment-text";
 import { camelCase } from "../../output/names";
 import { allFields, lineageOf, type Model, type Type, type Value } from "../records";
@@ -74,7 +74,7 @@ export class ClassOptions {
     if (hasPaths) this.#load.relativeTo = "cwd";
     const isLoaded = model.settings || (!graph.isNested(model) && fields.length > 0);
     if (isLoaded && Object.keys(this.#load).length > 0) {
-      const name = model.scope.output.names.take(`${camelCase(model.name)}Options`);
+      const name = model.scope.output.name(`${camelCase(labelOf(model.name))}Options`);
       this.load = { name, code: literal(this.#load) };
     }
   }
@@ -90,7 +90,7 @@ export class ClassOptions {
     if (this.model.bases.some(({ config }) => config.get(name) === option)) return;
     const { node, scope } = option;
     const original = `${name}=${scope.source.textOf(node)}`;
-    this.notes.push({ line: node.lineno, reason: `${this.model.node.name}: ${reason}`, original });
+    this.notes.push(scope.source.todo(node, `${this.model.node.name}: ${reason}`, original));
   }
 
   /** Variables are read in any case here. That matters where a field's name in upper case may be another program's. */

@@ -67,7 +67,7 @@ export function decoratorsOf(model: Model, notes: Note[]): Decorator[] {
     const name = shorthandOf(node);
     if (!name) return [];
     const todo = (what: string, original: string): [] => {
-      notes.push({ line: node.lineno, reason: `${model.node.name}: this ${what} is not translated`, original });
+      notes.push(scope.source.todo(node, `${model.node.name}: this ${what} is not translated`, original));
       return [];
     };
     const [[, first] = [], ...options] = attempt(() => argumentsFor(node, PARAMETERS[name], scope)) ?? [];
@@ -190,7 +190,7 @@ export function printDecorated(model: Model, todos: Set<Todo>): string {
   const own = decorators.filter(({ attribute }) => !inherited.includes(attribute));
   const writer = new ConstructorWriter(model, new Map(own.map(({ attribute, type }) => [attribute, type])), todos);
   for (const base of bases.slice(1))
-    notes.push({ line: node.lineno, reason: `${node.name}: what it inherits from ${base.name} is missing` });
+    notes.push(scope.source.todoAt(node.lineno, `${node.name}: what it inherits from ${base.node.name} is missing`));
   const members = node.body.flatMap((statement) => {
     if (docstringOf(statement) !== undefined || isFiller(statement) || statement.nodeType === "ClassDef") return [];
     const above = comments(commentsAround(statement, scope.source).above, todos);
