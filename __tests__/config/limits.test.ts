@@ -26,7 +26,7 @@ test.each([
   ["a DEFAULT bomb", "a.ini", `[DEFAULT]\n${lines(2000, (n) => `k${n}=1`)}\n${lines(2000, (n) => `[s${n}]`)}`],
   ["too many lines", "a.yaml", `a: |${"\n".repeat(1_000_001)}`],
   ["too many YAML values", "a.yaml", `a: [${"1,".repeat(200_001)}]`],
-  ["too many JSON values", "a.json", `{"a": [${"1,".repeat(200_001)}]}`],
+  ["too many JSON values", "a.json", `{"a": [${"[],".repeat(200_001)}]}`],
   ["too many TOML values", "a.toml", `a = [${"1,".repeat(200_001)}]`],
   ["too many INI values", "a.ini", lines(200_001, (n) => `k${n}=`)],
   ["too many .env values", ".env", "K=\n".repeat(200_001)],

@@ -3,6 +3,7 @@ import type { Issue, ValidationError } from "../core/errors";
 import type { ClassInfo, Instance } from "../core/model";
 import type { IssuePath } from "../core/show";
 import { assemble, type Draft, type PatchInstance } from "../operations/assemble";
+import { MAX_VALUES } from "../reading/limits";
 import { DEFAULT_PLACE } from "../reading/notes";
 import { Reader } from "../reading/reader";
 import { noteComputed } from "./live/snapshot";
@@ -37,7 +38,7 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
   const { layers, errors } = loading;
   let reader!: Reader;
   const read = (patchInstance: PatchInstance): Draft => {
-    reader = new Reader({ mergesDefaults: true, readPath, patchInstance });
+    reader = new Reader({ mergesDefaults: true, readPath, patchInstance, maxValues: plan.maxValues ?? MAX_VALUES });
     const data = loading.attempt(() => reader.readRoot(classInfo, layers, plan.ignoreUnknown));
     return { data, failed: errors.length > 0 || reader.notes.problems.length > 0 };
   };

@@ -14,10 +14,10 @@ export const MAX_ALIASED_VALUES = 100_000;
 export const MAX_PARENTS = 100;
 
 /** Accounts for a text that interpolation inserts, and returns it. */
-export type Budget = (inserted: string, place: Place) => string;
+export type TextAllowance = (inserted: string, place: Place) => string;
 
 /** A fresh allowance for the text that interpolation may insert. */
-export function interpolationBudget(): Budget {
+export function interpolationBudget(): TextAllowance {
   let total = 0;
   return (inserted, place) => {
     total += inserted.length + 1;

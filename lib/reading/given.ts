@@ -3,7 +3,7 @@ import { isRequired } from "../core/check/structure";
 import type { AnyDescriptor } from "../core/model";
 import { asMap } from "./names/merge";
 import { emptyValueMeaning, NOT_GIVEN } from "./text/empty-values";
-import { peek, settle, type Node, type Settled } from "./tree";
+import { peek, workOut, type Node, type Settled } from "./tree";
 import { alternativesOf, classOf, takesMap } from "./unions/alternatives";
 
 /** Whether a node says anything to a field, be it only that it is null. */
@@ -16,7 +16,7 @@ export function givenAmong(nodes: readonly Node[], descriptor: AnyDescriptor | u
   let replaced = false;
   for (let index = nodes.length - 1; index >= 0; index--) {
     const written = nodes[index]!;
-    const node: Settled | undefined = replaced && written.type === "deferred" ? undefined : settle(written);
+    const node: Settled | undefined = replaced && written.type === "deferred" ? undefined : workOut(written);
     if (!node || !isGiven(node, descriptor)) continue;
     given.push(node);
     if (index > 0) replaced ||= !asMap(node, alternativesOf(descriptor).some(takesMap));

@@ -1,7 +1,7 @@
 // What a reading notes down as it goes, in such a way that a trial can be taken back.
 import type { IssuePath } from "../core/show";
 import type { Findings, Location, Problem } from "./findings";
-import { MAX_VALUES_READ } from "./limits";
+import { guardTotal } from "./limits";
 import { SourceError, type Node, type Place } from "./tree";
 
 /** Where in the class the reading has got to. */
@@ -43,10 +43,11 @@ export class Notes implements Findings {
   retyped = 0;
   private counted = 0;
 
+  constructor(private readonly maxValues: number | undefined) {}
+
   /** Accounts for a value that was read from text. Lists in a text, aliases and further files all add to these. */
-  count(place: Place): void {
-    if (++this.counted > MAX_VALUES_READ)
-      throw new SourceError("limit", "the sources give more than 300,000 values", place);
+  count(weight: number, place: Place): void {
+    guardTotal((this.counted += weight), this.maxValues, place);
   }
 
   /** Takes over what a trial has found. What only told its alternatives apart matters to an outer trial alone. */

@@ -9,6 +9,7 @@ import { isUnreadable, unreadable, type Unreadable } from "../descriptors/unread
 import type { PatchInstance } from "../operations/assemble";
 import type { Location } from "./findings";
 import { defaultOf, givenAmong, isGiven, isRequiredClass, standInFor } from "./given";
+import { LIST_ITEM_WEIGHT } from "./limits";
 import { asMap, mapsOnTop, maskKeyInName, mergeFields, mergeKeys } from "./names/merge";
 import { DEFAULT_PLACE, Notes, TOP, type Position } from "./notes";
 import { emptyValueMeaning, NOT_GIVEN } from "./text/empty-values";
@@ -19,7 +20,7 @@ import { complexFrom, isNullWord, readScalar } from "./text/scalars";
 import { leavesIn, SourceError, type Entry, type MapNode, type Node, type Scalar, type Settled } from "./tree";
 import {
   alternativesOf,
-  ignoresUnknown,
+  passesOverUnknown,
   passes,
   takesList,
   takesMap,
@@ -36,16 +37,19 @@ export interface ReaderSettings {
   /** Makes a path of a string that the node gives. */
   readPath(text: string, node: Settled): string | Unreadable;
   patchInstance: PatchInstance;
+  /** The option of `load`, or its default. */
+  maxValues?: number | undefined;
 }
 
 /** One reading of the sources for one class. */
 export class Reader {
-  readonly notes = new Notes();
+  readonly notes: Notes;
   /** The text of every secret in any source, overridden ones too. */
   readonly secrets = new Set<string>();
   private readonly unions: UnionReader;
 
   constructor(private readonly settings: ReaderSettings) {
+    this.notes = new Notes(settings.maxValues);
     this.unions = new UnionReader(this, settings.mergesDefaults);
   }
 
@@ -118,7 +122,8 @@ export class Reader {
     if (at.path.length > MAX_DEPTH) throw new SourceError("limit", `a value ${TOO_DEEP}`, node.place);
     // What the program or `JSON.parse` has made is in memory already, and has the limits of `parse` alone.
     const isFromText = this.settings.mergesDefaults ? node.type !== "value" : node.type === "scalar" && node.part;
-    if (isFromText) this.notes.count(node.place);
+    const isCheap = node.type === "scalar" && !node.part && typeof at.path.at(-1) === "number";
+    if (isFromText) this.notes.count(isCheap ? LIST_ITEM_WEIGHT : 1, node.place);
     const location: Location = { path: at.path, node, key: at.key, hidden: at.hidden, value: null };
     this.notes.locations.push(location);
     const alternatives = alternativesOf(descriptor);
@@ -197,7 +202,7 @@ export class Reader {
     }
     const classInfo = definition?.classInfo?.();
     if (!classInfo) return this.readDict(definition?.parts?.[0], maps, at);
-    const inside = { ...at, ignoreUnknown: ignoresUnknown({ definition }, at) };
+    const inside = { ...at, ignoreUnknown: passesOverUnknown({ definition }, at) };
     const base = beneath?.type === "value" && beneath.value instanceof classInfo.type ? beneath.value : undefined;
     if (!isInstance(base)) return this.readClass(classInfo, maps, inside);
     // An instance's values are converted already, so they cannot be read again as data.

@@ -11,6 +11,10 @@ export interface Origin {
   text?: string;
   /** What a file's relative paths are resolved against. Without it they stay as written. */
   directory?: string | undefined;
+  /** What it is, unless it is a file. */
+  kind?: "variable" | "secret" | undefined;
+  /** The values that it may have, where the option `maxValues` can raise that. */
+  maxValues?: number | undefined;
 }
 
 /** An origin that has a text. */
@@ -63,6 +67,8 @@ export interface Scalar extends Located {
   valueless?: "null" | "switch";
   /** Its INI key is given again, so it adds to a list. */
   repeated?: boolean;
+  /** It is from a flag such as `--tags+`, so it adds to the list of the weaker sources. */
+  appends?: boolean | undefined;
 }
 
 /** Values in order. */
@@ -164,12 +170,12 @@ export function deferred(place: Place, make: () => Settled | undefined): Deferre
 }
 
 /** The node itself, or what it stands for. */
-export const settle = (node: Node): Settled | undefined => (node.type === "deferred" ? node.resolve() : node);
+export const workOut = (node: Node): Settled | undefined => (node.type === "deferred" ? node.resolve() : node);
 
-/** Like `settle`, for a look ahead: a node that is at fault is returned, to be reported when its field reads it. */
+/** Like `workOut`, for a look ahead: a node that is at fault is returned, to be reported when its field reads it. */
 export function peek(node: Node): Node | undefined {
   try {
-    return settle(node);
+    return workOut(node);
   } catch (error) {
     if (error instanceof SourceError && error.code !== "limit") return node;
     throw error;

@@ -2,7 +2,7 @@
 import { oneLine } from "../../core/show";
 import { SourceError, type Scalar } from "../../reading/tree";
 import { parseTemplate, type Placeholder, type Template } from "../references/template";
-import type { Budget } from "../source-limits";
+import type { TextAllowance } from "../source-limits";
 
 /** A variable's value, and whether an unset variable has left a gap in it. */
 export interface Expansion {
@@ -14,7 +14,7 @@ export interface Expansion {
 export function expandVariables(
   { text, place }: Scalar,
   find: (name: string) => Expansion | undefined,
-  spend: Budget,
+  spend: TextAllowance,
 ): Expansion & { unset: string | undefined } {
   let unset: string | undefined;
   let hasGap = false;

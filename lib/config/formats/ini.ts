@@ -15,7 +15,7 @@ import {
   type Settled,
 } from "../../reading/tree";
 import type { DialectOptions } from "../load-options";
-import { interpolationBudget, type Budget } from "../source-limits";
+import { interpolationBudget, type TextAllowance } from "../source-limits";
 
 type Option = Entry & { node: Scalar };
 
@@ -107,7 +107,10 @@ function addOption({ options, byKey }: Section, line: string, place: Place, allo
 }
 
 /** Returns the function that expands a value as seen from one section. */
-function interpolator(find: (key: string) => Scalar | string | undefined, spend: Budget): (scalar: Scalar) => string {
+function interpolator(
+  find: (key: string) => Scalar | string | undefined,
+  spend: TextAllowance,
+): (scalar: Scalar) => string {
   const expanded = new Map<Scalar, string>();
   return function expand(scalar: Scalar, depth = 1): string {
     if (!scalar.text.includes("%")) return scalar.text;

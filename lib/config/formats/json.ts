@@ -1,5 +1,5 @@
 import { createScanner, printParseErrorCode, visit } from "jsonc-parser";
-import { guardDepth, guardValues } from "../../reading/limits";
+import { guardDepth, guardValues, LIST_ITEM_WEIGHT } from "../../reading/limits";
 import { exactNumber } from "../../reading/text/scalars";
 import {
   placeIn,
@@ -39,8 +39,9 @@ export function readJson(origin: FileOrigin): Node | undefined {
   let values = 0;
 
   function add(node: Node): void {
-    guardValues(++values, node.place);
     const holder = open.at(-1)!;
+    values += holder.type === "list" && node.type === "scalar" ? LIST_ITEM_WEIGHT : 1;
+    guardValues(values, node.place);
     if (holder.type === "list") holder.items.push(node);
     else holder.entries.push({ key: key.key, place: key.place, node });
   }

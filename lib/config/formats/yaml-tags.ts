@@ -7,7 +7,7 @@ import {
   deferred,
   leavesIn,
   placeIn,
-  settle,
+  workOut,
   SourceError,
   textScalar,
   type Entry,
@@ -73,7 +73,7 @@ function standardValue(tag: string, node: Settled, keys: Scalar[]): Settled | un
 
 function plainValueOf(written: Node, depth: number): unknown {
   guardDepth(depth, written.place);
-  const node = settle(written);
+  const node = workOut(written);
   if (node?.type === "list") return node.items.map((item) => plainValueOf(item, depth + 1));
   if (node?.type !== "map") return node?.value;
   // Of two entries for a key the first wins, since a merge key's come after the map's own.
@@ -106,10 +106,10 @@ function callReader(read: TagReader, tag: string, node: Settled, place: Place): 
   return value === undefined ? undefined : { type: "value", place: whole, value, borrowed: given.join("") };
 }
 
-/** Like `settle`, where the file's own shape depends on the node, so that no field is there to be named. */
+/** Like `workOut`, where the file's own shape depends on the node, so that no field is there to be named. */
 export function settleInFile(node: Node): Settled | undefined {
   try {
-    return settle(node);
+    return workOut(node);
   } catch (error) {
     if (!(error instanceof SourceError) || error.code === "limit") throw error;
     const { code, message, place, detail } = error;

@@ -15,7 +15,7 @@ import { overriddenBy } from "../../reading/text/overrides";
 import { isNullWord, readScalar } from "../../reading/text/scalars";
 import {
   isImplied,
-  settle,
+  workOut,
   SourceError,
   type Entry,
   type MapNode,
@@ -28,7 +28,7 @@ import {
   alternativesOf,
   asNested,
   classOf,
-  ignoresUnknown,
+  passesOverUnknown,
   passes,
   takesList,
   takesMap,
@@ -111,7 +111,7 @@ function fieldsIn(holder: Target, classInfo: ClassInfo, maps: MapNode[], base: I
     maps.map(({ entries }) => entries.filter(isMereKey)),
   );
   for (const field of classInfo.fields) {
-    const { initial, factory, derived, aliases = [] } = field.descriptor.modifiers;
+    const { initial, factory, derived, aliases = [], externalName } = field.descriptor.modifiers;
     const entries = given.get(field) ?? [];
     const child = inside(
       holder,
@@ -122,8 +122,12 @@ function fieldsIn(holder: Target, classInfo: ClassInfo, maps: MapNode[], base: I
     const fallback = base ? base[field.name] : child.computed ? undefined : initial?.();
     if (fallback !== undefined) child.nodes.unshift({ type: "value", place: DEFAULT_PLACE, value: fallback });
     const written = entries.find((entry) => !isOutsideFile(entry) && !isImplied(entry.node))?.key;
-    children.set(written ?? (children.has(snakeCase(field.name)) ? field.name : snakeCase(field.name)), child);
-    for (const name of [field.name, ...aliases]) byCanonicalName.set(looseName(name), child);
+    children.set(
+      written ?? externalName ?? (children.has(snakeCase(field.name)) ? field.name : snakeCase(field.name)),
+      child,
+    );
+    for (const name of [field.name, externalName ?? field.name, ...aliases])
+      byCanonicalName.set(looseName(name), child);
   }
   return { children, byCanonicalName };
 }
@@ -159,7 +163,7 @@ function mapContent(target: Target, reader: Alternative, nodes: Settled[]): Cont
   const base = beneath?.type === "value" && isInstance(beneath.value) ? beneath.value : undefined;
   if (maps.length === 0 && !base) return undefined;
   const classInfo = base ? infoOfInstance(base) : classOf(reader);
-  const holder = { ...target, ignoreUnknown: ignoresUnknown(reader, target) };
+  const holder = { ...target, ignoreUnknown: passesOverUnknown(reader, target) };
   const parts = classInfo ? fieldsIn(holder, classInfo, maps, base) : keysIn(target, reader, maps);
   for (const [key, child] of parts.children) {
     if (!parts.byCanonicalName.has(looseName(key))) parts.byCanonicalName.set(looseName(key), child);
@@ -210,7 +214,7 @@ function workOutContent(target: Target): Content {
   const { descriptor } = target;
   const given = givenAmong(target.nodes, descriptor);
   if (given.length === 0 && isRequiredClass(descriptor)) given.push({ type: "map", place: DEFAULT_PLACE, entries: [] });
-  const top = given.at(-1) ?? target.nodes.map(settle).findLast((node) => node?.type === "scalar" && isNullWord(node));
+  const top = given.at(-1) ?? target.nodes.map(workOut).findLast((node) => node?.type === "scalar" && isNullWord(node));
   if (!top) return { shape: "nothing" };
   // A null that leaves an optional field unset is still a null to what refers to it.
   if (given.length === 0 || emptyValueMeaning(top, descriptor) === null) {

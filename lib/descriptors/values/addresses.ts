@@ -1,5 +1,5 @@
 // Descriptors for strings that identify something: URLs, email and IP addresses, and UUIDs.
-import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { define, type DescriptorClass } from "../../core/descriptor/define";
 import { demand } from "../../core/errors";
 import type { FullDefinition } from "../../core/model";
 import { isPlain } from "../../core/values";
@@ -52,7 +52,7 @@ function schemesOf(options: UrlOptions): string[] | undefined {
 }
 
 /** A string that is an absolute URL, of any scheme or of the given ones. It is stored as given. */
-export const Url: DescriptorClass<[options?: UrlOptions], string> = /* @__PURE__ */ defineScalar(
+export const Url: DescriptorClass<[options?: UrlOptions], string> = /* @__PURE__ */ define(
   "Url",
   (options: UrlOptions = {}) => {
     const schemes = schemesOf(options);
@@ -98,12 +98,12 @@ function isEmail(text: string): boolean {
 }
 
 /** An email address in ASCII, without a display name, whose domain has a dot. It is stored as given. */
-export const Email: DescriptorClass<[], string> = /* @__PURE__ */ defineScalar("Email", () =>
+export const Email: DescriptorClass<[], string> = /* @__PURE__ */ define("Email", () =>
   formatted("an email address", "email", isEmail),
 );
 
 /** A UUID of any version, with its hyphens, in either letter case. It is stored as given. */
-export const Uuid: DescriptorClass<[], string> = /* @__PURE__ */ defineScalar("Uuid", () =>
+export const Uuid: DescriptorClass<[], string> = /* @__PURE__ */ define("Uuid", () =>
   formatted("a UUID", "uuid", (text) => /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text)),
 );
 
@@ -120,7 +120,7 @@ function isIpv6(text: string): boolean {
 }
 
 /** An IPv4 or IPv6 address, without a prefix length or zone. `{ version: 4 }` or 6 takes one kind alone. */
-export const IpAddress: DescriptorClass<[options?: { version?: 4 | 6 }], string> = /* @__PURE__ */ defineScalar(
+export const IpAddress: DescriptorClass<[options?: { version?: 4 | 6 }], string> = /* @__PURE__ */ define(
   "IpAddress",
   (options: unknown = {}) => {
     const isVersion = ([key, value]: [string, unknown]): boolean => key === "version" && (value === 4 || value === 6);

@@ -1,7 +1,6 @@
 // Descriptors that ask what type a value has.
 import { nameOf } from "../../core/class/lineage";
-import { holdingFractions } from "../../core/codegen/fractions";
-import { define, defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { define, type DescriptorClass } from "../../core/descriptor/define";
 import type { Descriptor } from "../../core/descriptor/descriptor";
 import { demand } from "../../core/errors";
 import type { Class } from "../../core/model";
@@ -12,7 +11,7 @@ import { isDate, isObject } from "../../core/values";
 export const Any: DescriptorClass<[], unknown> = /* @__PURE__ */ define("Any", () => ({ test: () => true }));
 
 /** A string. */
-export const Str: DescriptorClass<[], string> = /* @__PURE__ */ defineScalar("Str", () => ({
+export const Str: DescriptorClass<[], string> = /* @__PURE__ */ define("Str", () => ({
   kind: "string",
   code: "type",
   params: { expected: "string" },
@@ -22,7 +21,7 @@ export const Str: DescriptorClass<[], string> = /* @__PURE__ */ defineScalar("St
 }));
 
 /** `true` or `false`. */
-export const Bool: DescriptorClass<[], boolean> = /* @__PURE__ */ defineScalar("Bool", () => ({
+export const Bool: DescriptorClass<[], boolean> = /* @__PURE__ */ define("Bool", () => ({
   kind: "boolean",
   code: "type",
   params: { expected: "boolean" },
@@ -32,7 +31,7 @@ export const Bool: DescriptorClass<[], boolean> = /* @__PURE__ */ defineScalar("
 }));
 
 /** A safe integer: one that a number holds exactly. */
-export const Int: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("Int", () => ({
+export const Int: DescriptorClass<[], number> = /* @__PURE__ */ define("Int", () => ({
   kind: "integer",
   code: "type",
   params: { expected: "integer" },
@@ -42,23 +41,21 @@ export const Int: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("In
 }));
 
 /** Any number but NaN. The infinities count. */
-export const Float: DescriptorClass<[], number> = /* @__PURE__ */ holdingFractions(
-  /* @__PURE__ */ defineScalar("Float", () => ({
-    kind: "number",
-    code: "type",
-    params: { expected: "number" },
-    rule: "must be a number",
-    test: isFloat,
-    jsonSchema: { type: "number" },
-  })),
-);
+export const Float: DescriptorClass<[], number> = /* @__PURE__ */ define("Float", () => ({
+  kind: "number",
+  code: "type",
+  params: { expected: "number" },
+  rule: "must be a number",
+  test: isFloat,
+  jsonSchema: { type: "number" },
+}));
 
 export function isFloat(value: unknown): value is number {
   return typeof value === "number" && !Number.isNaN(value);
 }
 
 /** A bigint. */
-export const BigInteger: DescriptorClass<[], bigint> = /* @__PURE__ */ defineScalar("BigInteger", () => ({
+export const BigInteger: DescriptorClass<[], bigint> = /* @__PURE__ */ define("BigInteger", () => ({
   kind: "bigint",
   code: "type",
   params: { expected: "bigint" },
@@ -81,7 +78,7 @@ export const Complex: DescriptorClass<[], { re: number; im: number }> = /* @__PU
 }));
 
 /** A valid Date. */
-export const DateTime: DescriptorClass<[], Date> = /* @__PURE__ */ defineScalar("DateTime", () => ({
+export const DateTime: DescriptorClass<[], Date> = /* @__PURE__ */ define("DateTime", () => ({
   kind: "date",
   code: "type",
   params: { expected: "date" },
@@ -100,7 +97,7 @@ type AnyFunction = (...args: any[]) => unknown;
 export const Callable: {
   <F extends AnyFunction = AnyFunction>(): Descriptor<F>;
   new <F extends AnyFunction = AnyFunction>(): Descriptor<F>;
-} = /* @__PURE__ */ defineScalar("Callable", () => ({
+} = /* @__PURE__ */ define("Callable", () => ({
   code: "type",
   params: { expected: "function" },
   rule: "must be a function",

@@ -1,5 +1,5 @@
 // Descriptors that compare a value with a bound.
-import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { define, type DescriptorClass } from "../../core/descriptor/define";
 import type { Descriptor } from "../../core/descriptor/descriptor";
 import { asParam, demand, misuse } from "../../core/errors";
 import type { FullDefinition } from "../../core/model";
@@ -73,22 +73,22 @@ function comparison(name: string, words: string, limits: Limits): FullDefinition
 }
 
 /** A value above the bound, and of its kind: a number or bigint, a string, or a Date. */
-export const GreaterThan: Comparison = /* @__PURE__ */ defineScalar("GreaterThan", (bound: Bound) =>
+export const GreaterThan: Comparison = /* @__PURE__ */ define("GreaterThan", (bound: Bound) =>
   comparison("GreaterThan", "greater than", { exclusiveMinimum: bound }),
 );
 
 /** A value at or above the bound, and of its kind. */
-export const GreaterThanOrEqual: Comparison = /* @__PURE__ */ defineScalar("GreaterThanOrEqual", (bound: Bound) =>
+export const GreaterThanOrEqual: Comparison = /* @__PURE__ */ define("GreaterThanOrEqual", (bound: Bound) =>
   comparison("GreaterThanOrEqual", "at least", { minimum: bound }),
 );
 
 /** A value below the bound, and of its kind. */
-export const LessThan: Comparison = /* @__PURE__ */ defineScalar("LessThan", (bound: Bound) =>
+export const LessThan: Comparison = /* @__PURE__ */ define("LessThan", (bound: Bound) =>
   comparison("LessThan", "less than", { exclusiveMaximum: bound }),
 );
 
 /** A value at or below the bound, and of its kind. */
-export const LessThanOrEqual: Comparison = /* @__PURE__ */ defineScalar("LessThanOrEqual", (bound: Bound) =>
+export const LessThanOrEqual: Comparison = /* @__PURE__ */ define("LessThanOrEqual", (bound: Bound) =>
   comparison("LessThanOrEqual", "at most", { maximum: bound }),
 );
 
@@ -96,34 +96,34 @@ export const LessThanOrEqual: Comparison = /* @__PURE__ */ defineScalar("LessTha
 export const InRange: {
   <Low extends Bound, High extends Bound>(low: Low, high: High): Bounded<Low | High>;
   new <Low extends Bound, High extends Bound>(low: Low, high: High): Bounded<Low | High>;
-} = /* @__PURE__ */ defineScalar("InRange", (low: Bound, high: Bound) =>
+} = /* @__PURE__ */ define("InRange", (low: Bound, high: Bound) =>
   comparison("InRange", "between", { minimum: low, maximum: high }),
 );
 
 type Sign = DescriptorClass<[], number, number, Numeric>;
 
 /** A number or bigint above 0. */
-export const Positive: Sign = /* @__PURE__ */ defineScalar("Positive", () =>
+export const Positive: Sign = /* @__PURE__ */ define("Positive", () =>
   comparison("Positive", "greater than", { exclusiveMinimum: 0 }),
 );
 
 /** A number or bigint of at least 0. */
-export const SemiPositive: Sign = /* @__PURE__ */ defineScalar("SemiPositive", () =>
+export const SemiPositive: Sign = /* @__PURE__ */ define("SemiPositive", () =>
   comparison("SemiPositive", "at least", { minimum: 0 }),
 );
 
 /** A number or bigint below 0. */
-export const Negative: Sign = /* @__PURE__ */ defineScalar("Negative", () =>
+export const Negative: Sign = /* @__PURE__ */ define("Negative", () =>
   comparison("Negative", "less than", { exclusiveMaximum: 0 }),
 );
 
 /** A number or bigint of at most 0. */
-export const SemiNegative: Sign = /* @__PURE__ */ defineScalar("SemiNegative", () =>
+export const SemiNegative: Sign = /* @__PURE__ */ define("SemiNegative", () =>
   comparison("SemiNegative", "at most", { maximum: 0 }),
 );
 
 /** A number or bigint other than 0 and NaN. */
-export const NotZero: Sign = /* @__PURE__ */ defineScalar("NotZero", () => ({
+export const NotZero: Sign = /* @__PURE__ */ define("NotZero", () => ({
   kind: "number",
   code: "range",
   rule: "must be a number other than 0",

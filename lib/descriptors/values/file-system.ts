@@ -3,7 +3,7 @@ import type * as Fs from "node:fs";
 import type * as NodePath from "node:path";
 import { perform } from "../../core/check/attempt";
 import { caught, refuse } from "../../core/check/issues";
-import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { define, type DescriptorClass } from "../../core/descriptor/define";
 import { misuse } from "../../core/errors";
 import type { FullDefinition } from "../../core/model";
 
@@ -42,18 +42,18 @@ function existing(noun: string, accepts: (stats: Fs.Stats) => boolean): FullDefi
 }
 
 /** A string that can name a file, whether or not one exists. In configuration it is resolved as a path. */
-export const Path: PathClass = /* @__PURE__ */ defineScalar("Path", () => pathTo("must be a path", isPath));
+export const Path: PathClass = /* @__PURE__ */ define("Path", () => pathTo("must be a path", isPath));
 
 /** A string naming something that exists. It is stored as given. */
-export const ExistingPath: PathClass = /* @__PURE__ */ defineScalar("ExistingPath", () => existing("path", () => true));
+export const ExistingPath: PathClass = /* @__PURE__ */ define("ExistingPath", () => existing("path", () => true));
 
 /** A string naming something that exists and is not a directory. */
-export const ExistingFile: PathClass = /* @__PURE__ */ defineScalar("ExistingFile", () =>
+export const ExistingFile: PathClass = /* @__PURE__ */ define("ExistingFile", () =>
   existing("file", (stats) => !stats.isDirectory()),
 );
 
 /** A string naming a directory that exists. */
-export const ExistingDir: PathClass = /* @__PURE__ */ defineScalar("ExistingDir", () =>
+export const ExistingDir: PathClass = /* @__PURE__ */ define("ExistingDir", () =>
   existing("directory", (stats) => stats.isDirectory()),
 );
 
@@ -85,7 +85,7 @@ function makeDirectory(target: string): () => void {
 }
 
 /** A string naming a directory, which is created with its parents. A refused write removes what it created. */
-export const MadePath: PathClass = /* @__PURE__ */ defineScalar("MadePath", () => ({
+export const MadePath: PathClass = /* @__PURE__ */ define("MadePath", () => ({
   ...pathTo("must be a path for a directory", isPath),
   run(value, context) {
     if (!isPath(value)) return refuse(context, "path", "must be a path for a directory", value);

@@ -1,5 +1,5 @@
 // Numbers written as text.
-import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { define, type DescriptorClass } from "../../core/descriptor/define";
 import { unicode } from "../../core/show";
 import type { With } from "../../core/types";
 import { isFloat } from "./basic-types";
@@ -48,7 +48,7 @@ export const ForceNumeric: DescriptorClass<
   number,
   number | string,
   With<"converts" | "numeric">
-> = /* @__PURE__ */ defineScalar("ForceNumeric", () => ({
+> = /* @__PURE__ */ define("ForceNumeric", () => ({
   kind: "number",
   code: "type",
   rule: (value) =>

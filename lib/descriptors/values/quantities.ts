@@ -1,5 +1,5 @@
 // Numbers that are written with a unit.
-import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { define, type DescriptorClass } from "../../core/descriptor/define";
 import { demand } from "../../core/errors";
 import { unreadable, type Unreadable } from "../unreadable";
 import { decimalOf, isTooLong } from "./numeric";
@@ -64,7 +64,7 @@ function readDuration(raw: string, unit: number): number | Unreadable {
 }
 
 /** A finite number of seconds or of milliseconds. As text also `90s`, `1h30m`, `PT5M`, `0:05:00`, `1 day, 2:00:00`. */
-export const Duration: DescriptorClass<[unit: "seconds" | "milliseconds"], number> = /* @__PURE__ */ defineScalar(
+export const Duration: DescriptorClass<[unit: "seconds" | "milliseconds"], number> = /* @__PURE__ */ define(
   "Duration",
   (unit: string) => {
     demand(unit === "seconds" || unit === "milliseconds", "Duration", '"seconds" or "milliseconds"', unit);
@@ -99,7 +99,7 @@ function readByteSize(raw: string): number | Unreadable {
 }
 
 /** A whole number of bytes. As text also `512MB`, which counts by 1000, and `1.5 GiB`, which counts by 1024. */
-export const ByteSize: DescriptorClass<[], number> = /* @__PURE__ */ defineScalar("ByteSize", () => ({
+export const ByteSize: DescriptorClass<[], number> = /* @__PURE__ */ define("ByteSize", () => ({
   kind: "integer",
   code: "type",
   rule: "must be a whole number of bytes",

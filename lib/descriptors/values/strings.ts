@@ -1,5 +1,5 @@
 // Descriptors on the content of a string.
-import { defineScalar, type DescriptorClass } from "../../core/descriptor/define";
+import { define, type DescriptorClass } from "../../core/descriptor/define";
 import { demand } from "../../core/errors";
 import type { FullDefinition, JsonSchema } from "../../core/model";
 import { oneLine } from "../../core/show";
@@ -36,11 +36,11 @@ function search(name: string, pattern: RegExp | string, wanted: boolean): FullDe
 }
 
 /** A string in which the pattern is found anywhere. A pattern given as a string may use Python's spelling. */
-export const RegexMatch: PatternClass = /* @__PURE__ */ defineScalar("RegexMatch", (pattern: RegExp | string) =>
+export const RegexMatch: PatternClass = /* @__PURE__ */ define("RegexMatch", (pattern: RegExp | string) =>
   search("RegexMatch", pattern, true),
 );
 
 /** A string in which the pattern is found nowhere. */
-export const NotRegexMatch: PatternClass = /* @__PURE__ */ defineScalar("NotRegexMatch", (pattern: RegExp | string) =>
+export const NotRegexMatch: PatternClass = /* @__PURE__ */ define("NotRegexMatch", (pattern: RegExp | string) =>
   search("NotRegexMatch", pattern, false),
 );

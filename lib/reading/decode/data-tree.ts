@@ -2,6 +2,7 @@
 import { FREE_WORK } from "../../core/check/data-limits";
 import type { ClassInfo } from "../../core/model";
 import { isData, isPlain, type Data } from "../../core/values";
+import { namesOf } from "../names/field-names";
 import {
   deferred,
   SourceError,
@@ -45,7 +46,7 @@ export class DataTree {
     const node = isForm(data) ? this.form(data) : classInfo && isData(data) ? this.map(data) : this.nodeOf(data);
     if (node.type !== "map" || !classInfo) return node;
     const entries = node.entries.map((entry) =>
-      classInfo.byName.has(entry.key) ? entry : { ...entry, key: withoutBrackets(entry.key) },
+      namesOf(classInfo).exact.has(entry.key) ? entry : { ...entry, key: withoutBrackets(entry.key) },
     );
     return { ...node, entries };
   }

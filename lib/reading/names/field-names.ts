@@ -16,7 +16,9 @@ const MAX_SPLIT_LENGTH = 300;
 /** Where a key leads. */
 export interface Route {
   field: Field;
-  /** 0 for the field's own name, 1 for its first alias, and so on. */
+  /** The name that the key matches. */
+  name: string;
+  /** -1 for the external name, 0 for the field's own name, 1 for its first alias, and so on. */
   alias: number;
   /** What is left of the key for the field's own class or Dict. */
   rest?: string;
@@ -42,20 +44,25 @@ function collectNames(classInfo: ClassInfo): Names {
   const names: Names = { exact: new Map(), loose: new Map(), nests: false };
   for (const field of classInfo.fields) {
     names.nests ||= alternativesOf(field.descriptor).some(takesMap);
-    [field.name, ...(field.descriptor.modifiers.aliases ?? [])].forEach((name, alias) => {
+    const { aliases = [], externalName = field.name } = field.descriptor.modifiers;
+    const routes: Route[] = [field.name, ...aliases].map((name, alias) => ({ field, name, alias }));
+    if (externalName !== field.name) routes.splice(1, 0, { field, name: externalName, alias: -1 });
+    for (const added of routes) {
+      const { name, alias } = added;
       const sharing = names.loose.get(canonical(name)) ?? [];
-      if (sharing.some((other) => other.field === field)) return;
-      const clash = sharing.find((other) => alias > 0 || other.alias > 0);
+      const isRespelling = sharing.some((other) => other.field === field);
+      if (isRespelling && alias > 0) continue;
+      const clash = names.exact.get(name) ?? sharing.find((other) => alias > 0 || other.alias > 0);
       if (clash)
         throw misuse(`${classInfo.name}.${clash.field.name} and ${field.name} both answer to the name ${name}`);
-      names.exact.set(name, { field, alias });
-      names.loose.set(canonical(name), [...sharing, { field, alias }]);
-    });
+      names.exact.set(name, added);
+      if (!isRespelling) names.loose.set(canonical(name), [...sharing, added]);
+    }
   }
   return names;
 }
 
-/** The names of a class's fields. It throws if an alias is also another field's name. */
+/** The names of a class's fields. It throws if an alias or an external name is also another field's name. */
 export function namesOf(classInfo: ClassInfo): Names {
   let names = known.get(classInfo);
   if (!names) known.set(classInfo, (names = collectNames(classInfo)));
@@ -68,7 +75,7 @@ function fieldNamed({ exact, loose }: Names, word: string): Route | undefined {
   if (found) return found;
   const sharing = loose.get(canonical(word));
   if (!sharing || sharing.length === 1) return sharing?.[0];
-  const closer = sharing.filter(({ field }) => snakeCase(field.name) === snakeCase(word));
+  const closer = sharing.filter(({ name }) => snakeCase(name) === snakeCase(word));
   return closer.length === 1 ? closer[0] : { ...sharing[0]!, rival: sharing[1]! };
 }
 

@@ -46,10 +46,10 @@ export function nest(entry: Entry, rest: string | undefined, restIsKey = false):
   return { ...entry, node: { type: "map", place: entry.place, entries: [inner], implied: true } };
 }
 
-function isSame(first: Node, second: Node): boolean {
+function isWrittenAlike(first: Node, second: Node): boolean {
   if (first.type === "scalar" && second.type === "scalar") return first.text === second.text;
   if (first.type !== "list" || second.type !== "list" || first.items.length !== second.items.length) return false;
-  return first.items.every((item, index) => isSame(item, second.items[index]!));
+  return first.items.every((item, index) => isWrittenAlike(item, second.items[index]!));
 }
 
 const rankOf = ({ place }: Entry): number => place.origin.rank;
@@ -67,7 +67,7 @@ function contradict(earlier: Entry, later: Entry): boolean {
   if (hasDottedKey) return later.form !== "variable";
   // Two spellings may be there for two programs. One spelling twice in a file is a slip, whatever the values.
   const isSlip = earlier.key === later.key && later.place.origin.text !== undefined;
-  return isSlip || !isSame(earlier.node, later.node);
+  return isSlip || !isWrittenAlike(earlier.node, later.node);
 }
 
 /** Puts what defers within its source before what it defers to. A whole map that defers to another is left out. */
@@ -144,7 +144,7 @@ function reportRival({ field, rest, rival }: Route, entry: Entry, path: IssuePat
   list.push({ path: [...path, field.name], code: "ambiguous", rule, place: entry.place });
 }
 
-/** An alias yields to the field's own name, except among the flags of a list, whose order is that of its items. */
+/** An alias yields to the field's own name, and that to its external name, except among the flags of a list, whose order is that of its items. */
 function withAlias(entry: Entry, { field, alias }: Route): Entry {
   if (alias === 0 || (entry.form === "flag" && alternativesOf(field.descriptor).some(takesList))) return entry;
   return { ...entry, deference: (entry.deference ?? 0) + alias };

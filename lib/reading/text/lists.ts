@@ -2,6 +2,7 @@
 import { isUnreadable, unreadable, type Unreadable } from "../../descriptors/unreadable";
 import { guardValues } from "../limits";
 import type { Node, Scalar, Settled } from "../tree";
+import type { Separator } from "../unions/alternatives";
 import { literalOf, literalsOf, partMaker } from "./literals";
 
 /** The items of a list, and a warning if its text could be split in another way. */
@@ -29,7 +30,7 @@ function splitOutsideBraces(line: string, separator: string): string[] {
   return [...pieces, line.slice(start)];
 }
 
-function partsOf(scalar: Scalar, written: string[]): Node[] {
+function itemsWrittenAs(scalar: Scalar, written: string[]): Node[] {
   guardValues(written.length, scalar.place);
   const makePart = partMaker(scalar);
   return written.map((item) => makePart(item.trim(), {}));
@@ -39,7 +40,7 @@ function splitAt(separator: string, scalar: Scalar, lines: string[]): Node[] {
   const literal = /^\s*[[({]/.test(scalar.text) ? literalOf(scalar) : undefined;
   if (literal?.type === "list") return literal.items;
   const pieces = lines.flatMap((line) => splitOutsideBraces(line, separator));
-  return partsOf(
+  return itemsWrittenAs(
     scalar,
     pieces.filter((piece) => piece.trim()),
   );
@@ -52,9 +53,12 @@ const LEADING_GROUP = /^(?:\{[^{}"'\n]*\}|\([^()"',\n]*\)|\[[^[\]"',\n]*\])\s*[^
 const PATTERN_IN_BRACKETS = /^\[(?:[^\w\s"'$./~@[\](){}+-]|\w-\w|[\da-f]{1,4}:[\da-f]*:)[^,\s]*\]$/i;
 
 /** The items that one text lists. Without a separator, its shape decides. */
-export function itemsOf(scalar: Scalar, separator?: string): Listed | Unreadable {
+export function itemsOf(scalar: Scalar, separator?: Separator): Listed | Unreadable {
   const text = scalar.text.trim();
   if (!text) return { items: [] };
+  if (separator === null) {
+    return { items: [{ ...scalar, part: true, flag: undefined, repeated: false, appends: false }] };
+  }
   const lines = text
     .split("\n")
     .map((line) => line.trim())
@@ -78,15 +82,18 @@ export function itemsOf(scalar: Scalar, separator?: string): Listed | Unreadable
   }
   if (perLine) {
     const doubt = text.includes(",") ? `is read as one item a line, commas and all; ${SETTLE_IT}` : undefined;
-    return { items: partsOf(scalar, lines), doubt };
+    return { items: itemsWrittenAs(scalar, lines), doubt };
   }
   const written = lines.flatMap((line) => line.replace(/,$/, "").split(","));
   const cutsBraces =
     written.length > 1 && lines.some((line) => splitOutsideBraces(line, ",").some((piece) => piece.includes(",")));
-  return { items: partsOf(scalar, written), doubt: cutsBraces ? `is split inside braces; ${SETTLE_IT}` : undefined };
+  return {
+    items: itemsWrittenAs(scalar, written),
+    doubt: cutsBraces ? `is split inside braces; ${SETTLE_IT}` : undefined,
+  };
 }
 
-function listedBy(node: Settled, separator: string | undefined, isFirst: boolean): Listed | Unreadable {
+function listedBy(node: Settled, separator: Separator, isFirst: boolean): Listed | Unreadable {
   if (node.type === "list") return node;
   if (node.type === "map") return unreadable("must be a list, not a map");
   if (node.type === "value") return { items: Array.from(node.value as unknown[], (value) => ({ ...node, value })) };
@@ -105,7 +112,7 @@ function sourcesOfList(nodes: readonly Settled[]): readonly Settled[] {
 /** The items that the strongest source gives a list, or the node that is at fault and why. */
 export function gatherItems(
   nodes: readonly Settled[],
-  separator: string | undefined,
+  separator: Separator,
 ): Listed | { fault: Settled; rule: string } {
   const gathered: Listed = { items: [] };
   for (const node of sourcesOfList(nodes)) {

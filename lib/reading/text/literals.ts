@@ -2,7 +2,7 @@
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { decimalOf } from "../../descriptors/values/numeric";
 import { guardValues } from "../limits";
-import { placeIn, settle, type Entry, type MapNode, type Node, type Place, type Scalar, type Settled } from "../tree";
+import { placeIn, workOut, type Entry, type MapNode, type Node, type Place, type Scalar, type Settled } from "../tree";
 import { replaceEach } from "./replace";
 import { CONTROL_ESCAPES, exactNumber, keepsSpelling } from "./scalars";
 
@@ -158,7 +158,7 @@ export function literalsOf(scalar: Scalar): Node[] | undefined {
 export function literalOf(scalar: Scalar): Settled | undefined {
   const [only, second] = literalsOf(scalar) ?? [];
   const isOne = only && !second && !scalar.text.trimEnd().endsWith(",");
-  return isOne && known.get(scalar)!.isStrict ? settle(only) : undefined;
+  return isOne && known.get(scalar)!.isStrict ? workOut(only) : undefined;
 }
 
 /** The map that a text spells in braces, if it does. */

@@ -3,6 +3,9 @@ import { accepts } from "../../core/check/check";
 import { converts, isPure, stepsOf } from "../../core/check/structure";
 import type { AnyDescriptor, ClassInfo, FullDefinition } from "../../core/model";
 
+/** Where a text is split into items. With null it is not, and with `undefined` its shape decides. */
+export type Separator = string | null | undefined;
+
 /** One way to read a value. */
 export interface Alternative {
   /** The step that says most about the kind of value. There is none if the field names no type. */
@@ -12,7 +15,7 @@ export interface Alternative {
   /** For a class of a `Tagged`, the field that tells it from the others. */
   tag?: string | undefined;
   /** What `.separator()` has set. */
-  separator?: string | undefined;
+  separator?: Separator;
 }
 
 /** In `Str().and(ExistingPath())` the path decides, and in `Positive().and(Int())` the integer. */
@@ -25,20 +28,17 @@ function strength({ definition: { kind, code, parts, classInfo, fromText } }: An
   return kind === "choice" ? 2 : 3;
 }
 
-function expand(
-  chain: readonly AnyDescriptor[],
-  tag: string | undefined,
-  separator: string | undefined,
-): Alternative[] {
+function expand(chain: readonly AnyDescriptor[], tag: string | undefined, separator: Separator): Alternative[] {
   // What follows a conversion speaks of its result, not of the text.
   const conversion = chain.findIndex((step) => step.definition.kind !== "any" && converts(step));
   const steps = conversion < 0 ? chain : chain.slice(0, conversion + 1);
   const fork = steps.findIndex((step) => step.definition.kind === "any");
   if (fork >= 0) {
     const { parts, tag: ownTag } = steps[fork]!.definition;
-    return parts!.flatMap((part) =>
-      expand(steps.toSpliced(fork, 1, ...stepsOf(part)), ownTag, part.modifiers.separator ?? separator),
-    );
+    return parts!.flatMap((part) => {
+      const { separator: own = separator } = part.modifiers;
+      return expand(steps.toSpliced(fork, 1, ...stepsOf(part)), ownTag, own);
+    });
   }
   const strongest = steps.reduce((best, step) => (strength(step) > strength(best) ? step : best));
   const effect = steps.findIndex((step) => !isPure(step) && !step.definition.volatile);
@@ -88,7 +88,7 @@ export const takesBoolean = ({ definition }: Alternative): boolean => definition
 export const classOf = ({ definition }: Alternative): ClassInfo | undefined => definition?.classInfo?.();
 
 /** Whether an alternative's class ignores unknown keys: as its `Nested` says, or else as what is around it does. */
-export const ignoresUnknown = (
+export const passesOverUnknown = (
   { definition }: Pick<Alternative, "definition">,
   around: { ignoreUnknown: boolean },
 ): boolean => definition?.ignoreUnknown ?? around.ignoreUnknown;

@@ -2,12 +2,12 @@
 import { holdsSecret } from "../../core/check/structure";
 import { infoOfInstance, isInstance } from "../../core/instance/state";
 import type { ClassInfo, FullDefinition, Instance } from "../../core/model";
-import { leadsToField, route } from "../names/field-names";
+import { leadsToField, route, type Route } from "../names/field-names";
 import { mapsOnTop } from "../names/merge";
 import { emptyValueMeaning, NOT_GIVEN } from "../text/empty-values";
 import { readScalar } from "../text/scalars";
 import { peek, type Entry, type MapNode, type Node, type Settled } from "../tree";
-import { alternativesOf, classOf, ignoresUnknown, takesMap, type Alternative } from "./alternatives";
+import { alternativesOf, classOf, passesOverUnknown, takesMap, type Alternative } from "./alternatives";
 
 /** What is left to try, and on which nodes. */
 export interface Narrowed {
@@ -54,11 +54,10 @@ function isOption(choice: Choice | undefined, node: Node): boolean {
 }
 
 function statementIn(map: MapNode, classes: readonly Alternative[], tag: string): Statement | undefined {
-  const isTag = ({ key, form }: Entry): boolean =>
-    classes.some((each) => route(classOf(each)!, key, form)?.field.name === tag);
-  const entries = map.entries.filter(isTag);
-  const own = entries.filter(({ inherited }) => !inherited);
-  const entry = own.find(({ key }) => key === tag) ?? own[0] ?? entries[0];
+  const tagRoute = ({ key, form }: Entry): Route | undefined =>
+    classes.map((each) => route(classOf(each)!, key, form)).find((found) => found?.field.name === tag);
+  const entries = map.entries.filter(tagRoute).sort((a, b) => tagRoute(a)!.alias - tagRoute(b)!.alias);
+  const entry = entries.find(({ inherited }) => !inherited) ?? entries[0];
   const node = entry && peek(entry.node);
   const descriptor = classOf(classes[0]!)!.byName.get(tag)?.descriptor;
   if (!node || (node.type !== "deferred" && emptyValueMeaning(node, descriptor) === NOT_GIVEN)) return undefined;
@@ -139,7 +138,7 @@ export function narrowClasses(
     const unknown = maps.flatMap(({ entries }) => entries).filter(({ key, form }) => !leadsToField(own, key, form));
     const canUse = (each: Alternative): boolean =>
       classOf(each) ? unknown.some(foreignTo(own, [each])) : others.includes(each);
-    const ignores = unknown.length > 0 && ignoresUnknown(current, around);
+    const ignores = unknown.length > 0 && passesOverUnknown(current, around);
     const stays = (ignores || !classes.some(canUse)) && (tag !== undefined || fits(current, instance, maps));
     if (stays && !ignores) return staying;
     if (stays) return { ...staying, rivals: alternatives.slice(0, alternatives.indexOf(current)).filter(canUse) };

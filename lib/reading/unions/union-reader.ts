@@ -6,7 +6,7 @@ import { pathKey } from "../findings";
 import { mapsOnTop } from "../names/merge";
 import type { Notes, Outcome, Position } from "../notes";
 import type { Entry, MapNode, Node, Settled } from "../tree";
-import { alternativesOf, classOf, ignoresUnknown, isAlike, UNTYPED, type Alternative } from "./alternatives";
+import { alternativesOf, classOf, passesOverUnknown, isAlike, UNTYPED, type Alternative } from "./alternatives";
 import { inOrderOfTrial } from "./own-type";
 import { foreignTo, narrowClasses, type Narrowed } from "./tags";
 
@@ -60,7 +60,7 @@ export class UnionReader {
   private choose(descriptor: AnyDescriptor, given: Settled[], at: Position): Outcome {
     const { reader } = this;
     const fits = (alternative: Alternative, instance: Instance, maps: MapNode[]): boolean => {
-      const inside = { ...at, trial: true, ignoreUnknown: ignoresUnknown(alternative, at) };
+      const inside = { ...at, trial: true, ignoreUnknown: passesOverUnknown(alternative, at) };
       const readPatch = (): Data => reader.readClass(infoOfInstance(instance), maps, inside, instance);
       return reader.notes.apart(readPatch).problems.length === 0;
     };

@@ -1,5 +1,6 @@
 // From the plan for a file to its text, and from there to its tree.
 import { dirname } from "node:path";
+import { MAX_VALUES } from "../../../reading/limits";
 import { placeIn, SourceError, type FileOrigin, type MapNode } from "../../../reading/tree";
 import { readDotenv } from "../../formats/dotenv";
 import { readIni } from "../../formats/ini";
@@ -46,7 +47,8 @@ export function openFile(file: FilePlan, path: string | undefined, loading: Load
 
 /** The origin for one reading of a file, which outranks all so far. */
 export function originOf({ name, text, here, format, dialect }: Opened, loading: Loading): FileOrigin {
-  const origin = { name, rank: loading.nextRank(), text, directory: dialect.relativeTo === "cwd" ? undefined : here };
+  const directory = dialect.relativeTo === "cwd" ? undefined : here;
+  const origin = { name, rank: loading.nextRank(), text, directory, maxValues: loading.plan.maxValues ?? MAX_VALUES };
   loading.dialects.set(origin, { format, dialect });
   return origin;
 }
