@@ -1,23 +1,35 @@
 import { readFileSync, rmSync } from "node:fs";
+import { nodeResolve } from "@rollup/plugin-node-resolve";
 import typescript from "@rollup/plugin-typescript";
 import { buildSync } from "esbuild";
 import { dts } from "rollup-plugin-dts";
 
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const input = { index: "lib/index.ts", config: "lib/config/index.ts" };
-const external = [/^node:/, ...Object.keys(dependencies)];
+const DEPENDENCIES = ["smol-toml"];
+const external = [/^node:/, ...DEPENDENCIES];
 
 const CORE_TYPES = /\/core\/(?:types|errors|check\/parse-options)$/;
 
-const output = (format, extension) => ({
-  dir: "dist",
+const output = (format, extension, dir = "dist") => ({
+  dir,
   format,
   entryFileNames: `[name].${extension}`,
   generatedCode: "es2015",
 });
 
-/** What the command bundles, so that users of the library install nothing for it. */
-const BUNDLED = ["py-ast", "prettier"];
+/**
+ * The parsers that the loader includes, with their licence files. As dependencies they would break a user's bundle:
+ * Node is given builds of them that call `require` at run time, and Jest's jsdom one that it cannot read.
+ */
+const PARSERS = { yaml: "LICENSE", "jsonc-parser": "LICENSE.md" };
+
+/** What the command includes, so that users of the library install nothing for it. */
+const IN_COMMAND = { ...PARSERS, "py-ast": "LICENSE", prettier: "LICENSE" };
+
+const licencesOf = (packages) =>
+  Object.entries(packages)
+    .map(([name, file]) => `${name}:\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`)
+    .join("\n");
 
 const bundle = {
   name: "bundle",
@@ -30,30 +42,40 @@ const bundle = {
       format: "cjs",
       platform: "node",
       target: "node20",
-      external: Object.keys(dependencies),
+      mainFields: ["module", "main"],
+      external: DEPENDENCIES,
       minifyWhitespace: true,
       lineLimit: 200,
     }).outputFiles[0].text,
-  banner() {
-    const licences = BUNDLED.map((name) => `${name}:\n\n${readFileSync(`node_modules/${name}/LICENSE`, "utf8")}`);
-    return `#!/usr/bin/env node\n/*! This file includes other packages. See also port.NOTICES.md.\n\n${licences.join("\n")}*/`;
-  },
+  banner: () =>
+    `#!/usr/bin/env node\n/*! This file includes other packages. See also port.NOTICES.md.\n\n${licencesOf(IN_COMMAND)}*/`,
   generateBundle() {
     const source = readFileSync("node_modules/prettier/THIRD-PARTY-NOTICES.md");
     this.emitFile({ type: "asset", fileName: "port.NOTICES.md", source });
   },
 };
 
-rmSync("dist", { recursive: true, force: true });
-
-export default [
-  // Each entry is one file, which Node imports faster than two. Their copies of the core recognise each other.
-  ...Object.entries(input).map(([name, file]) => ({
+/** Each entry is one file, which Node imports faster than two. Their copies of the core recognise each other. */
+export const entriesIn = (dir) =>
+  Object.entries(input).map(([name, file]) => ({
     input: { [name]: file },
     external,
-    output: [output("es", "mjs"), output("cjs", "cjs")],
-    plugins: [typescript({ module: "esnext", moduleResolution: "bundler", outDir: "dist", noEmitOnError: true })],
-  })),
+    output: [output("es", "mjs", dir), output("cjs", "cjs", dir)].map((each) => ({
+      ...each,
+      banner: name === "config" ? `/*! This file includes other packages.\n\n${licencesOf(PARSERS)}*/` : "",
+    })),
+    // yaml's modules import each other in a cycle, and jsonc-parser's are written for a global `this`.
+    onwarn(warning, warn) {
+      if (!(warning.ids ?? [warning.id]).every((id) => id?.includes("node_modules"))) warn(warning);
+    },
+    plugins: [
+      nodeResolve(),
+      typescript({ module: "esnext", moduleResolution: "bundler", outDir: dir, noEmitOnError: true }),
+    ],
+  }));
+
+const BUILDS = [
+  ...entriesIn("dist"),
   // The loader's declarations take the core's types from the main entry's, where a user's declarations can name them.
   ...Object.entries(input).map(([name, file]) => ({
     input: { [name]: file },
@@ -68,3 +90,8 @@ export default [
     plugins: [bundle],
   },
 ];
+
+export default () => {
+  rmSync("dist", { recursive: true, force: true });
+  return BUILDS;
+};

@@ -122,6 +122,8 @@ export function watch(config: object, options: WatchOptions = {}): () => void {
     } catch (error) {
       onError(error as Error);
     }
-  }, interval).unref();
+  }, interval);
+  // The timers of a simulated browser, as in Jest's jsdom environment, are plain numbers.
+  if (typeof timer === "object") timer.unref();
   return () => clearInterval(timer);
 }

@@ -1,5 +1,6 @@
 // From a path to text.
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { TextDecoder } from "node:util";
 import { placeIn, SourceError, type Origin } from "../../../reading/tree";
 import { MAX_FILE_BYTES, MAX_LINES } from "../../source-limits";
 
