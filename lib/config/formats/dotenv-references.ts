@@ -1,7 +1,7 @@
 // `${NAME}` in a .env file. It is expanded as the file is read, since a variable sees only those before it.
 import { oneLine } from "../../core/show";
 import { SourceError, type Scalar } from "../../reading/tree";
-import { parseTemplate, type Placeholder, type Template } from "../references/template";
+import { parseTemplate, type Placeholder, type Template } from "./template";
 import type { TextAllowance } from "../source-limits";
 
 /** A variable's value, and whether an unset variable has left a gap in it. */

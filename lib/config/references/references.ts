@@ -21,7 +21,7 @@ import { interpolationBudget, MAX_ALIASED_VALUES } from "../source-limits";
 import { copyOf, type Copier } from "./copy";
 import { findTarget, rootTarget, segmentsOf, type Target } from "./lookup";
 import { pythonText } from "./python-text";
-import { parseTemplate, plainTextOf, type Placeholder, type Template } from "./template";
+import { parseTemplate, plainTextOf, type Placeholder, type Template } from "../formats/template";
 
 /** Where a reference stands. */
 export interface Scope {
