@@ -31,17 +31,26 @@ function unambiguous(root: ClassInfo, path: readonly string[], form: Entry["form
   return spellings.find(leadsHere) ?? spellings[0]!;
 }
 
+/** The names on a path: the external name of a field that has one, and else what `spell` makes of its own. */
+const spelt = (root: ClassInfo, path: readonly string[], spell: (name: string) => string): string[] =>
+  path.map((name, index) => descriptorAt(root, path.slice(0, index + 1))?.modifiers.externalName ?? spell(name));
+
 /** A field's key in a file: `db.pool_size`. */
 export const keyName = (root: ClassInfo, path: readonly string[]): string =>
-  unambiguous(root, path, undefined, [path.map(snakeCase).join("."), path.join(".")]);
+  unambiguous(root, path, undefined, [spelt(root, path, snakeCase).join("."), path.join(".")]);
 
 /** A field's flag: `--db.pool-size`. */
-export const flagName = (root: ClassInfo, path: readonly string[]): string =>
-  `--${unambiguous(root, path, "flag", [path.map(snakeCase).join(".").replaceAll("_", "-"), path.join(".")])}`;
+export function flagName(root: ClassInfo, path: readonly string[]): string {
+  const usual = spelt(root, path, (name) => snakeCase(name).replaceAll("_", "-")).join(".");
+  // An external name may have a character that ends a flag.
+  return `--${unambiguous(root, path, "flag", [...(/[=\s]/.test(usual) ? [] : [usual]), path.join(".")])}`;
+}
 
 /** A field's variable: `APP_DB_POOL_SIZE`. */
 export function variableName(root: ClassInfo, path: readonly string[], prefix: string): string {
-  const words = path.map((name) => snakeCase(name).toUpperCase());
+  const words = spelt(root, path, snakeCase).map((name, index) =>
+    snakeCase(/^[\w -]+$/.test(name) ? name : path[index]!).toUpperCase(),
+  );
   return prefix + unambiguous(root, path, "variable", [words.join("_"), words.join("__"), path.join("__")]);
 }
 

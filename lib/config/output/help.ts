@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { holdsSecret, isRequired, stepsOf } from "../../core/check/structure";
 import { classArgument } from "../../core/class/class-info";
 import { joinRules } from "../../core/descriptor/combinators";
@@ -12,6 +13,7 @@ import { alternativesOf, takesList, type Alternative } from "../../reading/union
 import type { LoadOptions } from "../load-options";
 import { planOf, type Plan } from "../plan";
 import { helpFlagsOf } from "../sources/flags";
+import { positionalsOf, tupleLengthOf, type Positional } from "../sources/positionals";
 import { assertDistinctNames, flagName, keyName, nestedFieldsOf, variableName, type NestedField } from "../spellings";
 import { showValue } from "./explain";
 
@@ -92,8 +94,24 @@ function usageOf(flag: string, fields: NestedField[]): string {
   const placeholders = new Set(alternatives.map(placeholderOf));
   const [only] = placeholders.size === 1 ? placeholders : ["value"];
   if (only === "boolean") return flag.startsWith("--no-") ? flags : `${flags}, --no-${flag.slice(2)}`;
+  const length = fields.length === 1 ? tupleLengthOf(fields[0]!.descriptor) : undefined;
+  if (length) return flags + " <item>".repeat(length);
   if (alternatives.every(takesList)) return `${flags} <item>...`;
   return only === "dict" ? `${flags}.<key> <value>` : `${flags} <${only}>`;
+}
+
+/** A positional argument as a usage line has it: `<source>...`, or `[<target>]` if it may be left out. */
+function positionalUsageOf(root: ClassInfo, { path, fewest, most }: Positional): string {
+  const name = `<${keyName(root, path)}>`;
+  const whole = most === Infinity ? `${name}...` : Array<string>(most).fill(name).join(" ");
+  return fewest === 0 ? `[${whole}]` : whole;
+}
+
+/** The usage line, for a program that takes more than flags. */
+function usageLineOf(root: ClassInfo): string[] {
+  const words = positionalsOf(root).map((positional) => positionalUsageOf(root, positional));
+  const program = basename(process.argv[1] ?? "program");
+  return words.length > 0 ? [`Usage: ${program} [options] ${words.join(" ")}`, ""] : [];
 }
 
 /** The lines under a flag for one field that it sets. */
@@ -104,7 +122,7 @@ function detailsOf(field: NestedField): string[] {
   const rule = [ruleOf(descriptor, secret), nullable && "None"].filter(Boolean).join(", or ");
   const facts = [rule, secret && "secret", statusOf(field, secret), aliases && `also named ${aliases.join(", ")}`];
   return [
-    ...(description?.split("\n") ?? []),
+    ...(description?.split(/\r?\n/) ?? []),
     ...(deprecated === undefined ? [] : [`Deprecated${deprecated && `: ${deprecated}`}`]),
     (variant ? `for ${variant}: ` : "") + facts.filter(Boolean).join("; "),
   ];
@@ -119,7 +137,7 @@ function headingOf(root: ClassInfo, { path, descriptor }: NestedField): string[]
     names.length > 0 && `Also named ${names.join(", ")}.`,
     deprecated !== undefined && `Deprecated${deprecated && `: ${deprecated}`}`,
   ].filter(Boolean);
-  return facts.length > 0 ? [`\n  ${keyName(root, path)}: ${facts.join(" ")}`] : [];
+  return facts.length > 0 ? ["", ...`  ${keyName(root, path)}: ${facts.join(" ")}`.split(/\r?\n/)] : [];
 }
 
 /** The text for the fields at one path. There are several where the classes of a union share a name. */
@@ -129,8 +147,10 @@ function entryOf(root: ClassInfo, all: NestedField[], { environment, prefix }: P
   const { path } = fields[0]!;
   const own = fields.flatMap(({ descriptor }) => descriptor.modifiers.variables ?? []);
   const variables = [...new Set([...(environment ? [variableName(root, path, prefix)] : []), ...own])];
+  const { positional, flags = [] } = fields[0]!.descriptor.modifiers;
+  const usage = positional ? [`<${keyName(root, path)}>`, ...flags].join(", ") : usageOf(flagName(root, path), fields);
   return [
-    `  ${usageOf(flagName(root, path), fields)}${variables.length > 0 ? `  [${variables.join(", ")}]` : ""}`,
+    `  ${usage}${variables.length > 0 ? `  [${variables.join(", ")}]` : ""}`,
     ...Array.from(new Set(fields.flatMap(detailsOf)), (line) => `      ${line}`),
   ];
 }
@@ -160,5 +180,6 @@ export function help(type: ValidatedClass, options: LoadOptions = {}): string {
     lines.push(`  ${plan.configFlag} <file>`, "      A further configuration file. It may be repeated.");
   const helpFlags = helpFlagsOf(classInfo, plan);
   if (helpFlags.length > 0) lines.push(`  ${helpFlags.join(", ")}`, "      Show this text.");
-  return `Options of ${classInfo.name}:\n\n${lines.join("\n")}${orderOf(plan)}`;
+  const all = [...usageLineOf(classInfo), `Options of ${classInfo.name}:`, "", ...lines];
+  return all.map((line) => oneLine(line, Infinity)).join("\n") + orderOf(plan);
 }

@@ -94,7 +94,7 @@ const withOthers = ([first, ...others]: readonly string[]): string =>
 export function waysToGive(root: ClassInfo, path: IssuePath, plan: Plan): string | undefined {
   if (!isField(root, path)) return undefined;
   const { files, shared, environment, prefix, argv, secretsDir, configFlag } = plan;
-  const { aliases = [], variables = [], flags = [] } = descriptorAt(root, path)!.modifiers;
+  const { aliases = [], variables = [], flags = [], positional } = descriptorAt(root, path)!.modifiers;
   const only = files.length === 1 && !configFlag ? files[0] : undefined;
   const variable = variableName(root, path, prefix);
   const section = sectionsOf(only?.own.section === undefined ? shared : only.own).slice(-1);
@@ -104,7 +104,7 @@ export function waysToGive(root: ClassInfo, path: IssuePath, plan: Plan): string
     (files.length > 0 || configFlag) && `${withOthers([key, ...aliases])} in ${only?.name ?? "a file"}`,
     secretsDir && `the file ${variable} in ${secretsDir}`,
     variableNames.length > 0 && `the variable ${withOthers(variableNames)}`,
-    argv && `the flag ${withOthers([flagName(root, path), ...flags])}`,
+    argv && (positional ? `the argument <${keyName(root, path)}>` : `the flag ${withOthers([flagName(root, path), ...flags])}`),
   ].filter((way) => typeof way === "string");
   const last = ways.pop();
   return last ? oneLine(`; give ${ways.length > 0 ? `${ways.join(", ")} or ` : ""}${last}`, 1000) : "";

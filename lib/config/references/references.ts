@@ -236,7 +236,7 @@ function pathsNamedBy(name: string, { syntax, holder }: Scope): string[][] {
     const path = segmentsOf(name.replace(/^DEFAULT[:.]/, ""));
     const inOwnSection = [...holder.slice(0, 1).flatMap(segmentsOf), ...path];
     if (name.includes(":") || name.startsWith("DEFAULT.")) return [path];
-    return name.includes(".") ? [path, inOwnSection] : [inOwnSection, path];
+    return [inOwnSection, path];
   }
   const dots = /^\.*/.exec(name)![0].length;
   if (dots > holder.length + 1 || dots === name.length) return [];

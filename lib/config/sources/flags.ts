@@ -1,15 +1,19 @@
 // Command-line flags. `util.parseArgs` does not serve: it must be told every name, and one field has many spellings.
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import type { ClassInfo } from "../../core/model";
+import { oneLine } from "../../core/show";
 import { nearest } from "../../core/spelling";
 import { isUnreadable } from "../../descriptors/unreadable";
+import type { Problem } from "../../reading/findings";
 import { destinationOf } from "../../reading/names/field-names";
 import { DEFAULT_PLACE } from "../../reading/notes";
+import { itemsOf } from "../../reading/text/lists";
 import { isNullWord, readAsKind } from "../../reading/text/scalars";
-import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
+import { placeIn, SourceError, textScalar, type Entry, type Place, type Scalar } from "../../reading/tree";
 import { alternativesOf, takesBoolean, takesList, takesMap } from "../../reading/unions/alternatives";
 import type { Plan } from "../plan";
-import { ownNamesOf } from "../spellings";
+import { flagName, isField, keyName, ownNamesOf } from "../spellings";
+import { assignPositionals, positionalsOf, tupleLengthOf, type Positional, type Run } from "./positionals";
 
 /** What a command line gives. */
 export interface Flags {
@@ -18,18 +22,29 @@ export interface Flags {
   /** The paths after `configFlag`. */
   files: string[];
   errors: SourceError[];
+  warnings: Problem[];
 }
 
 /** A flag as the class knows it. */
 interface Flag extends Pick<Entry, "key" | "place" | "namedBy"> {
   /** What its field takes. A flag that is no field's takes nothing that anybody knows of. */
   takes: "switch" | "one" | "many" | "file" | undefined;
+  /** What its field says of the items, if that is a `Tuple`. */
+  tuple?: { length: number; separator: string | null | undefined } | undefined;
+  /** Its field is a positional argument, and has no flag. */
+  isPositional?: boolean;
+}
+
+/** The latest flag, while arguments may still belong to it. */
+interface OpenFlag {
+  flag: Flag;
+  values: number;
 }
 
 const looksLikeFlag = (argument: string): boolean => /^--.|^-(?!inf(?:inity)?$)[a-z]/i.test(argument);
 
-/** What follows "--" is the program's own. */
-const ours = (argv: readonly string[] = []): readonly string[] =>
+/** What follows "--" is no flag. */
+const beforeDashes = (argv: readonly string[] = []): readonly string[] =>
   argv.includes("--") ? argv.slice(0, argv.indexOf("--")) : argv;
 
 /** The flag that an argument starts with. */
@@ -39,22 +54,37 @@ class FlagReader implements Flags {
   readonly entries: Entry[] = [];
   readonly files: string[] = [];
   readonly errors: SourceError[] = [];
-  /** The latest flag, while arguments may still belong to it. */
-  private open: { flag: Flag; values: number } | undefined;
+  readonly warnings: Problem[] = [];
+  private open: OpenFlag | undefined;
+  private readonly positionals: Positional[];
+  private readonly runs: Run[] = [[]];
+  /** For each `Tuple` flag, the entries of its latest tuple, and how many items these have. */
+  private readonly tuples = new Map<string, { entries: Entry[]; items: number }>();
+  private readonly superseded = new Set<Entry>();
 
   constructor(
     private readonly classInfo: ClassInfo,
     private readonly plan: Plan,
     private readonly rank: number,
-  ) {}
+  ) {
+    this.positionals = plan.argv ? positionalsOf(classInfo) : [];
+  }
 
   read(): Flags {
-    ours(this.plan.argv).forEach((argument, index) => {
+    const { argv = [] } = this.plan;
+    const mixed = beforeDashes(argv);
+    mixed.forEach((argument, index) => {
       if (this.isFlag(argument)) this.readFlag(argument);
       else this.readValue(argument, index);
     });
     this.close();
-    return this;
+    // Without positional fields, what follows "--" is the program's own.
+    for (let index = mixed.length + 1; index < argv.length && this.positionals.length > 0; index++) {
+      this.addPositional(argv[index]!, index);
+    }
+    const { entries, extra, unfilled } = assignPositionals(this.positionals, this.runs);
+    for (const argument of extra) this.refuseExtra(argument, unfilled);
+    return { ...this, entries: [...entries, ...this.entries.filter((entry) => !this.superseded.has(entry))] };
   }
 
   /** What a flag means, with `written` as its name in reports. */
@@ -65,14 +95,13 @@ class FlagReader implements Flags {
     if (name === this.plan.configFlag) return { key, place, takes: "file" };
     const destination = destinationOf(this.classInfo, key, "flag");
     if (!destination) return { key, place, takes: undefined };
-    const alternatives = alternativesOf(destination.descriptor);
-    if (alternatives.every(takesBoolean)) return { key, place, namedBy, takes: "switch" };
-    return {
-      key,
-      place,
-      namedBy,
-      takes: alternatives.some((each) => takesList(each) || takesMap(each)) ? "many" : "one",
-    };
+    const { descriptor } = destination;
+    const alternatives = alternativesOf(descriptor);
+    const known = { key, place, namedBy, isPositional: !namedBy && descriptor?.modifiers.positional === true };
+    if (alternatives.every(takesBoolean)) return { ...known, takes: "switch" };
+    const length = tupleLengthOf(descriptor);
+    if (length) return { ...known, takes: "many", tuple: { length, separator: alternatives[0]!.separator } };
+    return { ...known, takes: alternatives.some((each) => takesList(each) || takesMap(each)) ? "many" : "one" };
   }
 
   private isFlag(argument: string): boolean {
@@ -80,11 +109,13 @@ class FlagReader implements Flags {
     // As in argparse, "-O2 -g" is a value: it has a space, and starts with no flag that the program knows.
     const { flag, values } = this.open ?? {};
     const wantsValue = flag?.takes === "many" || (values === 0 && flag?.takes !== undefined && flag.takes !== "switch");
-    return !(wantsValue && /\s/.test(argument) && !this.lookUp(wordOf(argument)).takes);
+    const mayBeValue = wantsValue || this.positionals.length > 0;
+    return !(mayBeValue && /\s/.test(argument) && !this.lookUp(wordOf(argument)).takes);
   }
 
   private readFlag(argument: string): void {
     this.close();
+    this.runs.push([]);
     const word = wordOf(argument);
     const flag = this.lookUp(word);
     // After one dash only a known name is longer than a letter: the rest of "-pVALUE" is not to be shown.
@@ -128,24 +159,58 @@ class FlagReader implements Flags {
     if (this.open && this.belongsToFlag(argument, this.open)) {
       return this.add(this.open.flag, argument, this.open.values++ > 0 ? "further" : "valued");
     }
+    if (this.open?.flag.takes === "switch" && this.open.values === 0 && /^(?:true|false)$/i.test(argument)) {
+      const { place } = this.open.flag;
+      const rule = `the next argument is positional; to give it to this switch, write ${place.origin.name}=${argument}`;
+      this.warnings.push({ path: [], code: "ambiguous", rule, place });
+    }
     this.close();
-    if (this.plan.ignoreUnknown) return;
-    const place = placeIn({ name: `argument ${index + 1}`, rank: this.rank });
-    this.errors.push(new SourceError("unknown_key", "expected a flag, such as --name value", place));
+    this.addPositional(argument, index);
+  }
+
+  private placeOf(index: number): Place {
+    return placeIn({ name: `argument ${index + 1}`, rank: this.rank });
+  }
+
+  private addPositional(argument: string, index: number): void {
+    this.runs.at(-1)!.push(textScalar(argument, this.placeOf(index), argument ? "plain" : "quoted"));
+  }
+
+  /** An argument that nothing takes. Its text is not shown, since it may be a secret. */
+  private refuseExtra({ text, place }: Scalar, unfilled: Positional | undefined): void {
+    const { classInfo, positionals } = this;
+    const path = text.includes("=") ? destinationOf(classInfo, wordOf(text), "flag")?.path : undefined;
+    if (!this.plan.ignoreUnknown) {
+      let problem = "expected a flag, such as --name value";
+      if (unfilled) problem = `${keyName(classInfo, unfilled.path)} takes ${unfilled.most} arguments in a row`;
+      else if (positionals.length > 0) problem = "no positional argument is left to take this";
+      this.errors.push(new SourceError("unknown_key", problem, place));
+    } else if (path) {
+      const flag = isField(classInfo, path) ? oneLine(flagName(classInfo, path)) : "a flag";
+      const rule = `this argument is ignored, although it names a field; write ${flag}, or pass { overrides: true }`;
+      this.warnings.push({ path: [], code: "ambiguous", rule, place });
+    }
   }
 
   /** Where positional arguments are allowed, a flag takes only what its field can use. */
-  private belongsToFlag(argument: string, { flag: { takes }, values }: { flag: Flag; values: number }): boolean {
+  private belongsToFlag(argument: string, { flag: { key, takes, tuple }, values }: OpenFlag): boolean {
+    const hasPositionals = this.positionals.length > 0;
     if (takes === "file") return values === 0;
-    if (!this.plan.ignoreUnknown || takes === "many") return true;
+    if (!this.plan.ignoreUnknown && !hasPositionals) return true;
+    if (takes === "many") return !tuple || values === 0 || this.tuples.get(key)!.items < tuple.length;
     if (values > 0 || takes !== "switch") return values === 0;
+    if (hasPositionals) return false;
     // A misspelt "false" is refused rather than left to switch the field on.
     const scalar = textScalar(argument, DEFAULT_PLACE);
     const isBoolean = !isUnreadable(readAsKind(scalar, "boolean"));
     return isBoolean || isNullWord(scalar) || nearest(argument, ["true", "false"]) !== undefined;
   }
 
-  private add({ key, place, namedBy, takes }: Flag, text: string, flag: NonNullable<Scalar["flag"]>): void {
+  private add(given: Flag, text: string, flag: NonNullable<Scalar["flag"]>): void {
+    const { key, place, namedBy, takes, tuple, isPositional } = given;
+    if (isPositional && flag !== "further") {
+      this.errors.push(new SourceError("unknown_key", "this is a positional argument; give it without a flag", place));
+    }
     if (takes === "file") {
       if (flag === "valued" && text) this.files.push(text);
       else this.errors.push(new SourceError("file", "this flag needs the path of a file", place));
@@ -154,7 +219,21 @@ class FlagReader implements Flags {
     const value = flag === "bare" || flag === "negated" ? flag === "bare" : text;
     // An empty argument can only have been written in quotes.
     const node = { ...textScalar(text, place, text ? "plain" : "quoted"), value, flag };
-    this.entries.push({ key, place, namedBy, form: "flag", node });
+    const entry: Entry = { key, place, namedBy, form: "flag", node };
+    this.entries.push(entry);
+    if (tuple) this.countItems(entry, node, tuple);
+  }
+
+  /** A `Tuple` flag that is repeated adds to its tuple until that is whole, and then starts another, which wins. */
+  private countItems(entry: Entry, node: Scalar, { length, separator }: NonNullable<Flag["tuple"]>): void {
+    let latest = this.tuples.get(entry.key);
+    if (!latest || (latest.items === length && node.flag !== "further")) {
+      for (const earlier of latest?.entries ?? []) this.superseded.add(earlier);
+      this.tuples.set(entry.key, (latest = { entries: [], items: 0 }));
+    }
+    const listed = separator === null ? undefined : itemsOf(node, separator);
+    latest.entries.push(entry);
+    latest.items += !listed || isUnreadable(listed) ? 1 : listed.items.length;
   }
 }
 
@@ -168,4 +247,4 @@ export const helpFlagsOf = (classInfo: ClassInfo, plan: Plan): string[] =>
 
 /** Whether the command line asks for help. */
 export const asksForHelp = (classInfo: ClassInfo, plan: Plan): boolean =>
-  helpFlagsOf(classInfo, plan).some((name) => ours(plan.argv).includes(name));
+  helpFlagsOf(classInfo, plan).some((name) => beforeDashes(plan.argv).includes(name));

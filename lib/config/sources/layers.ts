@@ -39,6 +39,7 @@ export function readLayers(classInfo: ClassInfo, plan: Plan): Loading {
 
   add("flags", FLAGS_RANK, flags.entries);
   for (const error of flags.errors) loading.errors.push(error);
+  for (const warning of flags.warnings) loading.warnings.push(warning);
   if (plan.values) {
     const place = placeIn({ name: "values", rank: FLAGS_RANK + 1 });
     loading.layers.push(objectAsMap({ type: "value", place, value: { ...plan.values } })!);
