@@ -15,7 +15,7 @@ const KINDS = {
   pair: v.Tuple(text, text),
 };
 const FLAGS = {
-  name: text.optional(),
+  label: text.optional(),
   loud: v.Bool().optional(),
   size: v.Tuple(text, text).optional(),
   tags: v.List(text).separator(null).optional(),
@@ -24,7 +24,10 @@ const FLAGS = {
 type Row = [kinds: (keyof typeof KINDS)[], argv: string[], answer: object | null];
 
 test("generated command lines give what argparse gives, and fail where it fails", () => {
-  const rows: Row[] = JSON.parse(readFileSync(join(__dirname, "argparse.json"), "utf8"));
+  const rows: Row[] = readFileSync(join(__dirname, "argparse.jsonl"), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
   const ours = rows.map(([kinds, argv]): Row => {
     const positionals = Object.fromEntries(kinds.map((kind, index) => [`p${index}`, KINDS[kind].positional()]));
     try {
@@ -49,7 +52,9 @@ describe("a positional field", () => {
   test("is read by its type, and knows its argument", () => {
     const type = classOf({ port: v.Int().positional(), force: copy.force });
     expect(explain(load(type, { argv: ["--force", "80"] }))).toMatch(/port +80 +argument 2/);
-    expect(reportFor({ port: v.Int().positional() }, { argv: ["x"] })).toMatch(/^argument 1: .*port must be an integer/);
+    expect(reportFor({ port: v.Int().positional() }, { argv: ["x"] })).toMatch(
+      /^argument 1: .*port must be an integer/,
+    );
   });
 
   test("may come from a weaker source, and says how to give it when it is missing", () => {
@@ -69,7 +74,9 @@ describe("a positional field", () => {
 
   test("leaves an extra argument to an error that does not show it, or to the program", () => {
     const fields = { target: text.positional() };
-    expect(reportFor(fields, { argv: ["a", "hunter2"] })).toBe("argument 2: no positional argument is left to take this");
+    expect(reportFor(fields, { argv: ["a", "hunter2"] })).toBe(
+      "argument 2: no positional argument is left to take this",
+    );
     expect(loaded(fields, { argv: ["a", "b"], unknownKeys: "ignore" })).toEqual({ target: "a" });
     expect(reportFor({ at: KINDS.pair.positional() }, { argv: ["1"] })).toContain("at takes 2 arguments in a row");
   });
@@ -99,12 +106,13 @@ describe("a positional field", () => {
   });
 });
 
-test.each([[["--size", "1,2", "f"]], [["--size", "1", "--size", "2", "f"]], [["--size", "8", "9", "--size", "1", "2"]]])(
-  "a Tuple flag counts its items in %j",
-  (argv) => {
-    expect(loaded({ size: v.Tuple(v.Int(), v.Int()) }, { argv, unknownKeys: "ignore" })).toEqual({ size: [1, 2] });
-  },
-);
+test.each([
+  [["--size", "1,2", "f"]],
+  [["--size", "1", "--size", "2", "f"]],
+  [["--size", "8", "9", "--size", "1", "2"]],
+])("a Tuple flag counts its items in %j", (argv) => {
+  expect(loaded({ size: v.Tuple(v.Int(), v.Int()) }, { argv, unknownKeys: "ignore" })).toEqual({ size: [1, 2] });
+});
 
 test("an ignored argument that names a field gives a warning", () => {
   const argv = ["run", "lr=3", "other=1"];

@@ -1,11 +1,11 @@
-"""Records what argparse makes of generated command lines: python record-argparse.py > argparse.json (Python 3.12.7+)."""
+"""Records what argparse makes of generated command lines: python record-argparse.py > argparse.jsonl (Python 3.12.7+)."""
 import argparse
 import json
 import random
 
 rng = random.Random(1)
 NARGS = {"one": None, "optional": "?", "some": "+", "any": "*", "pair": 2}
-PIECES = ["w", "w", "w", "w", "w", "-5", "-", "a,b", "-x y", "--name w", "--name=w", "--loud", "--size w w", "--size w", "--tags w w", "--"]
+PIECES = ["w", "w", "w", "w", "w", "-5", "-", "a,b", "-x y", "--label w", "--label=w", "--loud", "--size w w", "--size w", "--tags w w", "--"]
 
 
 class Parser(argparse.ArgumentParser):
@@ -17,7 +17,7 @@ def answer(kinds, argv):
     parser = Parser(allow_abbrev=False)
     for index, kind in enumerate(kinds):
         parser.add_argument(f"p{index}", nargs=NARGS[kind])
-    parser.add_argument("--name")
+    parser.add_argument("--label")
     parser.add_argument("--loud", action="store_true")
     parser.add_argument("--size", nargs=2)
     parser.add_argument("--tags", nargs="+", action="extend")
@@ -38,6 +38,10 @@ while len(rows) < 400:
     words = [word for piece in pieces for word in (piece.split() if piece.startswith("--") else [piece])]
     argv = [f"w{index}" if word == "w" else word for index, word in enumerate(words)]
     result = answer(kinds, argv)
+    # Some versions of argparse take a flag as the second value of --size.
+    if any(item.startswith("--") for item in (result or {}).get("size", [])):
+        continue
     if result is not None or rng.random() < 0.4:
         rows.append([kinds, argv, result])
-print("[\n" + ",\n".join(json.dumps(row, separators=(",", ":")) for row in rows) + "\n]")
+for row in rows:
+    print(json.dumps(row, separators=(",", ":")))

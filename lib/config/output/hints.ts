@@ -104,7 +104,10 @@ export function waysToGive(root: ClassInfo, path: IssuePath, plan: Plan): string
     (files.length > 0 || configFlag) && `${withOthers([key, ...aliases])} in ${only?.name ?? "a file"}`,
     secretsDir && `the file ${variable} in ${secretsDir}`,
     variableNames.length > 0 && `the variable ${withOthers(variableNames)}`,
-    argv && (positional ? `the argument <${keyName(root, path)}>` : `the flag ${withOthers([flagName(root, path), ...flags])}`),
+    argv &&
+      (positional
+        ? `the argument <${keyName(root, path)}>`
+        : `the flag ${withOthers([flagName(root, path), ...flags])}`),
   ].filter((way) => typeof way === "string");
   const last = ways.pop();
   return last ? oneLine(`; give ${ways.length > 0 ? `${ways.join(", ")} or ` : ""}${last}`, 1000) : "";

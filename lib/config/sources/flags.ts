@@ -33,6 +33,8 @@ interface Flag extends Pick<Entry, "key" | "place" | "namedBy"> {
   tuple?: { length: number; separator: string | null | undefined } | undefined;
   /** Its field is a positional argument, and has no flag. */
   isPositional?: boolean;
+  /** It ends in "+", and adds to the list of the weaker sources. */
+  appends?: boolean;
 }
 
 /** The latest flag, while arguments may still belong to it. */
@@ -117,7 +119,7 @@ class FlagReader implements Flags {
     this.close();
     this.runs.push([]);
     const word = wordOf(argument);
-    const flag = this.lookUp(word);
+    const flag = this.appendingBy(word) ?? this.lookUp(word);
     // After one dash only a known name is longer than a letter: the rest of "-pVALUE" is not to be shown.
     if (word[1] !== "-" && !flag.takes) return this.readLetters(argument);
     const negated = word === argument && !flag.takes ? this.negatedBy(word) : undefined;
@@ -134,6 +136,16 @@ class FlagReader implements Flags {
       if (!goesOn) return this.start(flag, rest);
       this.add(flag, "true", "bare");
     }
+  }
+
+  /** The flag of the list that `--tags+` adds to. A Dict of anything else may have a key that ends in "+". */
+  private appendingBy(word: string): Flag | undefined {
+    const flag = /[^+]\+$/.test(word) ? this.lookUp(word.slice(0, -1), word) : undefined;
+    const descriptor = flag && destinationOf(this.classInfo, flag.key, "flag")?.descriptor;
+    if (!descriptor) return undefined;
+    const isUntypedField = !this.lookUp(word).takes && !alternativesOf(descriptor)[0]!.definition;
+    const isList = isUntypedField || alternativesOf(descriptor).some(takesList);
+    return isList ? { ...flag, takes: "many", tuple: undefined, isPositional: false, appends: true } : undefined;
   }
 
   /** The flag that `--no-a.b` or `--a.no-b` switches off. */
@@ -207,7 +219,7 @@ class FlagReader implements Flags {
   }
 
   private add(given: Flag, text: string, flag: NonNullable<Scalar["flag"]>): void {
-    const { key, place, namedBy, takes, tuple, isPositional } = given;
+    const { key, place, namedBy, takes, tuple, isPositional, appends } = given;
     if (isPositional && flag !== "further") {
       this.errors.push(new SourceError("unknown_key", "this is a positional argument; give it without a flag", place));
     }
@@ -218,7 +230,7 @@ class FlagReader implements Flags {
     }
     const value = flag === "bare" || flag === "negated" ? flag === "bare" : text;
     // An empty argument can only have been written in quotes.
-    const node = { ...textScalar(text, place, text ? "plain" : "quoted"), value, flag };
+    const node = { ...textScalar(text, place, text ? "plain" : "quoted"), value, flag, appends };
     const entry: Entry = { key, place, namedBy, form: "flag", node };
     this.entries.push(entry);
     if (tuple) this.countItems(entry, node, tuple);
