@@ -13,7 +13,7 @@ import { leaksOf } from "./output/leaked-secrets";
 import { reportOf } from "./output/report";
 import { warningIssue, warningsOf } from "./output/warnings";
 import type { Plan } from "./plan";
-import { readPath } from "./sources/files/paths";
+import { readPath } from "./paths";
 import { readLayers } from "./sources/layers";
 import { assertDistinctNames } from "./spellings";
 

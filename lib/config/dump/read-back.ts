@@ -5,7 +5,7 @@ import { isData, isDate, isMap, isSet, type Data } from "../../core/values";
 import { Reader } from "../../reading/reader";
 import type { TextOptions } from "../load-options";
 import { planOf } from "../plan";
-import { readPath } from "../sources/files/paths";
+import { readPath } from "../paths";
 import { readLayers } from "../sources/layers";
 import { cannotDump, Table, type Outline, type Row } from "./outline";
 import { liveRows } from "./words";

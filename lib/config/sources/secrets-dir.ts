@@ -3,7 +3,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { leadsToField } from "../../reading/names/field-names";
 import { placeIn, SourceError, textScalar, type Entry, type Place } from "../../reading/tree";
-import { expandHome, systemPath } from "./files/paths";
+import { expandHome, systemPath } from "../paths";
 import type { Loading } from "./loading";
 import { readSecretFile } from "./secret-file";
 import { addressed } from "./variables";

@@ -3,7 +3,7 @@ import { oneLine } from "../../core/show";
 import { destinationOf, leadsToField } from "../../reading/names/field-names";
 import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
 import { ownNamesOf } from "../spellings";
-import { expandHome, systemPath } from "./files/paths";
+import { expandHome, systemPath } from "../paths";
 import type { Loading } from "./loading";
 import { readSecretFile } from "./secret-file";
 

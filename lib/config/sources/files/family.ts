@@ -11,7 +11,7 @@ import type { Loading } from "../loading";
 import { oddIndents } from "../odd-spaces";
 import { addVariables, openFile, openGiven, originOf, parseFile, type Opened } from "./open";
 import { hydraPackageOf, parentsNamedIn, unfollowedParents, withoutKey, type ParentName } from "./parents";
-import { expandHome, systemPath } from "./paths";
+import { expandHome, systemPath } from "../../paths";
 import { sectionOf } from "./sections";
 
 /** The syntax of the references that a file has switched on, if it has. */

@@ -12,7 +12,7 @@ import { dialectOf, idleOptionsOf, type FilePlan } from "../../plan";
 import type { Loading } from "../loading";
 import { claimVariables, type VariableRole } from "../variables";
 import { normalized } from "./file-text";
-import { expandHome, systemPath } from "./paths";
+import { expandHome, systemPath } from "../../paths";
 import { keysAndValuesOf } from "./sections";
 
 const NO_FORMAT =

@@ -2,8 +2,8 @@
 import { lstatSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, parse, resolve, sep } from "node:path";
-import { unreadable, type Unreadable } from "../../../descriptors/unreadable";
-import type { Settled } from "../../../reading/tree";
+import { unreadable, type Unreadable } from "../descriptors/unreadable";
+import type { Settled } from "../reading/tree";
 
 /** A path with a leading `~` spelt out. */
 export const expandHome = (path: string): string =>
