@@ -6,7 +6,7 @@ import { extensions } from "../core/extensions";
 import type { Change } from "../core/model";
 import { release } from "../core/tree/links";
 import { checkConcerned, tellObservers } from "../core/tree/parents";
-import { enableTrees } from "../core/tree/support";
+import { enableTrees } from "../core/tree/watcher";
 import { enrol, netChanges, rollBack, type OpenBatch } from "./open-batch";
 
 /** Runs `work`, and takes back its writes and their effects if it throws. */

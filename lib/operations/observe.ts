@@ -7,7 +7,7 @@ import type { Field, Notice, Observers } from "../core/model";
 import { STATE } from "../core/shared";
 import type { IssuePath } from "../core/show";
 import { nodeOf, relink } from "../core/tree/links";
-import { enableTrees } from "../core/tree/support";
+import { enableTrees } from "../core/tree/watcher";
 import { isPlain } from "../core/values";
 
 /** A committed change to one field of a `T`. Testing `field` narrows the other two. */

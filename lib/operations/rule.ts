@@ -3,7 +3,7 @@ import { declarationsOf } from "../core/class/scan";
 import { demand, misuse } from "../core/errors";
 import type { Class } from "../core/model";
 import { show } from "../core/show";
-import { enableTrees } from "../core/tree/support";
+import { enableTrees } from "../core/tree/watcher";
 import type { FieldName, Infer } from "../core/types";
 import type { Data } from "../core/values";
 

@@ -2,10 +2,10 @@ import { secretHolders } from "../check/structure";
 import { compileRoutines } from "../codegen/routines";
 import { demand, misuse } from "../errors";
 import { extensions } from "../extensions";
+import { generalRoutines } from "../instance/accessors";
 import { infoOfInstance, isInstance, isValidated } from "../instance/state";
 import type { Class, ClassInfo, Instance } from "../model";
 import { singleton } from "../shared";
-import { generalRoutines } from "./accessors";
 import { countStatics } from "./lineage";
 import { scan } from "./scan";
 

@@ -3,11 +3,11 @@ import { checkField } from "../check/check";
 import { startCheck } from "../check/context";
 import { isDescriptor, isPure, partsOf } from "../check/structure";
 import { misuse } from "../errors";
+import { TRAPS } from "../instance/mistakes";
 import { isValidated } from "../instance/state";
 import type { Class, ClassInfo, Declarations, Field, Routines, Rule } from "../model";
 import { singleton } from "../shared";
 import { countStatics, lineage, nameOf, sourceOf, staticOf } from "./lineage";
-import { TRAPS } from "./mistakes";
 
 const declared = singleton("declarations", new WeakMap<object, Declarations>());
 

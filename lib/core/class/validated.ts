@@ -2,12 +2,12 @@ import { commit } from "../check/attempt";
 import { startOnClass } from "../check/context";
 import { extensions } from "../extensions";
 import { initialise } from "../instance/initialise";
+import { trapInvariantProperty } from "../instance/mistakes";
 import type { ClassInfo, Instance } from "../model";
 import { brand, INSPECT } from "../shared";
 import type { Fields, Input } from "../types";
 import type { Data } from "../values";
 import { classInfoOf } from "./class-info";
-import { trapInvariantProperty } from "./mistakes";
 import { print, toJson, type Inspect } from "./print";
 
 function initialiseOrThrow(instance: Instance, classInfo: ClassInfo, values: unknown): void {

@@ -9,8 +9,8 @@
 //   }
 import { checkField } from "../check/check";
 import { isPure } from "../check/structure";
-import { accessor } from "../class/accessors";
 import { extensions } from "../extensions";
+import { accessor } from "../instance/accessors";
 import { reportUnknownKeys } from "../instance/initialise";
 import { attach } from "../instance/state";
 import type { ClassInfo, Field, Routines } from "../model";

@@ -7,8 +7,8 @@
 //   }
 //
 // It is short enough for the engine to inline wherever the field is written.
-import { writesPlainly } from "../class/accessors";
 import { extensions } from "../extensions";
+import { writesPlainly } from "../instance/accessors";
 import { infoOfInstance } from "../instance/state";
 import { write } from "../instance/write";
 import type { ClassInfo, Field, Instance } from "../model";

@@ -2,13 +2,13 @@
 import { pathOf } from "../check/context";
 import { enter, INSTANCE_WORK } from "../check/data-limits";
 import { issueCount, refuse } from "../check/issues";
-import { inspectInstance } from "../class/mistakes";
 import { misuse, ValidationError } from "../errors";
 import type { ClassInfo, Context, Instance, State } from "../model";
 import { REFUSED } from "../shared";
 import { isData, isPlain, type Data } from "../values";
 import { construct } from "./construct";
 import { complete, initialise, readState } from "./initialise";
+import { inspectInstance } from "./mistakes";
 
 /** Makes an instance from unknown data. A dry run calls no constructor, and its result is not to be used. */
 export function build(classInfo: ClassInfo, data: unknown, context: Context): unknown {

@@ -1,11 +1,11 @@
 // The accessors and the reader that serve any class. codegen/ makes faster ones that fall back on these.
 import { isPure } from "../check/structure";
 import { synchronous } from "../errors";
-import { readField, reportUnknownKeys } from "../instance/initialise";
-import { attach, valueOf } from "../instance/state";
-import { write } from "../instance/write";
 import type { AnyDescriptor, ClassInfo, Field, Instance, Routines, State } from "../model";
 import { STATE } from "../shared";
+import { readField, reportUnknownKeys } from "./initialise";
+import { attach, valueOf } from "./state";
+import { write } from "./write";
 
 /** Non-configurable, so that an instance field of the same name fails loudly where it would replace the check. */
 export const accessor = (get: () => unknown, set: (value: unknown) => void): PropertyDescriptor => ({

@@ -1,9 +1,9 @@
 // Mistakes in a class that show only on an instance, since its fields are defined after the base constructor.
 import { isDescriptor } from "../check/structure";
+import { nameOf } from "../class/lineage";
 import { misuse } from "../errors";
 import type { Class, ClassInfo } from "../model";
 import type { Data } from "../values";
-import { nameOf } from "./lineage";
 
 /** How many instances of a class get the trap, unless `parse` has inspected one before. */
 export const TRAPS = 10_000;
