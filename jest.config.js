@@ -10,24 +10,23 @@ const shared = {
 };
 
 /** The tests that start other programs or run compilers. */
-const SLOW = ["<rootDir>/__tests__/{programs,compilers}/*.test.ts", "<rootDir>/__tests__/**/*.slow.test.ts"];
-const QUICK = ["<rootDir>/__tests__/**/*.test.ts", ...SLOW.map((pattern) => `!${pattern}`)];
+const SLOW = String.raw`/__tests__/(?:programs|compilers)/.*\.test\.ts$|\.slow\.test\.ts$`;
 
 /** Two projects run the same tests: with generated code and without. */
-const projectsFor = (name, testMatch) => [
-  { ...shared, displayName: name, testMatch },
+const projectsFor = (name, testRegex, ignored) => [
+  { ...shared, displayName: name, testRegex, testPathIgnorePatterns: ignored },
   {
     ...shared,
     displayName: `${name}-no-compile`,
-    testMatch,
+    testRegex,
     setupFiles: ["<rootDir>/__tests__/support/no-generation.ts"],
     // The setting does not reach a program that a test starts, and does not change what `port` writes.
-    testPathIgnorePatterns: ["<rootDir>/__tests__/programs/", "<rootDir>/__tests__/port/"],
+    testPathIgnorePatterns: [...ignored, "<rootDir>/__tests__/programs/", "<rootDir>/__tests__/port/"],
   },
 ];
 
 module.exports = {
   testTimeout: 120_000,
   collectCoverageFrom: ["lib/**/*.ts"],
-  projects: [...projectsFor("quick", QUICK), ...projectsFor("slow", SLOW)],
+  projects: [...projectsFor("quick", String.raw`/__tests__/.*\.test\.ts$`, [SLOW]), ...projectsFor("slow", SLOW, [])],
 };

@@ -114,7 +114,7 @@ export interface Modifiers {
   description?: string;
   message?: string;
   /** Null says that a text is always one item. */
-  separator?: string;
+  separator?: string | null;
   identifier?: boolean;
   externalName?: string;
   positional?: boolean;
@@ -344,9 +344,18 @@ export interface Construction {
   note(subject: unknown, collector: Collector): void;
 }
 
+/** What is known of how a field got its value. Copies of the instance know it too. */
+export interface FieldNote {
+  /** The fields that its `.defaultFrom()` read when it last ran, and that its value may therefore quote. */
+  readonly reads?: ReadonlySet<Field> | undefined;
+  /** Digests of the loaded values that took in a secret. */
+  readonly withheld?: ReadonlySet<string> | undefined;
+}
+
 /** The values of one instance. */
 export interface State {
   guard: Guard | undefined;
+  notes?: Map<string, FieldNote>;
   /** One of its rules is running. */
   asking?: boolean;
   /** A method, since a Proxy such as Vue's would wrap a property's value. */

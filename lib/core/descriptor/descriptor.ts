@@ -147,7 +147,7 @@ export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
    */
   separator(text: string | null): this {
     demand(text !== "", ".separator()", "some text", text);
-    return modify(this, "separator", { separator: text as string }, [text], text === null ? undefined : "string");
+    return modify(this, "separator", { separator: text }, [text], text === null ? undefined : "string");
   }
 
   /** The field by which `patch`, `restore` and `reload` recognise an item of a list. A list refuses two that are equal. */

@@ -4,7 +4,7 @@ import { startOnClass } from "../check/context";
 import { assertDepth } from "../check/data-limits";
 import { extensions } from "../extensions";
 import type { Context, Field, Instance } from "../model";
-import { singleton } from "../shared";
+import { singleton, STATE } from "../shared";
 import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../values";
 import { connect } from "./connect";
 import { construct } from "./construct";
@@ -72,6 +72,8 @@ export function twin(original: Instance, values: Data, context: Context): Instan
   const classInfo = infoOfInstance(original);
   const state = classInfo.emptyState();
   for (const { name, slot } of classInfo.fields) if (Object.hasOwn(values, name)) state[slot] = values[name];
+  const { notes } = original[STATE];
+  if (notes) state.notes = new Map(notes);
   const made = construct(classInfo, values, context, (instance) => {
     classInfo.install(instance, state);
     setGuard(instance, { copying: true });

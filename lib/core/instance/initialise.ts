@@ -9,6 +9,7 @@ import { REFUSED } from "../shared";
 import { nearest } from "../spelling";
 import { isData, type Data } from "../values";
 import { checkRules, completeValues, subjectOf } from "./rules";
+import { addNote } from "./state";
 
 /** The context for a `.defaultFrom()`, or `undefined` if a field above it is refused or missing. */
 export function withFieldsAbove(
@@ -16,15 +17,20 @@ export function withFieldsAbove(
   { fields }: ClassInfo,
   read: Subject["read"],
   context: Context,
+  state: State,
 ): Context | undefined {
   const above = fields.slice(0, fields.indexOf(field));
   const siblings = completeValues(above, read);
   if (!siblings) return undefined;
+  const reads = new Set<Field>();
+  addNote(state, field, { reads });
   let { secret } = context;
   for (const each of above) {
     // What is computed from a secret may quote it.
     secret ||= holdsSecret(each.descriptor);
-    Object.defineProperty(siblings, each.name, { get: () => (field.reads ??= new Set()).add(each) && read(each) });
+    Object.defineProperty(siblings, each.name, {
+      get: () => reads.add(each) && (field.reads ??= new Set()).add(each) && read(each),
+    });
   }
   return inMode({ ...context, secret }, { siblings });
 }
@@ -33,7 +39,7 @@ export function withFieldsAbove(
 export function readField(field: Field, value: unknown, state: State, context: Context): unknown {
   if (value !== undefined || !field.descriptor.modifiers.derived) return checkField(field, value, context);
   context.mode.computed?.(state, field);
-  const informed = withFieldsAbove(field, state.classInfo(), ({ slot }) => state[slot], context);
+  const informed = withFieldsAbove(field, state.classInfo(), ({ slot }) => state[slot], context, state);
   if (informed) return checkField(field, value, informed);
   return issueCount(context) > 0 ? REFUSED : undefined;
 }

@@ -1,5 +1,5 @@
 // Where an instance's values are kept.
-import type { ClassInfo, Context, Field, Guard, Instance, Observers, State } from "../model";
+import type { ClassInfo, Context, Field, FieldNote, Guard, Instance, Observers, State } from "../model";
 import { branded, STATE } from "../shared";
 import { isObject } from "../values";
 
@@ -28,6 +28,14 @@ export function store(instance: Instance, field: Field, value: unknown, context:
   const { storage } = field.descriptor.modifiers;
   if (storage) storage.set(instance, field, value, context, verb);
   else instance[STATE][field.slot] = value;
+}
+
+export const noteOf = (instance: Instance, { name }: Field): FieldNote | undefined => instance[STATE].notes?.get(name);
+
+/** Changes some parts of a field's note. */
+export function addNote(state: State, { name }: Field, changes: FieldNote): void {
+  const notes = (state.notes ??= new Map<string, FieldNote>());
+  notes.set(name, { ...notes.get(name), ...changes });
 }
 
 class GuardRecord implements Guard {

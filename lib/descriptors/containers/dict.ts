@@ -1,20 +1,17 @@
-import { absorb } from "../../core/check/attempt";
-import { check } from "../../core/check/check";
-import { newCollector, within } from "../../core/check/context";
-import { issueCount, refuse, report, stopped } from "../../core/check/issues";
+import { issueCount, refuse } from "../../core/check/issues";
 import { define } from "../../core/descriptor/define";
 import type { Descriptor } from "../../core/descriptor/descriptor";
 import { misuse } from "../../core/errors";
 import type { AnyDescriptor, Context } from "../../core/model";
 import { REFUSED } from "../../core/shared";
-import { SECRET } from "../../core/show";
 import type { Infer, InferInput, Typed } from "../../core/types";
 import { isMap, isPlain } from "../../core/values";
 import { checkItems, itemArguments, storing, type Base, type Checked } from "./collections";
+import { checkKeys } from "./dict-keys";
 
 type Table<Key, Item> = string extends Key
   ? Readonly<Record<string, Item>>
-  : Readonly<Partial<Record<Key & string, Item>>>;
+  : Readonly<Partial<Record<Key & (string | number), Item>>>;
 
 type DictOf<Item, Key = Typed<string, string>> = Checked<
   Table<Infer<Key>, Infer<Item>>,
@@ -31,28 +28,6 @@ interface DictClass {
   new (): Descriptor<Record<string, unknown> | Map<unknown, unknown>>;
   new <Item extends Typed>(value: Item): DictOf<Item>;
   new <Key extends Typed, Item extends Typed>(key: Key, value: Item): DictOf<Item, KeyOf<Key>>;
-}
-
-/** Returns the keys to store. An issue says that it is about the key, since its path is the value's too. */
-function checkKeys(keys: string[], descriptor: AnyDescriptor, dict: Context): string[] {
-  const stored = new Set<unknown>();
-  for (const key of keys) {
-    if (stopped(dict)) break;
-    const context = within(dict, dict.secret ? SECRET : key);
-    const found = newCollector(1, dict.collector.budget);
-    const result = check(descriptor, key, { ...context, collector: found });
-    const [issue] = found.issues.splice(0);
-    absorb(dict.collector, found);
-    if (issue)
-      Object.assign(
-        report(context, issue.code, `is a key that ${issue.rule}`),
-        issue.params && { params: issue.params },
-      );
-    else if (typeof result !== "string") throw misuse("The descriptor of a Dict's keys must store strings");
-    else if (stored.has(result)) report(context, "duplicate", "is a key that is given twice, once it is converted");
-    stored.add(result);
-  }
-  return [...stored] as string[];
 }
 
 function checkEntries(dict: object, key: AnyDescriptor | undefined, item: AnyDescriptor, context: Context): unknown {
