@@ -9,7 +9,7 @@ import { Reader } from "../reading/reader";
 import { noteComputed } from "./live/snapshot";
 import type { History } from "./loaded";
 import { historyOf } from "./output/explain";
-import { leaksOf } from "./output/leaked-secrets";
+import { leaksOf } from "./provenance/leaks";
 import { reportOf } from "./output/report";
 import { warningIssue, warningsOf } from "./output/warnings";
 import type { Plan } from "./plan";

@@ -4,7 +4,7 @@ import { isData } from "../../core/values";
 import { pathKey } from "../../reading/findings";
 import type { TextOptions } from "../load-options";
 import { optionalLoadRecord } from "../loaded";
-import { wasWithheld } from "../output/withheld";
+import { wasWithheld } from "../provenance/withheld";
 import { planOf, type Plan } from "../plan";
 import { variableName } from "../spellings";
 import { outlineOf, templateOf, type Spot, type Table } from "./outline";

@@ -9,7 +9,7 @@ import { entriesOf, isData, isMap, isObject, isPlain, isSet, type Data } from ".
 import { isValidDate } from "../../descriptors/values/basic-types";
 import { alternativesOf, classesOf } from "../../reading/unions/alternatives";
 import { ruleOf } from "../output/help";
-import { isSecretField } from "../output/withheld";
+import { isSecretField } from "../provenance/withheld";
 import { keyName } from "../spellings";
 
 /** A value that a format writes as one word or string. */

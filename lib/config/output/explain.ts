@@ -6,9 +6,9 @@ import { isObject, isPlain } from "../../core/values";
 import { pathKey, prefixesOf, type Location } from "../../reading/findings";
 import { loadRecordOf, type History } from "../loaded";
 import { sourceName, viaNames } from "./excerpt";
-import type { Leaks } from "./leaked-secrets";
+import type { Leaks } from "../provenance/leaks";
 import { table } from "./table";
-import { isSecretField, noteWithheld, wasWithheld } from "./withheld";
+import { isSecretField, noteWithheld, wasWithheld } from "../provenance/withheld";
 
 interface Row {
   path: IssuePath;

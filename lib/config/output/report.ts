@@ -19,7 +19,7 @@ import { oddSpaceIn } from "../sources/odd-spaces";
 import { descriptorAt } from "../spellings";
 import { comparePlaces, excerpt, sourceName, viaNames } from "./excerpt";
 import { unknownKeyIssue, waysToGive } from "./hints";
-import type { Leaks } from "./leaked-secrets";
+import type { Leaks } from "../provenance/leaks";
 
 /** All that a failed load has found. */
 export interface Evidence extends Findings {

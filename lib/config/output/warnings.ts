@@ -9,7 +9,7 @@ import { sectionsOf } from "../plan";
 import type { Scope } from "../references/references";
 import type { Loading } from "../sources/loading";
 import { comparePlaces, sourceName } from "./excerpt";
-import type { Leaks } from "./leaked-secrets";
+import type { Leaks } from "../provenance/leaks";
 
 const REFERENCE = /(?<![\\$])\$\{\s*([^\s{}][^{}]{0,300}?)\s*\}/g;
 
