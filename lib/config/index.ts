@@ -1,4 +1,6 @@
 export { explain } from "./output/explain";
+export { sourceOf } from "./output/source-of";
+export type { ValueSource } from "./provenance/places";
 export { help } from "./output/help";
 export { load, loadOrExit } from "./load";
 export type { DialectOptions, FileOptions, Format, LoadOptions, TagReader, TextOptions } from "./load-options";

@@ -25,8 +25,8 @@ function remembered(
   reading: ReadConfig & { error?: undefined },
   request: Pick<LoadRecord, "classInfo" | "options" | "plan">,
 ): object {
-  const { instance, history, paths, filled, given, warnings } = reading;
-  remember(instance, { ...request, paths, filled, history, given, snapshot: snapshotOf(instance), warnings });
+  const { instance, trace, paths, filled, warnings } = reading;
+  remember(instance, { ...request, paths, filled, trace, snapshot: snapshotOf(instance), warnings });
   return instance;
 }
 

@@ -1,25 +1,11 @@
 // What is kept of a load for as long as its instance lives.
 import { misuse, type Issue } from "../core/errors";
-import type { ClassInfo } from "../core/model";
+import type { ClassInfo, Instance } from "../core/model";
 import { singleton } from "../core/shared";
-import type { IssuePath } from "../core/show";
 import type { LoadOptions } from "./load-options";
 import type { Plan } from "./plan";
-
-/** What was loaded into one field. The text of the files is not kept. */
-export interface LoadedValue {
-  path: IssuePath;
-  value: unknown;
-  /** What the sources gave for it, if it is an object. */
-  input: unknown;
-  /** Where it came from, as `explain` shows it. */
-  source: string;
-  /** The value may have a secret inside, although its field is none. */
-  mayLeak: boolean;
-}
-
-/** What was loaded into each field, by the `pathKey` of its path. */
-export type History = Map<string, LoadedValue>;
+import type { Trace } from "./provenance/trace";
+import { noteAllWithheld } from "./provenance/values";
 
 /** A loaded value as it was then, for `reload` to compare with. */
 export interface Snapshot {
@@ -45,18 +31,18 @@ export interface LoadRecord {
   paths: string[];
   /** Those of them that were files with more than white space. */
   filled: string[];
-  history: History;
-  given: IssuePath[];
+  trace: Trace;
   /** What the sources gave, whatever has been assigned since. */
   snapshot: Snapshot;
   warnings: readonly Issue[];
 }
 
-const records = singleton("loads", new WeakMap<object, LoadRecord>());
+const records = singleton("loadRecords", new WeakMap<object, LoadRecord>());
 
 /** Keeps the record of an instance, in place of any earlier one. */
-export function remember(instance: object, record: LoadRecord): void {
+export function remember(instance: Instance, record: LoadRecord): void {
   records.set(instance, record);
+  noteAllWithheld(instance, record.trace);
 }
 
 export const optionalLoadRecord = (config: object): LoadRecord | undefined => records.get(config);

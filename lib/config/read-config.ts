@@ -1,34 +1,31 @@
 // One whole load, from the sources to the instance.
 import type { Issue, ValidationError } from "../core/errors";
 import type { ClassInfo, Instance } from "../core/model";
-import type { IssuePath } from "../core/show";
 import { assemble, type Draft, type PatchInstance } from "../operations/assemble";
 import { MAX_VALUES } from "../reading/limits";
-import { DEFAULT_PLACE } from "../reading/notes";
 import { Reader } from "../reading/reader";
 import { noteComputed } from "./live/snapshot";
-import type { History } from "./loaded";
-import { historyOf } from "./output/explain";
-import { leaksOf } from "./provenance/leaks";
 import { reportOf } from "./output/report";
 import { warningIssue, warningsOf } from "./output/warnings";
 import type { Plan } from "./plan";
 import { readPath } from "./paths";
+import { leakTestOf } from "./provenance/leaks";
+import { secretSpansOf, type SecretSpans } from "./provenance/secret-spans";
+import { traceOf, type Trace } from "./provenance/trace";
+import { traceValues } from "./provenance/values";
 import { readLayers } from "./sources/layers";
 import { assertDistinctNames } from "./spellings";
 
-/** What a load gave. It has an instance and its history, or else an error. */
+/** What a load gave. It has an instance and its trace, or else an error. */
 export type ReadConfig = {
   /** Every file and directory that was opened or looked for, as an absolute path, even if the load failed. */
   paths: string[];
   /** Those of them that were files with more than white space. */
   filled: string[];
-  /** The paths of all that a source gave, be it an empty map. */
-  given: IssuePath[];
   warnings: Issue[];
 } & (
-  | { instance: Instance; history: History; discard: (() => void) | undefined; error?: undefined }
-  | { instance?: undefined; history?: undefined; discard?: undefined; error: ValidationError }
+  | { instance: Instance; trace: Trace; discard: (() => void) | undefined; error?: undefined }
+  | { instance?: undefined; trace?: undefined; discard?: undefined; error: ValidationError }
 );
 
 /** Reads all sources and builds the instance. It throws only for a mistake in the program, and tells nobody of warnings. */
@@ -44,16 +41,21 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
   };
   const { instance, issues, thrown, discard } = assemble(classInfo, plan.ignoreUnknown, read, noteComputed);
   const { problems, locations } = reader.notes;
-  const leaks = leaksOf(classInfo, reader.secrets, locations);
-  const warnings = warningsOf(loading, reader.notes, leaks);
-  const given = locations.filter(({ node }) => node.place !== DEFAULT_PLACE).map(({ path }) => path);
+  let found: SecretSpans | undefined;
+  const spans = (): SecretSpans => (found ??= secretSpansOf(classInfo, layers));
+  const readsSecretFiles = locations.some(({ node }) => node.secret);
+  const mayLeak = leakTestOf(classInfo, () => [...reader.secrets, ...spans().texts], readsSecretFiles);
+  const trace = traceOf(reader.notes, mayLeak);
+  const warnings = warningsOf(loading, reader.notes, trace);
   const common = {
-    given,
     paths: [...loading.paths],
     filled: [...loading.filled],
     warnings: warnings.map((warning) => warningIssue(classInfo, warning)),
   };
-  if (instance) return { ...common, instance, discard, history: historyOf(instance, locations, leaks) };
-  const error = reportOf({ classInfo, plan, issues, thrown, errors, problems, warnings, locations, leaks });
-  return { ...common, error };
+  if (instance) {
+    traceValues(instance, trace);
+    return { ...common, instance, discard, trace };
+  }
+  const evidence = { classInfo, plan, issues, thrown, errors, problems, warnings, locations, trace };
+  return { ...common, error: reportOf({ ...evidence, secretPlaces: spans().places }) };
 }

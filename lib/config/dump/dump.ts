@@ -1,9 +1,9 @@
 import { classArgument, instanceArgument } from "../../core/class/class-info";
 import { demand } from "../../core/errors";
 import { isData } from "../../core/values";
-import { pathKey } from "../../reading/findings";
 import type { TextOptions } from "../load-options";
 import { optionalLoadRecord } from "../loaded";
+import { traceAt } from "../provenance/trace";
 import { wasWithheld } from "../provenance/withheld";
 import { planOf, type Plan } from "../plan";
 import { variableName } from "../spellings";
@@ -37,11 +37,11 @@ const hadReferences = ({ shared, files }: Plan): boolean =>
   files.some(({ own, format }) => own.interpolation === true && format !== "ini" && format !== "env");
 
 /** Whether a load found a secret inside the value at a path. */
-function leakTestOf(subject: object): Spot["mayLeak"] {
-  const history = optionalLoadRecord(subject)?.history;
+function withheldIn(subject: object): Spot["mayLeak"] {
+  const root = optionalLoadRecord(subject)?.trace;
   return (path, value) => {
-    const loaded = history?.get(pathKey(path));
-    return loaded && Object.is(loaded.value, value) ? loaded.mayLeak : loaded?.mayLeak || wasWithheld(subject, value);
+    const trace = root && traceAt(root, path);
+    return !!trace?.withheld || (!(trace && Object.is(trace.value, value)) && wasWithheld(subject, value));
   };
 }
 
@@ -62,7 +62,7 @@ export function dump(subject: object, format: DumpFormat, options: DumpOptions =
   const prefix = (envPrefix === undefined ? loaded : planOf("dump", { envPrefix }))?.prefix ?? "";
   const escapes = format !== "env" && (interpolation ?? (!!loaded && hadReferences(loaded)));
 
-  const at: Spot = { root, path: [], mayLeak: leakTestOf(subject) };
+  const at: Spot = { root, path: [], mayLeak: withheldIn(subject) };
   const fileOf = (outline: Table): TextOptions => {
     const nameOf = (path: string[]): string => variableName(root, path, prefix);
     const lines = WRITERS[format](escapes ? (escaped(outline) as Table) : outline, nameOf);

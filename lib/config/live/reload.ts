@@ -13,9 +13,9 @@ import { isObject, type Data } from "../../core/values";
 import { batch } from "../../operations/batch";
 import { validate } from "../../operations/inspect";
 import type { OpenBatch } from "../../operations/open-batch";
-import { pathKey } from "../../reading/findings";
 import { announce } from "../load";
-import { loadRecordOf, remember, type History, type LoadedValue, type LoadRecord } from "../loaded";
+import { loadRecordOf, remember, type LoadRecord } from "../loaded";
+import { labelOf, partOf, traceAt, type Trace } from "../provenance/trace";
 import { readConfig, type ReadConfig } from "../read-config";
 import { isAsIn, markGiven, snapshotOf } from "./snapshot";
 import { sharedWithin, transfer, type Assign } from "./transfer";
@@ -36,15 +36,15 @@ export function assertReadableAgain(who: string, { paths }: LoadRecord): void {
 }
 
 /** Where a value now comes from. A field that holds others has the source of one of those. */
-function sourceAt(path: IssuePath, history: History): string | undefined {
-  const starts = (row: LoadedValue): boolean => path.every((key, index) => row.path[index] === key);
-  const source = (history.get(pathKey(path)) ?? [...history.values()].find(starts))?.source;
-  return path.length > 0 && source && source !== "default" ? source : undefined;
+function labelAt(path: IssuePath, root: Trace): string | undefined {
+  let trace = path.length > 0 ? traceAt(root, path) : undefined;
+  while (trace?.parts) [trace] = trace.parts.values();
+  return trace?.source && labelOf(trace);
 }
 
-function refusalOf(issues: readonly Issue[], history: History): ValidationError {
+function refusalOf(issues: readonly Issue[], trace: Trace): ValidationError {
   const located = issues.map((issue): Issue => {
-    const source = sourceAt(issue.path, history);
+    const source = labelAt(issue.path, trace);
     return source ? { ...issue, source } : issue;
   });
   return new ValidationError(located, {
@@ -52,19 +52,15 @@ function refusalOf(issues: readonly Issue[], history: History): ValidationError 
   });
 }
 
-/** `explain` tells an assigned value by its identity, so the history is given the objects that were kept. */
-function withKeptValues(history: History, previous: History, config: Instance): History {
-  const rows = Array.from(history, ([key, row]): [string, LoadedValue] => {
-    const live = row.path.reduce<unknown>(
-      (holder, step) => (isObject(holder) ? (holder as Data)[step] : undefined),
-      config,
-    );
-    const old = previous.get(key);
-    const keptDefault = old?.source === row.source && Object.is(old.value, live);
-    const isLoaded = keptDefault || isAsIn(live, snapshotOf(row.value));
-    return [key, isLoaded ? { ...row, value: live } : row];
-  });
-  return new Map(rows);
+/** `explain` tells an assigned value by its identity, so the trace is given the objects that were kept. */
+function withKeptValues(trace: Trace, previous: Trace | undefined, live: unknown): Trace {
+  const isSameSource = !!previous && (isInstance(live) || labelOf(previous) === labelOf(trace));
+  const isLoaded = (isSameSource && Object.is(previous.value, live)) || isAsIn(live, snapshotOf(trace.value));
+  const parts = Array.from(trace.parts ?? [], ([key, part]): [string, Trace] => [
+    key,
+    withKeptValues(part, partOf(previous, key), isObject(live) ? (live as Data)[key] : undefined),
+  ]);
+  return { ...trace, value: isLoaded ? live : trace.value, parts: trace.parts && new Map(parts) };
 }
 
 /** The fresh instances that were only a source of values must not go on holding those that the config has taken. */
@@ -76,7 +72,7 @@ function letGo(fresh: Instance, config: Instance): void {
 /** Writes what a new reading has changed into the config, all or none. */
 export function applyReading(config: Instance, reading: ReadConfig): void {
   const previous = loadRecordOf("reload", config);
-  const { instance: fresh, history, paths, filled, given, warnings, discard, error } = reading;
+  const { instance: fresh, trace, paths, filled, warnings, discard, error } = reading;
   // Those of the last load have been told already.
   const known = new Set(previous.warnings.map(({ message }) => message));
   announce(
@@ -86,8 +82,8 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
   if (error) throw error;
 
   const snapshot = snapshotOf(fresh);
-  markGiven(previous.snapshot, previous.history, previous.given);
-  markGiven(snapshot, history, given);
+  markGiven(previous.snapshot, previous.trace);
+  markGiven(snapshot, trace);
   const refused: Issue[] = [];
   let changed = false;
   const assign: Assign = (instance, each, { path, secret }) => {
@@ -112,10 +108,10 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
       transfer(config, previous.snapshot, snapshot, { path: [], secret: false, shared: sharedWithin(config) }, assign);
       // The load has not seen the new values beside those that the program has assigned.
       if (changed && refused.length === 0) refused.push(...validate(config).filter(({ code }) => code !== "required"));
-      if (refused.length > 0) throw refusalOf(refused, history);
+      if (refused.length > 0) throw refusalOf(refused, trace);
       // Observers may ask `explain`.
-      const kept = withKeptValues(history, previous.history, config);
-      remember(config, { ...previous, paths, filled, given, warnings, snapshot, history: kept });
+      const kept = withKeptValues(trace, previous.trace, config);
+      remember(config, { ...previous, paths, filled, warnings, snapshot, trace: kept });
     });
   } finally {
     letGo(fresh, config);

@@ -4,9 +4,9 @@ import { MAX_DEPTH } from "../../core/check/data-limits";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { Field, State } from "../../core/model";
 import { singleton, STATE } from "../../core/shared";
-import type { IssuePath } from "../../core/show";
 import { entriesOf, isDate, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
-import type { History, Snapshot } from "../loaded";
+import type { Snapshot } from "../loaded";
+import { partOf, type Trace } from "../provenance/trace";
 
 /** The arrays that the sources gave. Only in these does an item stand where the snapshot has it. */
 export const loadedLists = singleton("loadedLists", new WeakSet<object>());
@@ -62,22 +62,15 @@ function markAll(snapshot: Snapshot, input: unknown): void {
   snapshot.parts?.forEach((part) => markAll(part, input));
 }
 
-/** Marks the way to a path, and returns what is at its end. */
-function markWay(root: Snapshot, path: IssuePath): Snapshot | undefined {
-  return path.reduce<Snapshot | undefined>((holder, key) => {
-    const part = holder?.parts?.get(key);
-    if (part) part.given = true;
-    return part;
-  }, root);
-}
-
 /** Notes which values came from a source rather than from a default. */
-export function markGiven(root: Snapshot, history: History, given: readonly IssuePath[]): void {
-  for (const path of given) markWay(root, path);
-  // A row of the history is a whole: a secret, or what a conversion made.
-  for (const { path, source, input } of history.values()) {
-    const whole = source === "" || source === "default" ? undefined : markWay(root, path);
-    if (whole) markAll(whole, input);
+export function markGiven(snapshot: Snapshot, trace: Trace): void {
+  snapshot.given ||= trace.given;
+  // A secret, or what a conversion made, is given as a whole.
+  if (trace.source && (!trace.parts || !snapshot.parts)) return markAll(snapshot, trace.input);
+  for (const [key, part] of snapshot.parts ?? []) {
+    const inner = partOf(trace, key);
+    if (inner) markGiven(part, inner);
+    else if (trace.source && !trace.byKeys) markAll(part, trace.input);
   }
 }
 

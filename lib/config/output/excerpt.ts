@@ -1,55 +1,7 @@
-// A place as a reader is told of it: `file:line:column`, and the line with a caret under it.
+// The line of a place, with a caret under it.
 import { oneLine } from "../../core/show";
-import type { Node, Origin, Place } from "../../reading/tree";
-
-/** What is worked out once for a file. */
-interface Lines {
-  name: string;
-  starts: number[];
-}
-
-const known = new WeakMap<Origin, Lines>();
-
-function linesIn(origin: Origin): Lines {
-  let lines = known.get(origin);
-  if (!lines) {
-    const { name, text = "" } = origin;
-    known.set(origin, (lines = { name: oneLine(name, 1000), starts: [0] }));
-    for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) lines.starts.push(end + 1);
-  }
-  return lines;
-}
-
-/** The number of the line that holds an offset, and where that line starts and ends. */
-function lineAt(origin: Origin, offset: number): { line: number; start: number; end: number } {
-  const text = origin.text ?? "";
-  const { starts } = linesIn(origin);
-  let [low, high] = [0, starts.length];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (starts[middle]! <= offset) low = middle;
-    else high = middle;
-  }
-  return { line: low + 1, start: starts[low]!, end: (starts[low + 1] ?? text.length + 1) - 1 };
-}
-
-const isInFile = ({ origin, start }: Place): boolean => origin.text !== undefined && start >= 0;
-
-/** Orders places by their sources, weakest first, and within a file by its text. What has no place comes last. */
-export function comparePlaces(a: Place | undefined, b: Place | undefined): number {
-  if (!a || !b) return Number(!a) - Number(!b);
-  return a.origin.rank - b.origin.rank || a.start - b.start;
-}
-
-/** A place as `file:line:column`, or as the name of its variable or flag. */
-export function sourceName(place: Place): string {
-  if (!isInFile(place)) return oneLine(place.origin.name, 1000);
-  const { line, start } = lineAt(place.origin, place.start);
-  return `${linesIn(place.origin).name}:${line}:${place.start - start + 1}`;
-}
-
-/** The places from which references have brought a value, as a list in words. It is empty for any other value. */
-export const viaNames = ({ via = [] }: Node): string => [...new Set(via.map(sourceName))].join(", ");
+import type { Place } from "../../reading/tree";
+import { isInFile, lineAt } from "../provenance/places";
 
 /** The characters shown on either side of the caret. */
 const MARGIN = 60;

@@ -15,11 +15,12 @@ import {
 } from "../../reading/findings";
 import { leavesIn, type Place, type SourceError } from "../../reading/tree";
 import type { Plan } from "../plan";
+import { comparePlaces, sourceName, viaNames } from "../provenance/places";
+import { concealingPath, traceAt, type Trace } from "../provenance/trace";
 import { oddSpaceIn } from "../sources/odd-spaces";
 import { descriptorAt } from "../spellings";
-import { comparePlaces, excerpt, sourceName, viaNames } from "./excerpt";
+import { excerpt } from "./excerpt";
 import { unknownKeyIssue, waysToGive } from "./hints";
-import type { Leaks } from "../provenance/leaks";
 
 /** All that a failed load has found. */
 export interface Evidence extends Findings {
@@ -28,7 +29,9 @@ export interface Evidence extends Findings {
   issues: Issue[];
   thrown: { cause: unknown } | undefined;
   errors: SourceError[];
-  leaks: Leaks;
+  trace: Trace;
+  /** The stretches of the sources that can hold a secret. */
+  secretPlaces: Place[];
 }
 
 /** An issue with where it stands, and the stretch of its line that is known to hold no secret, if any is. */
@@ -65,7 +68,7 @@ function withoutValue({ path, code, rule: whole }: Issue, evidence: Evidence): I
 /** A scalar is shown with its key. A map is pointed at by its key alone, since its values are not the fault. */
 function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: Evidence): Located {
   // A `Tagged` shows its tag even if one of its classes has a secret.
-  if (evidence.leaks.mayLeak(node, path) && (!hidden || issue.code === "choice")) {
+  if (traceAt(evidence.trace, path)?.withheld && (!hidden || issue.code === "choice")) {
     return { issue: withoutValue(issue, evidence), place: node.place };
   }
   if (node.type === "scalar" && node.hint) issue.message += `; ${node.hint}`;
@@ -83,7 +86,9 @@ function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: E
 }
 
 /** An issue inside a value that came from a secret names that value alone, since the keys are part of it. */
-function concealed({ code }: Pick<Issue, "code">, { path, node }: Location, evidence: Evidence): Located {
+function concealed({ code }: Pick<Issue, "code">, path: IssuePath, evidence: Evidence): Located {
+  const key = pathKey(path);
+  const { node } = evidence.locations.find((each) => each.path.length === path.length && pathKey(each.path) === key)!;
   const rule = "has a part that is not valid";
   const message = `${showPath(evidence.classInfo.name, path)} ${rule}, got a value that may hold a secret`;
   evidence.thrown = undefined;
@@ -92,10 +97,10 @@ function concealed({ code }: Pick<Issue, "code">, { path, node }: Location, evid
 
 function fromProblem(problem: Problem, evidence: Evidence): Located {
   const { path, place, location, unknown } = problem;
-  const whole = evidence.leaks.concealing(path);
+  const whole = concealingPath(evidence.trace, path);
   if (whole) return concealed(problem, whole, evidence);
   if (unknown) return fromUnknown(path, unknown, evidence);
-  const hidden = location && (location.hidden || evidence.leaks.mayLeak(location.node, path));
+  const hidden = location && (location.hidden || traceAt(evidence.trace, location.path)?.withheld);
   const issue = issueOf(evidence.classInfo.name, problem, hidden);
   return location
     ? locate(issue, location, evidence)
@@ -109,7 +114,7 @@ function fromRun(evidence: Evidence): Located[] {
   const brokenSource = errors.some(({ code }) => code !== "unknown_key");
   return independentIssues(issues, problems).flatMap((issue): Located[] => {
     if ((issue.code === "required" || issue.code === "invariant") && brokenSource) return [];
-    const whole = evidence.leaks.concealing(issue.path);
+    const whole = concealingPath(evidence.trace, issue.path);
     if (whole) return [concealed(issue, whole, evidence)];
     if (issue.code === "invariant") redactFileContents(issue, evidence);
     const prefixes = prefixesOf(issue.path);
@@ -138,9 +143,18 @@ function redactFileContents(issue: Issue, { locations, classInfo }: Evidence): v
 const covers = (outer: Place, inner: Place): boolean =>
   outer.origin === inner.origin && outer.start <= inner.start && inner.start <= outer.end;
 
+/** The lines to show under an issue, if no secret can be among them. */
+function linesOf({ place, safe }: Located, { classInfo, secretPlaces }: Evidence): string {
+  if (!place || !safe) return "";
+  if (safe === "all") return excerpt(place, undefined, false);
+  const overlaps = ({ origin, start, end }: Place): boolean =>
+    origin.text === place.origin.text && start < safe.end && safe.start < end;
+  return secretPlaces.some(overlaps) ? "" : excerpt(place, safe, holdsSecret(classInfo.self));
+}
+
 /** One error for everything that is wrong in all sources. */
 export function reportOf(evidence: Evidence): ValidationError {
-  const { errors, problems, classInfo } = evidence;
+  const { errors, problems } = evidence;
   const found = [
     ...errors.map((error) => fromError(error, evidence)),
     ...problems.slice(0, MAX_ISSUES + 1).map((problem) => fromProblem(problem, evidence)),
@@ -149,15 +163,15 @@ export function reportOf(evidence: Evidence): ValidationError {
   found.sort((a, b) => comparePlaces(a.place, b.place));
 
   const texts = new Map<Issue, string>();
-  for (const { issue, place, safe } of found) {
+  for (const located of found) {
+    const { issue, place } = located;
     if (place) issue.source = sourceName(place);
     // A warning about the very value that is refused is the likely cause.
     const cause = evidence.warnings.find(
       (warning) => warning.code === "ambiguous" && place && covers(warning.place, place),
     );
     if (cause) issue.message += `; ${cause.path.length > 0 ? "it " : ""}${cause.rule}`;
-    const lines = place && safe ? excerpt(place, safe === "all" ? undefined : safe, holdsSecret(classInfo.self)) : "";
-    texts.set(issue, `${place ? `${issue.source}: ` : ""}${issue.message}${lines}`);
+    texts.set(issue, `${place ? `${issue.source}: ` : ""}${issue.message}${linesOf(located, evidence)}`);
   }
   return new ValidationError([...texts.keys()], { ...evidence.thrown, format: (issue) => texts.get(issue)! });
 }

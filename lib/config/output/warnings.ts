@@ -8,8 +8,8 @@ import type { DialectOptions, Format } from "../load-options";
 import { sectionsOf } from "../plan";
 import type { Scope } from "../references/references";
 import type { Loading } from "../sources/loading";
-import { comparePlaces, sourceName } from "./excerpt";
-import type { Leaks } from "../provenance/leaks";
+import { comparePlaces, sourceName } from "../provenance/places";
+import { concealingPath, traceAt, type Trace } from "../provenance/trace";
 
 const REFERENCE = /(?<![\\$])\$\{\s*([^\s{}][^{}]{0,300}?)\s*\}/g;
 
@@ -80,7 +80,7 @@ function doubtsAbout(location: Location, scalar: Scalar, loading: Loading): stri
 }
 
 /** All warnings of one load, each once, in the order of the sources. */
-export function warningsOf(loading: Loading, findings: Findings, leaks: Leaks): Problem[] {
+export function warningsOf(loading: Loading, findings: Findings, trace: Trace): Problem[] {
   const found = [...loading.warnings, ...findings.warnings];
   for (const location of findings.locations) {
     const { node, path, hidden } = location;
@@ -88,7 +88,7 @@ export function warningsOf(loading: Loading, findings: Findings, leaks: Leaks): 
     // The name inside `${…}` may be a piece of a password.
     const own =
       node.doubt &&
-      (hidden || leaks.mayLeak(node, path) ? node.doubt.replace(/\$\{.*\}(?=, which)/, "${…}") : node.doubt);
+      (hidden || traceAt(trace, path)?.withheld ? node.doubt.replace(/\$\{.*\}(?=, which)/, "${…}") : node.doubt);
     for (const rule of doubtsAbout(location, node, loading))
       found.push({ path, code: "ambiguous", rule, place: node.place });
     if (own) found.push({ path, code: "ambiguous", rule: own, place: node.place });
@@ -98,7 +98,7 @@ export function warningsOf(loading: Loading, findings: Findings, leaks: Leaks): 
   for (const warning of found) {
     const { origin, start } = warning.place;
     const key = `${origin.name} ${start} ${warning.rule}`;
-    if (!distinct.has(key) && !leaks.concealing(warning.path)) distinct.set(key, warning);
+    if (!distinct.has(key) && !concealingPath(trace, warning.path)) distinct.set(key, warning);
   }
   return [...distinct.values()].sort((a, b) => comparePlaces(a.place, b.place)).slice(0, MAX_ISSUES);
 }

@@ -3,19 +3,8 @@ import { holdsSecret, reachable } from "../../core/check/structure";
 import type { ClassInfo } from "../../core/model";
 import type { IssuePath } from "../../core/show";
 import { canonical } from "../../core/spelling";
-import { pathKey, prefixesOf, type Location } from "../../reading/findings";
 import { leavesIn, type Node } from "../../reading/tree";
 import { isField } from "../spellings";
-
-/** What of one load must not be shown, beyond the fields that are secrets. */
-export interface Leaks {
-  /** Whether the value at a path may have a secret inside. */
-  mayLeak(node: Node, path: IssuePath): boolean;
-  /** Whether the value at a path came from a secret as a whole. */
-  isConcealed(path: IssuePath): boolean;
-  /** The value that came from a secret as a whole and has this path inside it, so that its keys are secrets too. */
-  concealing(path: IssuePath): Location | undefined;
-}
 
 /** Returns the test for whether a text has any of many others inside. It costs a binary search for each character. */
 function containsAnyOf(needles: Iterable<string>): (text: string) => boolean {
@@ -54,21 +43,27 @@ function secretNamesOf(classInfo: ClassInfo): Set<string> {
   return new Set(names.map(canonical));
 }
 
-/** `secrets` are the texts that the sources give for secret fields. */
-export function leaksOf(classInfo: ClassInfo, secrets: ReadonlySet<string>, locations: readonly Location[]): Leaks {
-  const concealed = new Map(locations.filter(({ node }) => node.secret).map((each) => [pathKey(each.path), each]));
+/**
+ * Returns the test for whether the value at a path may have a secret inside. `secrets` gives the texts that the sources
+ * have for secret fields, and is called only if some value took in another.
+ */
+export function leakTestOf(
+  classInfo: ClassInfo,
+  secrets: () => Iterable<string>,
+  readsSecretFiles: boolean,
+): (node: Node, path: IssuePath) => boolean {
   const names = secretNamesOf(classInfo);
-  if (names.size === 0 && concealed.size === 0)
-    return { mayLeak: () => false, isConcealed: () => false, concealing: () => undefined };
+  if (names.size === 0 && !readsSecretFiles) return () => false;
   const lengths = [...new Set(Array.from(names, (name) => name.length))];
   const namesSecret = (key: string): boolean => lengths.some((length) => names.has(canonical(key).slice(-length)));
-  const hasSecretText = containsAnyOf(secrets);
+  let hasSecretText: ((text: string) => boolean) | undefined;
   // The items of one text all borrow the whole of it.
   const verdicts = new Map<string, boolean>();
 
   function isLeaky(leaf: Node): boolean {
     const { borrowed, secret } = leaf;
-    if (borrowed && !verdicts.has(borrowed)) verdicts.set(borrowed, hasSecretText(borrowed));
+    if (borrowed && !verdicts.has(borrowed))
+      verdicts.set(borrowed, (hasSecretText ??= containsAnyOf(secrets()))(borrowed));
     if (secret || (borrowed && verdicts.get(borrowed))) return true;
     if (leaf.type !== "scalar") return false;
     // A stray indent or quote, or a missing line break, makes a secret's line part of the value before it.
@@ -77,14 +72,6 @@ export function leaksOf(classInfo: ClassInfo, secrets: ReadonlySet<string>, loca
   // An alias or [DEFAULT] can bring a secret into a Dict under its own name.
   const isCopied = (node: Node, path: IssuePath): boolean =>
     node.type === "scalar" && names.has(canonical(String(path.at(-1)))) && !isField(classInfo, path);
-  return {
-    mayLeak: (node, path) =>
-      !!node.secret || (node.type !== "map" && (leavesIn(node).some(isLeaky) || isCopied(node, path))),
-    isConcealed: (path) => concealed.has(pathKey(path)),
-    concealing(path) {
-      const outermost =
-        concealed.size > 0 ? prefixesOf(path.slice(0, -1)).findLast((key) => concealed.has(key)) : undefined;
-      return outermost === undefined ? undefined : concealed.get(outermost);
-    },
-  };
+  return (node, path) =>
+    !!node.secret || (node.type !== "map" && (leavesIn(node).some(isLeaky) || isCopied(node, path)));
 }

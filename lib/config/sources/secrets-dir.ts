@@ -43,7 +43,7 @@ export function readSecretsDir(rank: number, loading: Loading): Entry[] {
   const directory = systemPath(workingDirectory, expandHome(secretsDir));
   loading.paths.add(directory);
   return namesIn(directory, placeIn({ name: secretsDir, rank }), loading).flatMap((name) => {
-    const origin = { name: join(secretsDir, name), rank };
+    const origin = { name: join(secretsDir, name), rank, kind: "secret" as const };
     const place = placeIn(origin);
     const unread: Entry = {
       key: name,

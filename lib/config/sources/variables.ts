@@ -1,7 +1,7 @@
 // Variables, from the environment or a .env file: which of them are meant for this program, and for which field.
 import { oneLine } from "../../core/show";
 import { destinationOf, leadsToField } from "../../reading/names/field-names";
-import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
+import { placeIn, SourceError, textScalar, type Entry, type Origin, type Scalar } from "../../reading/tree";
 import { ownNamesOf } from "../spellings";
 import { expandHome, systemPath } from "../paths";
 import type { Loading } from "./loading";
@@ -21,7 +21,7 @@ export function readEnvironment(rank: number, { classInfo, plan, environment }: 
   return Object.keys(environment).flatMap((key): Entry[] => {
     const text = isWanted(key.toUpperCase()) ? environment[key] : undefined;
     if (text === undefined) return [];
-    const place = placeIn({ name: key, rank });
+    const place = placeIn({ name: key, rank, kind: "variable" });
     return [{ key, place, form: "variable", node: { ...textScalar(String(text), place), variable: true } }];
   });
 }
@@ -111,7 +111,7 @@ function readNamedFile(named: Entry, { key, node, place }: Entry, isBoth: boolea
     throw new SourceError("duplicate", `both ${name.slice(0, -"_FILE".length)} and ${name} are set; keep one`, place);
   const written = (node as Scalar).text;
   const path = systemPath(place.origin.directory ?? loading.plan.workingDirectory, expandHome(written));
-  const origin = { name: key, rank: place.origin.rank };
+  const origin: Origin = { name: key, rank: place.origin.rank, kind: "secret" };
   try {
     return { ...named, node: readSecretFile(path, origin, loading) };
   } catch (error) {
