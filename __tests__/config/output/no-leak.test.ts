@@ -117,7 +117,7 @@ test("generated files in all five formats", () => {
     }
     expect(inspect(shown, { depth: null })).not.toContain(MARK);
   });
-  fc.assert(property, seeded(Number(process.env.RUNS ?? 800)));
+  fc.assert(property, seeded(800));
   expect(Math.min(outcomes.loaded, outcomes.refused)).toBeGreaterThan(30);
 });
 
