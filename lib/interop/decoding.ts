@@ -1,5 +1,4 @@
 // The `validate` of a Standard Schema that reads its input as `decode` does.
-import { ignoresUnknown } from "../core/check/parse-options";
 import type { StandardResult } from "../core/descriptor/standard-schema";
 import { MAX_ISSUES, type Issue } from "../core/errors";
 import type { AnyDescriptor, ClassInfo } from "../core/model";
@@ -29,7 +28,6 @@ export function validateDecoded(
   options: DecodeOptions,
   validate: (value: unknown) => StandardResult<unknown>,
 ): StandardResult<unknown> {
-  const { value, problems, warnings } = readData(descriptor, data, ignoresUnknown(options) === true);
-  for (const warning of issuesOf("", warnings)) options.onWarning?.(warning);
+  const { value, problems } = readData("", descriptor, data, options);
   return problems.length > 0 ? failure(issuesOf("", problems)) : validate(value);
 }

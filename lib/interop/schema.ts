@@ -49,12 +49,12 @@ export interface SchemaOptions extends DecodeOptions {
 /** Gives a class to any tool that takes a Standard Schema, for input that is to be decoded. */
 export function toSchema<C extends ValidatedClass>(
   type: C,
-  options: SchemaOptions & { decode: true },
+  options: SchemaOptions & ({ decode: true } | { form: true }),
 ): ClassSchema<unknown, Parsed<C>>;
 /** The same for a descriptor, such as a list of classes. */
 export function toSchema<O, I, T>(
   descriptor: Typed<O, I, T>,
-  options: SchemaOptions & { decode: true },
+  options: SchemaOptions & ({ decode: true } | { form: true }),
 ): ClassSchema<unknown, Infer<Typed<O, I, T>>>;
 /** Gives a class to any tool that takes a Standard Schema. The validated value is an instance. */
 export function toSchema<C extends ValidatedClass>(type: C, options?: SchemaOptions): ClassSchema<Input<C>, Parsed<C>>;
@@ -87,7 +87,7 @@ export function toSchema(subject: ValidatedClass | Typed, options: SchemaOptions
     isDescriptor(subject)
       ? validateDecoded(subject, data, options, standard.validate)
       : validateDecodedClass(classInfo(), data, options);
-  const validate = options.decode ? decoding : standard.validate;
+  const validate = options.decode || options.form ? decoding : standard.validate;
   const converter =
     (io: "input" | "output"): Converter =>
     ({ target, libraryOptions }) =>

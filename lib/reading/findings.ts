@@ -1,4 +1,4 @@
-// What reading the sources has found: where each value stands, and what is wrong before any descriptor is asked.
+// What reading the sources has found: where each value stands, and what is wrong before any descriptor checks it.
 import type { Issue, IssueCode } from "../core/errors";
 import type { ClassInfo } from "../core/model";
 import { SECRET, show, showPath, type IssuePath } from "../core/show";
@@ -14,6 +14,8 @@ export interface Location {
   hidden: boolean;
   /** What was read there. */
   value?: unknown;
+  /** For a field, the entries that the sources give it, weakest first. */
+  entries?: readonly Entry[] | undefined;
 }
 
 /** Something that is wrong, or worth a warning. */
@@ -71,9 +73,9 @@ export function issueOf(root: string, problem: Problem, hidden = problem.locatio
 /** The issues that the descriptors found, without those that only follow from a problem in reading. */
 export function independentIssues(issues: readonly Issue[], problems: readonly Problem[]): Issue[] {
   const unread = new Set(problems.filter(({ location }) => location).map(({ path }) => pathKey(path)));
-  const holders = new Set(problems.flatMap(({ path }) => prefixesOf(path)));
+  const parents = new Set(problems.flatMap(({ path }) => prefixesOf(path)));
   return issues.filter(({ path, code }) => {
     if (prefixesOf(path).some((key) => unread.has(key))) return false;
-    return code !== "alternatives" || !holders.has(pathKey(path));
+    return code !== "alternatives" || !parents.has(pathKey(path));
   });
 }

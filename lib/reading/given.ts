@@ -1,14 +1,20 @@
 // Which of the values that the sources have for a field take part in its reading.
 import { isRequired } from "../core/check/structure";
 import type { AnyDescriptor } from "../core/model";
+import { SECRET } from "../core/show";
+import { appends, editsList } from "./names/items";
 import { asMap } from "./names/merge";
 import { emptyValueMeaning, NOT_GIVEN } from "./text/empty-values";
-import { peek, workOut, type Node, type Settled } from "./tree";
-import { alternativesOf, classOf, takesMap } from "./unions/alternatives";
+import { peek, workOut, type MapNode, type Node, type Settled } from "./tree";
+import { alternativesOf, classOf, isUnion, takesList, takesMap } from "./unions/alternatives";
 
-/** Whether a node says anything to a field, be it only that it is null. */
+/** Whether a node says anything to a field, if only that it is null. */
 export const isGiven = (node: Settled, descriptor: AnyDescriptor | undefined): boolean =>
   emptyValueMeaning(node, descriptor) !== NOT_GIVEN;
+
+/** Whether a node is merged with the weaker ones rather than replacing them. */
+const isPartial = (node: Node, descriptor: AnyDescriptor | undefined): boolean =>
+  appends(node) || asMap(node, alternativesOf(descriptor).some(takesMap)) !== undefined;
 
 /** The nodes that give a value, weakest first. A deferred one is worked out only if nothing stronger replaces it. */
 export function givenAmong(nodes: readonly Node[], descriptor: AnyDescriptor | undefined): Settled[] {
@@ -19,7 +25,7 @@ export function givenAmong(nodes: readonly Node[], descriptor: AnyDescriptor | u
     const node: Settled | undefined = replaced && written.type === "deferred" ? undefined : workOut(written);
     if (!node || !isGiven(node, descriptor)) continue;
     given.push(node);
-    if (index > 0) replaced ||= !asMap(node, alternativesOf(descriptor).some(takesMap));
+    if (index > 0) replaced ||= !isPartial(node, descriptor);
   }
   return given.reverse();
 }
@@ -29,15 +35,37 @@ export function defaultOf(descriptor: AnyDescriptor, nodes: readonly Node[]): un
   const { initial, factory, derived } = descriptor.modifiers;
   if (!initial || derived) return undefined;
   if (!factory) return initial();
-  const fromText = alternativesOf(descriptor).some(takesMap);
-  return nodes.length > 0 && nodes.every((node) => asMap(peek(node) ?? node, fromText)) ? initial() : undefined;
+  return nodes.length > 0 && nodes.every((node) => isPartial(peek(node) ?? node, descriptor)) ? initial() : undefined;
 }
 
 /** Whether a field must hold one certain class. */
 export function isRequiredClass(descriptor: AnyDescriptor | undefined): boolean {
   const alternatives = alternativesOf(descriptor);
   const [only] = alternatives;
-  return alternatives.length === 1 && only!.tag === undefined && !!classOf(only!) && isRequired(descriptor!);
+  return !isUnion(alternatives) && !!classOf(only!) && isRequired(descriptor!);
+}
+
+/** Why the nodes cannot be read as the list that the field takes, if there is a reason beside their own shape. */
+export function obstacleToList(
+  descriptor: AnyDescriptor | undefined,
+  given: readonly Settled[],
+  secret: boolean,
+): string | undefined {
+  const node = given.at(-1)!;
+  // As a list, the mask would have one item, which no descriptor could tell from a real one.
+  if (secret && node.type === "scalar" && node.text === SECRET && alternativesOf(descriptor).some(takesList)) {
+    return "must be the secret itself, not its mask";
+  }
+  const editsDefault = descriptor?.modifiers.derived && !node.place.origin.isData && given.every(editsList);
+  return editsDefault && alternativesOf(descriptor).every(takesList)
+    ? "must be given whole, since its default is computed from other fields"
+    : undefined;
+}
+
+/** Whether the strongest node is written `{}` over maps that have keys, which it leaves as they are. */
+export function isVainlyEmpty(top: Settled, maps: readonly MapNode[]): boolean {
+  const isBraces = top.type === "scalar" || top.place.origin.text?.[top.place.start] === "{";
+  return isBraces && maps.at(-1)!.entries.length === 0 && maps.some(({ entries }) => entries.length > 0);
 }
 
 /** What is passed on for a node that could not be read, so that the other fields can still be checked. */

@@ -1,8 +1,10 @@
 // What a reading notes down as it goes, in such a way that a trial can be taken back.
+import { holdsSecret } from "../core/check/structure";
+import type { Field } from "../core/model";
 import type { IssuePath } from "../core/show";
 import type { Findings, Location, Problem } from "./findings";
 import { guardTotal } from "./limits";
-import { SourceError, type Node, type Place } from "./tree";
+import { SourceError, type Entry, type Node, type Place } from "./tree";
 
 /** Where in the class the reading has got to. */
 export interface Position {
@@ -19,11 +21,27 @@ export interface Position {
   message: string | undefined;
 }
 
+/** The position of a field of the class at `at`, whose strongest entry is the last of `entries`. */
+export function positionOfField({ name, descriptor }: Field, entries: readonly Entry[], at: Position): Position {
+  const secret = at.secret || descriptor.modifiers.secret === true;
+  return {
+    path: [...at.path, name],
+    key: entries.at(-1)?.place ?? DEFAULT_PLACE,
+    secret,
+    hidden: secret || holdsSecret(descriptor),
+    ignoreUnknown: at.ignoreUnknown,
+    trial: at.trial,
+    message: descriptor.modifiers.message,
+  };
+}
+
 /** What one try at a value gave. */
 export interface Outcome extends Findings {
   value: unknown;
   /** How many values were read as a type other than their own. */
   retyped: number;
+  /** How many values were read at all. */
+  valuesRead: number;
   /** How many values were read from text. */
   counted: number;
 }
@@ -41,6 +59,7 @@ export class Notes implements Findings {
   readonly locations: Location[] = [];
   /** How many values were read as a type other than their own. */
   retyped = 0;
+  valuesRead = 0;
   private counted = 0;
 
   constructor(private readonly maxValues: number | undefined) {}
@@ -51,17 +70,18 @@ export class Notes implements Findings {
   }
 
   /** Takes over what a trial has found. What only told its alternatives apart matters to an outer trial alone. */
-  adopt({ problems, warnings, locations, retyped, counted }: Outcome, { trial }: Position): void {
+  adopt({ problems, warnings, locations, retyped, valuesRead, counted }: Outcome, { trial }: Position): void {
     for (const problem of problems) if (trial || !problem.tentative) this.problems.push(problem);
     for (const warning of warnings) this.warnings.push(warning);
     for (const location of locations) this.locations.push(location);
     this.retyped += retyped;
+    this.valuesRead += valuesRead;
     this.counted += counted;
   }
 
   /** Takes back what `read` finds, and returns it. */
   apart(read: () => unknown): Outcome {
-    const { problems, warnings, locations, retyped, counted } = this;
+    const { problems, warnings, locations, retyped, valuesRead, counted } = this;
     const before = [problems.length, warnings.length, locations.length] as const;
     const outcome = {
       value: read(),
@@ -69,9 +89,11 @@ export class Notes implements Findings {
       warnings: warnings.splice(before[1]),
       locations: locations.splice(before[2]),
       retyped: this.retyped - retyped,
+      valuesRead: this.valuesRead - valuesRead,
       counted: this.counted - counted,
     };
     this.retyped = retyped;
+    this.valuesRead = valuesRead;
     this.counted = counted;
     return outcome;
   }
@@ -83,6 +105,11 @@ export class Notes implements Findings {
     const problem: Problem = { path, code: "type", rule, message, place: node.place, location, tentative, got };
     this.problems.push(problem);
     return problem;
+  }
+
+  /** Notes that an input was left blank where a value is needed. */
+  refuseBlank(at: Position, node: Node): void {
+    Object.assign(this.refuse(at, node, "must not be blank", false), { code: "required", got: undefined });
   }
 
   /** A reference or a tag is at fault. The other fields are still read. */

@@ -8,19 +8,32 @@ import type { Data } from "../core/values";
 import { isUnreadable, unreadable, type Unreadable } from "../descriptors/unreadable";
 import type { PatchInstance } from "../operations/assemble";
 import type { Location } from "./findings";
-import { defaultOf, givenAmong, isGiven, isRequiredClass, standInFor } from "./given";
+import { isBlank, isBlankSection, lastOfCheckbox, unsentValue } from "./forms";
+import { defaultOf, givenAmong, isGiven, isRequiredClass, isVainlyEmpty, obstacleToList, standInFor } from "./given";
 import { LIST_ITEM_WEIGHT } from "./limits";
+import { appends, editsGivenList, editsList, mergeItems } from "./names/items";
 import { asMap, mapsOnTop, maskKeyInName, mergeFields, mergeKeys } from "./names/merge";
-import { DEFAULT_PLACE, Notes, TOP, type Position } from "./notes";
+import { DEFAULT_PLACE, Notes, positionOfField, TOP, type Position } from "./notes";
+import { Outcomes } from "./outcomes";
 import { emptyValueMeaning, NOT_GIVEN } from "./text/empty-values";
-import { gatherItems } from "./text/lists";
 import { mapOf } from "./text/literals";
 import { overriddenBy, readLike, sampleItemOf } from "./text/overrides";
 import { complexFrom, isNullWord, readScalar } from "./text/scalars";
-import { leavesIn, SourceError, type Entry, type MapNode, type Node, type Scalar, type Settled } from "./tree";
+import {
+  isImplied,
+  leavesIn,
+  SourceError,
+  type Entry,
+  type MapNode,
+  type Node,
+  type Scalar,
+  type Settled,
+} from "./tree";
 import {
   alternativesOf,
   passesOverUnknown,
+  isUnion,
+  itemOf,
   passes,
   takesList,
   takesMap,
@@ -39,6 +52,10 @@ export interface ReaderSettings {
   patchInstance: PatchInstance;
   /** The option of `load`, or its default. */
   maxValues?: number | undefined;
+  /** The data is from an HTML form. */
+  form?: boolean | undefined;
+  /** Is given the nodes of a reference that cannot be worked out, which then counts as a fitting value. */
+  onUnresolved?: (nodes: readonly Node[]) => void;
 }
 
 /** One reading of the sources for one class. */
@@ -46,7 +63,8 @@ export class Reader {
   readonly notes: Notes;
   /** The text of every secret in any source, overridden ones too. */
   readonly secrets = new Set<string>();
-  private readonly unions: UnionReader;
+  readonly unions: UnionReader;
+  private readonly outcomes = new Outcomes();
 
   constructor(private readonly settings: ReaderSettings) {
     this.notes = new Notes(settings.maxValues);
@@ -71,24 +89,17 @@ export class Reader {
     const values: [string, unknown][] = [];
     for (const field of classInfo.fields) {
       const { name, descriptor } = field;
-      const { modifiers } = descriptor;
       const entries = given.get(field) ?? [];
       if (base && entries.length === 0) continue;
-      const secret = at.secret || modifiers.secret === true;
-      const here: Position = {
-        path: [...at.path, name],
-        key: entries.at(-1)?.place ?? DEFAULT_PLACE,
-        secret,
-        hidden: secret || holdsSecret(descriptor),
-        ignoreUnknown: at.ignoreUnknown,
-        trial: at.trial,
-        message: modifiers.message,
-      };
-      const nodes = entries.map(({ node }) => node);
-      if (modifiers.deprecated !== undefined) this.warnOfDeprecated(modifiers.deprecated, entries, descriptor, here);
+      const here = positionOfField(field, entries, at);
+      const isUnsent = entries.length === 0 && this.settings.form;
+      const nodes: Node[] = isUnsent ? unsentValue(descriptor) : entries.map(({ node }) => node);
+      this.warnOfDeprecated(descriptor, entries, here);
       const fallback = base ? base[name] : this.settings.mergesDefaults ? defaultOf(descriptor, nodes) : undefined;
-      if (fallback !== undefined) nodes.unshift({ type: "value", place: DEFAULT_PLACE, value: fallback });
-      const value = this.read(descriptor, nodes, here);
+      if (fallback !== undefined) {
+        nodes.unshift({ type: "value", place: DEFAULT_PLACE, value: fallback, owner: base ?? descriptor });
+      }
+      const value = this.read(descriptor, nodes, here, entries);
       if (value !== NOT_GIVEN) values.push([name, value]);
       else if (at.trial && isRequired(descriptor)) {
         this.notes.refuse(here, { type: "value", place: here.key, value }, "is required", true);
@@ -97,7 +108,10 @@ export class Reader {
     return Object.fromEntries(values);
   }
 
-  private warnOfDeprecated(advice: string, entries: Entry[], descriptor: AnyDescriptor, { path }: Position): void {
+  /** Warns of each entry that gives a value to a deprecated field. */
+  warnOfDeprecated(descriptor: AnyDescriptor, entries: readonly Entry[], { path }: Position): void {
+    const advice = descriptor.modifiers.deprecated;
+    if (advice === undefined) return;
     for (const { node, place } of entries) {
       if (place === DEFAULT_PLACE || (node.type !== "deferred" && !isGiven(node, descriptor))) continue;
       this.notes.warnings.push({ path, code: "deprecated", rule: `is deprecated${advice && `: ${advice}`}`, place });
@@ -105,37 +119,60 @@ export class Reader {
   }
 
   /** Reads the strongest of `nodes` that gives a value. Maps are merged with those before them. */
-  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position): unknown {
+  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position, entries?: readonly Entry[]): unknown {
+    const { mergesDefaults, form = false, onUnresolved } = this.settings;
     let given: Settled[];
     try {
       given = givenAmong(nodes, descriptor);
     } catch (error) {
+      if (onUnresolved && error instanceof SourceError && error.code !== "limit") return onUnresolved(nodes);
       return this.notes.refuseDeferred(error, nodes, at);
     }
     if (at.secret) for (const node of [...nodes, ...given]) this.noteSecrets(node);
     // A required class that no source mentions is built from its defaults.
-    if (given.length === 0 && this.settings.mergesDefaults && isRequiredClass(descriptor)) {
+    if (given.length === 0 && mergesDefaults && isRequiredClass(descriptor)) {
       given.push({ type: "map", place: DEFAULT_PLACE, entries: [] });
     }
     const node = given.at(-1);
     if (!node) return NOT_GIVEN;
     if (at.path.length > MAX_DEPTH) throw new SourceError("limit", `a value ${TOO_DEEP}`, node.place);
-    // What the program or `JSON.parse` has made is in memory already, and has the limits of `parse` alone.
-    const isFromText = this.settings.mergesDefaults ? node.type !== "value" : node.type === "scalar" && node.part;
-    const isCheap = node.type === "scalar" && !node.part && typeof at.path.at(-1) === "number";
-    if (isFromText) this.notes.count(isCheap ? LIST_ITEM_WEIGHT : 1, node.place);
-    const location: Location = { path: at.path, node, key: at.key, hidden: at.hidden, value: null };
-    this.notes.locations.push(location);
-    const alternatives = alternativesOf(descriptor);
+    const ticked = lastOfCheckbox(node, descriptor, form);
+    if (ticked) return this.read(descriptor, [ticked], at);
+    this.count(node, at);
+    const location: Location = { path: at.path, node, key: at.key, hidden: at.hidden, value: null, entries };
+    if (!node.place.origin.isData) this.notes.locations.push(location);
     if (emptyValueMeaning(node, descriptor) === null) return null;
-    // As a list, the mask would have one item, which no descriptor could tell from a real one.
-    if (at.secret && node.type === "scalar" && node.text === SECRET && alternatives.some(takesList)) {
-      this.notes.refuse(at, node, "must be the secret itself, not its mask", false);
+    return (location.value =
+      node.isShared && given.length === 1
+        ? this.outcomes.anywhere(descriptor, node, at, this.notes, () => this.readGiven(descriptor, given, at))
+        : this.readGiven(descriptor, given, at));
+  }
+
+  private count(node: Settled, { path }: Position): void {
+    this.notes.valuesRead++;
+    // What the program or `JSON.parse` has made is in memory already, and has the limits of `parse` alone.
+    const isPart = node.type === "scalar" && node.part;
+    if (!isPart && (node.type === "value" || node.place.origin.isData)) return;
+    const isCheap = node.type === "scalar" && !isPart && typeof path.at(-1) === "number";
+    this.notes.count(isCheap ? LIST_ITEM_WEIGHT : 1, node.place);
+  }
+
+  private readGiven(descriptor: AnyDescriptor | undefined, given: Settled[], at: Position): unknown {
+    const node = given.at(-1)!;
+    const alternatives = alternativesOf(descriptor);
+    const obstacle = obstacleToList(descriptor, given, at.secret);
+    if (obstacle) {
+      this.notes.refuse(at, node, obstacle, false);
       return standInFor(node);
     }
-    const isUnion = alternatives.length > 1 || alternatives[0]!.tag !== undefined;
-    location.value = isUnion ? this.unions.read(descriptor!, given, at) : this.readAs(alternatives[0]!, given, at);
-    return location.value;
+    const read = (here: Position): unknown =>
+      isUnion(alternatives) ? this.unions.read(descriptor!, given, here) : this.readAs(alternatives[0]!, given, here);
+    if (!isBlankSection(descriptor, given, this.settings.form)) return read(at);
+    // Only a form says for sure that blank inputs are no empty strings. Other data keeps those if the class takes them.
+    const outcome = this.settings.form ? undefined : this.notes.apart(() => read({ ...at, trial: true }));
+    if (outcome?.problems.length !== 0) return descriptor!.modifiers.nullable ? null : NOT_GIVEN;
+    this.notes.adopt(outcome, at);
+    return outcome.value;
   }
 
   private noteSecrets(node: Node): void {
@@ -165,6 +202,10 @@ export class Reader {
     const node = nodes.at(-1)!;
     const kind = definition?.kind;
     const readsText = node.type === "scalar" && !!definition?.fromText;
+    if (!definition && (appends(node) || (isImplied(node) && editsGivenList(nodes)))) {
+      return this.readList(UNTYPED, nodes, at, sampleItemOf(nodes.findLast((each) => !editsList(each)) ?? node));
+    }
+    if (appends(node) && !takesList(alternative)) return unreadable("is no list, so nothing can be appended to it");
     if (takesList(alternative) && !readsText) return this.readList(alternative, nodes, at);
     if (takesMap(alternative) && !readsText) return this.readMaps(definition, nodes, at);
     if (node.type === "scalar" && !definition) return this.readUntypedText(node, nodes, at);
@@ -185,7 +226,7 @@ export class Reader {
 
   private readUntypedText(node: Scalar, nodes: Settled[], at: Position): unknown {
     const overridden = overriddenBy(nodes);
-    if (overridden?.kind === "list" && !isNullWord(node) && "items" in gatherItems(nodes, undefined)) {
+    if (overridden?.kind === "list" && !isNullWord(node) && "items" in mergeItems(nodes, undefined)) {
       return this.readList(UNTYPED, nodes, at, sampleItemOf(overridden.node));
     }
     const map = overridden?.kind === "dict" && mapOf(node);
@@ -201,7 +242,13 @@ export class Reader {
       return beneath!.type === "value" ? beneath!.value : unreadable("must be a map of keys and values");
     }
     const classInfo = definition?.classInfo?.();
-    if (!classInfo) return this.readDict(definition?.parts?.[0], maps, at);
+    if (!classInfo) {
+      if (isVainlyEmpty(nodes.at(-1)!, maps)) {
+        const rule = "is not emptied by {}, since a map is merged with the default and the weaker sources";
+        this.notes.warnings.push({ path: at.path, code: "no_effect", rule, place: maps.at(-1)!.place });
+      }
+      return this.readDict(definition, maps, at);
+    }
     const inside = { ...at, ignoreUnknown: passesOverUnknown({ definition }, at) };
     const base = beneath?.type === "value" && beneath.value instanceof classInfo.type ? beneath.value : undefined;
     if (!isInstance(base)) return this.readClass(classInfo, maps, inside);
@@ -209,11 +256,12 @@ export class Reader {
     return this.settings.patchInstance(base, this.readClass(infoOfInstance(base), maps, inside, base), at);
   }
 
-  private readDict(item: AnyDescriptor | undefined, maps: MapNode[], at: Position): unknown {
+  private readDict(definition: FullDefinition | undefined, maps: MapNode[], at: Position): unknown {
+    const item = definition?.parts?.[0];
     if (!item && maps.length === 1 && maps[0]!.original) return maps[0]!.original;
     const pathOf = (key: string): IssuePath => [...at.path, at.secret ? SECRET : key];
     const values: [string, unknown][] = [];
-    for (const [key, entries] of mergeKeys(item, maps, pathOf, this.notes)) {
+    for (const [key, entries] of mergeKeys(definition, maps, pathOf, this.notes)) {
       if (at.secret) entries.forEach(maskKeyInName);
       const nodes = entries.map(({ node }) => node);
       const value = this.read(item, nodes, { ...at, path: pathOf(key), key: entries.at(-1)!.place });
@@ -223,28 +271,31 @@ export class Reader {
   }
 
   /** `sample` is an item of the list that this one overrides. */
-  private readList({ definition, separator }: Alternative, nodes: Settled[], at: Position, sample?: Node): unknown {
+  private readList(alternative: Alternative, nodes: Settled[], at: Position, sample?: Node): unknown {
+    const { definition, separator = this.settings.form ? null : undefined } = alternative;
     const top = nodes.at(-1)!;
     const { kind, parts = [] } = definition ?? {};
     if (top.type === "value" && top.isItem) return [top.value];
-    if (top.type === "value" && !(Array.isArray(top.value) && parts.length > 0)) return top.value;
-    if (top.type === "scalar" && top.value === null) return null;
+    if (top.type === "value" && !editsList(top) && !(Array.isArray(top.value) && parts.length > 0)) return top.value;
+    if (top.type === "scalar" && top.value === null && !top.appends) return null;
     const collect = (items: unknown[]): unknown => (kind === "set" && parts.length === 0 ? new Set(items) : items);
     if (top.type === "list" && top.original && parts.length === 0) return collect(top.original as unknown[]);
-    const listed = gatherItems(nodes, separator);
-    if ("fault" in listed) {
-      this.notes.refuse(at, listed.fault, listed.rule, false);
+    const merged = mergeItems(nodes, separator, top.place.origin.isData);
+    if ("fault" in merged) {
+      this.notes.refuse(at, merged.fault, merged.rule, false);
       return standInFor(top);
     }
     // Where the items are collections themselves, their commas are in no doubt.
-    if (listed.doubt && !alternativesOf(parts[0]).some((each) => takesList(each) || takesMap(each))) {
-      this.notes.warnings.push({ path: at.path, code: "ambiguous", rule: listed.doubt, place: top.place });
+    if (merged.doubt && !alternativesOf(parts[0]).some((each) => takesList(each) || takesMap(each))) {
+      this.notes.warnings.push({ path: at.path, code: "ambiguous", rule: merged.doubt, place: top.place });
     }
     return collect(
-      listed.items.map((node, index) => {
-        const here = { ...at, path: [...at.path, index] };
-        const value = this.read(parts[kind === "tuple" ? index : 0], sample ? [sample, node] : [node], here);
-        return value === NOT_GIVEN ? undefined : value;
+      merged.items.map((given, index) => {
+        const [item, here] = [itemOf(alternative, index), { ...at, path: [...at.path, index] }];
+        const value = this.read(item, sample && given.length === 1 ? [sample, ...given] : given, here);
+        if (value !== NOT_GIVEN) return value;
+        if (item && isRequired(item) && isBlank(given[0]!)) this.notes.refuseBlank(here, given[0]!);
+        return undefined;
       }),
     );
   }

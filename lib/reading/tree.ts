@@ -1,6 +1,6 @@
 // The tree of located values that every source yields.
 import type { IssueCode } from "../core/errors";
-import type { AnyDescriptor } from "../core/model";
+import type { AnyDescriptor, ClassInfo, Field } from "../core/model";
 
 /** A file, a variable, a flag, `values`, a default or the data of `decode`. */
 export interface Origin {
@@ -13,6 +13,8 @@ export interface Origin {
   directory?: string | undefined;
   /** What it is, unless it is a file. */
   kind?: "variable" | "secret" | undefined;
+  /** It is the data of `decode`, which is in memory already and has no places to point at. */
+  isData?: boolean;
   /** The values that it may have, where the option `maxValues` can raise that. */
   maxValues?: number | undefined;
 }
@@ -35,6 +37,8 @@ interface Located {
   borrowed?: string | undefined;
   /** It came from a secret, whatever field it ends up in. */
   secret?: boolean | undefined;
+  /** The object that it was made from stands in several places of the data. */
+  isShared?: boolean;
 }
 
 /** A single value, as it was written. */
@@ -75,6 +79,8 @@ export interface Scalar extends Located {
 export interface ListNode extends Located {
   type: "list";
   items: Node[];
+  /** A form has sent its key several times. */
+  isRepeatedKey?: boolean;
   /** The array that it was made from, which a field of no type is given as it is. */
   original?: unknown;
 }
@@ -95,6 +101,8 @@ export interface ValueNode extends Located {
   value: unknown;
   /** To a list it is the one item, as the only file of a form's input is. */
   isItem?: boolean;
+  /** The descriptor whose default it is part of, or the instance that it is a value of. */
+  owner?: object;
 }
 
 /** A value that is worked out only if a field reads it: a reference, a YAML tag, or the inside of an object. */
@@ -131,6 +139,27 @@ export interface Entry {
   namedBy?: readonly AnyDescriptor[] | undefined;
   /** If the key fits both a field and a nested one, the first is taken, with a warning in place of an error. */
   prefersFlat?: boolean;
+  /** The text whose literal it is part of. */
+  within?: Scalar;
+  /** Where each remainder of the key has been found to lead, in each class that was searched. */
+  routes?: Map<string, Map<ClassInfo, Route | undefined>>;
+}
+
+/** Where a key leads. */
+export interface Route {
+  field: Field;
+  /** The name that the key matches. */
+  name: string;
+  /** -1 for the external name, 0 for the field's own name, 1 for its first alias, and so on. */
+  alias: number;
+  /** What is left of the key for the field's own class, Dict or list. */
+  rest?: string;
+  /** The rest is a Dict's key as it stands, as in `[program:web]`. */
+  restIsKey?: boolean;
+  /** The key leads into a nested class, which has no such field. */
+  deadEnd?: boolean;
+  /** Another field that the key fits just as well. */
+  rival?: Route;
 }
 
 /** Thrown where a source cannot be read any further. */

@@ -1,20 +1,22 @@
 // Finds what a reference names in the merged result of all sources, before any of it has been checked.
+import { holdsSecret } from "../../core/check/structure";
 import { infoOfInstance, isInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo, Instance } from "../../core/model";
 import { canonical, snakeCase } from "../../core/spelling";
-import { isSet } from "../../core/values";
 import { isUnreadable } from "../../descriptors/unreadable";
 import type { Findings } from "../../reading/findings";
 import { givenAmong, isRequiredClass } from "../../reading/given";
-import { leadsToField, route } from "../../reading/names/field-names";
+import { route } from "../../reading/names/field-names";
+import { appends, editsGivenList, mergeItems } from "../../reading/names/items";
 import { mapsOnTop, mergeFields, mergeKeys, nest } from "../../reading/names/merge";
-import { DEFAULT_PLACE } from "../../reading/notes";
+import { DEFAULT_PLACE, TOP } from "../../reading/notes";
+import { Reader } from "../../reading/reader";
 import { emptyValueMeaning } from "../../reading/text/empty-values";
-import { gatherItems } from "../../reading/text/lists";
 import { overriddenBy } from "../../reading/text/overrides";
 import { isNullWord, readScalar } from "../../reading/text/scalars";
 import {
   isImplied,
+  peek,
   workOut,
   SourceError,
   type Entry,
@@ -29,14 +31,16 @@ import {
   asNested,
   classOf,
   passesOverUnknown,
+  isUnion,
+  itemOf,
   passes,
   takesList,
   takesMap,
   UNTYPED,
   type Alternative,
 } from "../../reading/unions/alternatives";
-import { inOrderOfTrial } from "../../reading/unions/own-type";
-import { narrowClasses } from "../../reading/unions/tags";
+import type { Chosen } from "../../reading/unions/union-reader";
+import { readPath } from "../paths";
 
 /** A field, an item or a mere key, with all that the sources give it. */
 export interface Target {
@@ -51,6 +55,10 @@ export interface Target {
   /** It is a key that no class need know, as those of `[DEFAULT]` are. */
   lenient?: boolean;
   content?: Content;
+  /** Its union's alternatives are being tried. */
+  isChoosing?: boolean;
+  /** The references inside it that the choice of an alternative had to do without. */
+  unresolved?: Node[] | undefined;
 }
 
 /** What a target holds. `node` is the strongest that gives it. */
@@ -68,13 +76,13 @@ const looseName = (name: string): string => canonical(name).replaceAll(":", ".")
 /** The merge functions want somewhere to report to. The reading proper will find the same, and report it. */
 const unheard = (): Findings => ({ problems: [], warnings: [], locations: [] });
 
-function inside(holder: Target, descriptor: AnyDescriptor | undefined, nodes: Node[]): Target {
-  const secret = holder.secret || descriptor?.modifiers.secret === true;
-  return { descriptor, nodes, secret, computed: holder.computed, ignoreUnknown: holder.ignoreUnknown };
+function inside(parent: Target, descriptor: AnyDescriptor | undefined, nodes: Node[]): Target {
+  const secret = parent.secret || descriptor?.modifiers.secret === true;
+  return { descriptor, nodes, secret, computed: parent.computed, ignoreUnknown: parent.ignoreUnknown };
 }
 
 /** Groups entries that no field has claimed by the first part of their keys. */
-function addMereKeys(holder: Target, children: Map<string, Target>, maps: Entry[][]): void {
+function addMereKeys(parent: Target, children: Map<string, Target>, maps: Entry[][]): void {
   const spelt = new Map<string, string>();
   for (const entries of maps) {
     // Of inherited entries the first wins, and any of the map's own wins over that.
@@ -88,7 +96,7 @@ function addMereKeys(holder: Target, children: Map<string, Target>, maps: Entry[
       const written = isCut ? head : entry.key;
       const key = (isOutsideFile(entry) && spelt.get(canonical(written))) || written;
       spelt.set(canonical(key), key);
-      const child = children.get(key) ?? inside(holder, undefined, []);
+      const child = children.get(key) ?? inside(parent, undefined, []);
       child.nodes.push(nest(entry, isCut ? entry.key.slice(head.length + 1) : undefined).node);
       child.lenient = entry.lenient === true;
       children.set(key, child);
@@ -98,7 +106,7 @@ function addMereKeys(holder: Target, children: Map<string, Target>, maps: Entry[
 
 const isOutsideFile = ({ form }: Entry): boolean => form === "flag" || form === "variable";
 
-function fieldsIn(holder: Target, classInfo: ClassInfo, maps: MapNode[], base: Instance | undefined): MapParts {
+function fieldsIn(parent: Target, classInfo: ClassInfo, maps: MapNode[], base: Instance | undefined): MapParts {
   const given = mergeFields(classInfo, maps, [], true, unheard());
   const children = new Map<string, Target>();
   const byCanonicalName = new Map<string, Target>();
@@ -106,7 +114,7 @@ function fieldsIn(holder: Target, classInfo: ClassInfo, maps: MapNode[], base: I
   const isMereKey = (entry: Entry): boolean =>
     !(entry.form === "variable" && entry.lenient) && !route(classInfo, entry.key, entry.form);
   addMereKeys(
-    holder,
+    parent,
     children,
     maps.map(({ entries }) => entries.filter(isMereKey)),
   );
@@ -114,7 +122,7 @@ function fieldsIn(holder: Target, classInfo: ClassInfo, maps: MapNode[], base: I
     const { initial, factory, derived, aliases = [], externalName } = field.descriptor.modifiers;
     const entries = given.get(field) ?? [];
     const child = inside(
-      holder,
+      parent,
       field.descriptor,
       entries.map(({ node }) => node),
     );
@@ -134,21 +142,21 @@ function fieldsIn(holder: Target, classInfo: ClassInfo, maps: MapNode[], base: I
 
 type MapParts = Pick<Content & { shape: "map" }, "children" | "byCanonicalName">;
 
-function keysIn(holder: Target, { definition }: Alternative, maps: MapNode[]): MapParts {
+function keysIn(parent: Target, { definition }: Alternative, maps: MapNode[]): MapParts {
   const children = new Map<string, Target>();
   const item = definition?.parts?.[0];
-  if (!holder.descriptor)
+  if (!parent.descriptor)
     addMereKeys(
-      holder,
+      parent,
       children,
       maps.map(({ entries }) => entries),
     );
   else {
-    for (const [key, entries] of mergeKeys(item, maps, () => [], unheard())) {
+    for (const [key, entries] of mergeKeys(definition, maps, () => [], unheard())) {
       children.set(
         key,
         inside(
-          holder,
+          parent,
           item,
           entries.map(({ node }) => node),
         ),
@@ -163,22 +171,19 @@ function mapContent(target: Target, reader: Alternative, nodes: Settled[]): Cont
   const base = beneath?.type === "value" && isInstance(beneath.value) ? beneath.value : undefined;
   if (maps.length === 0 && !base) return undefined;
   const classInfo = base ? infoOfInstance(base) : classOf(reader);
-  const holder = { ...target, ignoreUnknown: passesOverUnknown(reader, target) };
-  const parts = classInfo ? fieldsIn(holder, classInfo, maps, base) : keysIn(target, reader, maps);
+  const parent = { ...target, ignoreUnknown: passesOverUnknown(reader, target) };
+  const parts = classInfo ? fieldsIn(parent, classInfo, maps, base) : keysIn(target, reader, maps);
   for (const [key, child] of parts.children) {
     if (!parts.byCanonicalName.has(looseName(key))) parts.byCanonicalName.set(looseName(key), child);
   }
   return { shape: "map", node: nodes.at(-1)!, ...parts };
 }
 
-function listContent(target: Target, { definition, separator }: Alternative, nodes: Settled[]): Content | undefined {
-  const node = nodes.at(-1)!;
-  if (node.type === "value" && !Array.isArray(node.value) && !isSet(node.value)) return undefined;
-  const listed = gatherItems(nodes, separator);
-  if ("fault" in listed) return undefined;
-  const itemAt = (index: number): AnyDescriptor | undefined =>
-    definition?.parts?.[definition.kind === "tuple" ? index : 0];
-  return { shape: "list", node, items: listed.items.map((item, index) => inside(target, itemAt(index), [item])) };
+function listContent(target: Target, reader: Alternative, nodes: Settled[]): Content | undefined {
+  const merged = mergeItems(nodes, reader.separator);
+  if ("fault" in merged) return undefined;
+  const items = merged.items.map((given, index) => inside(target, itemOf(reader, index), given));
+  return { shape: "list", node: nodes.at(-1)!, items };
 }
 
 function contentAs(target: Target, reader: Alternative, nodes: Settled[]): Content | undefined {
@@ -192,6 +197,8 @@ function contentAs(target: Target, reader: Alternative, nodes: Settled[]): Conte
 
 function untypedContent(target: Target, nodes: Settled[]): Content {
   const node = nodes.at(-1)!;
+  const edited = (appends(node) || (isImplied(node) && editsGivenList(nodes))) && listContent(target, UNTYPED, nodes);
+  if (edited) return edited;
   if (node.type !== "scalar") {
     const collection = mapContent(target, UNTYPED, nodes) ?? listContent(target, UNTYPED, nodes);
     return collection ?? { shape: "single", node: node as ValueNode, reader: UNTYPED };
@@ -201,14 +208,29 @@ function untypedContent(target: Target, nodes: Settled[]): Content {
   return (like && contentAs(target, like, nodes)) ?? { shape: "single", node, reader: UNTYPED };
 }
 
-/** Of classes that no tag tells apart, the one that knows the most of the keys. */
-function byKnownKeys(alternatives: readonly Alternative[], nodes: Settled[]): Alternative[] {
-  if (alternatives.filter(classOf).length < 2) return [...alternatives];
-  const entries = mapsOnTop(nodes, true).maps.flatMap((map) => map.entries);
-  const known = (each: Alternative): number =>
-    classOf(each) ? entries.filter(({ key, form }) => leadsToField(classOf(each)!, key, form)).length : 0;
-  return alternatives.toSorted((a, b) => known(b) - known(a));
+/** The alternative that the reading will choose. A reference that cannot be worked out yet fits any field. */
+function choiceFor(target: Target, given: Settled[]): Chosen {
+  const { descriptor, ignoreUnknown } = target;
+  const alternatives = alternativesOf(descriptor);
+  if (!isUnion(alternatives)) return { alternative: alternatives[0], nodes: given };
+  const unresolved: Node[] = [];
+  const { unions } = new Reader({
+    mergesDefaults: true,
+    readPath,
+    patchInstance: (base) => base,
+    maxValues: given.findLast(({ place }) => place.origin.maxValues)?.place.origin.maxValues,
+    onUnresolved: (nodes) => void unresolved.push(nodes.findLast(isUnresolved)!),
+  });
+  target.isChoosing = true;
+  try {
+    return unions.choose(descriptor!, given, { ...TOP, ignoreUnknown });
+  } finally {
+    target.isChoosing = false;
+    target.unresolved = unresolved.length > 0 ? unresolved : undefined;
+  }
 }
+
+const isUnresolved = (node: Node): boolean => node.type === "deferred" && !node.made;
 
 function workOutContent(target: Target): Content {
   const { descriptor } = target;
@@ -220,24 +242,33 @@ function workOutContent(target: Target): Content {
   if (given.length === 0 || emptyValueMeaning(top, descriptor) === null) {
     return { shape: "single", node: { type: "value", place: top.place, via: top.via, value: null }, reader: UNTYPED };
   }
-  const { alternatives, nodes, rivals = [] } = narrowClasses(alternativesOf(descriptor), given, target, () => true);
-  if (rivals[0]) return mapContent(target, rivals[0], mapsOnTop(given, true).maps)!;
-  for (const reader of inOrderOfTrial(byKnownKeys(alternatives, nodes), nodes)) {
-    const content = contentAs(target, reader, nodes);
-    if (content) return content;
+  const { alternative, nodes } = choiceFor(target, given);
+  return (alternative && contentAs(target, alternative, nodes)) ?? untypedContent(target, nodes);
+}
+
+/** A union's references to itself are worked out under a first choice. Once they all are, it is chosen again with them. */
+function currentContent(target: Target): Content {
+  if (target.isChoosing) {
+    throw new SourceError("reference", "refers to itself, directly or by way of others", target.nodes.at(-1)!.place);
   }
-  return untypedContent(target, nodes);
+  if (!target.content) {
+    target.content = workOutContent(target);
+    for (const node of [...(target.unresolved ?? [])]) peek(node);
+  }
+  const { unresolved } = target;
+  while (unresolved?.length && !isUnresolved(unresolved.at(-1)!)) unresolved.pop();
+  if (unresolved?.length === 0) target.content = workOutContent(target);
+  return target.content;
 }
 
 /** What a target holds. It works out the references that stand there, but not those further inside. */
 export function contentOf(target: Target): Content {
   try {
-    return (target.content ??= workOutContent(target));
+    return currentContent(target);
   } catch (error) {
-    // What is wrong inside a secret is told without quoting it, whichever field asks.
-    throw error instanceof SourceError && target.secret
-      ? new SourceError(error.code, error.message, error.place)
-      : error;
+    // What is wrong inside a secret is told without quoting it, whichever field refers to it.
+    const isHidden = target.secret || (target.descriptor && holdsSecret(target.descriptor));
+    throw error instanceof SourceError && isHidden ? new SourceError(error.code, error.message, error.place) : error;
   }
 }
 

@@ -20,26 +20,23 @@ export interface FormEntries {
   forEach(visit: (value: unknown, key: string) => void): void;
 }
 
-const PLACE: Place = { origin: { name: "data", rank: 0 }, start: -1, end: -1 };
+const PLACE: Place = { origin: { name: "data", rank: 0, isData: true }, start: -1, end: -1 };
 
-/** The items that an object may add by standing in more than one place. Nothing that was ever text has any. */
-const MAX_REPEATED = 1e6;
-
-const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
+const typeNameOf = (value: unknown): string => Object.prototype.toString.call(value).slice("[object ".length, -1);
 
 /** Whether data is a query string or a form, from any realm or library. */
-export const isForm = (value: unknown): value is FormEntries => /^(?:URLSearchParams|FormData)$/.test(tagOf(value));
+export const isForm = (value: unknown): value is FormEntries =>
+  /^(?:URLSearchParams|FormData)$/.test(typeNameOf(value));
 
-const isFile = (value: unknown): value is { name: string; size: number } => tagOf(value) === "File";
+const isFile = (value: unknown): value is { name: string; size: number } => typeNameOf(value) === "File";
 
-/** `tags[]` as `tags`, and `db[host]` as `db.host`. This is how HTML forms spell lists and nested keys. */
+/** `tags[]` as `tags`, `db[host]` as `db.host` and `rows[0].n` as `rows.0.n`. This is how HTML forms spell lists and nested keys. */
 const withoutBrackets = (key: string): string =>
-  key.endsWith("]") ? key.replace(/\[\]$/, "").replace(/\[([^[\]]+)\]/g, ".$1") : key;
+  /\]$|\[\d+\]\./.test(key) ? key.replace(/\[\]$/, "").replace(/\[([^[\]]+)\]/g, ".$1") : key;
 
 /** Makes the tree of one piece of data. */
 export class DataTree {
-  private readonly seen = new Set<object>();
-  private repeated = 0;
+  private readonly opened = new Map<object, ListNode | MapNode>();
 
   /** The top of the data. `classInfo` is the class that is to read it, if one is. */
   root(data: unknown, classInfo: ClassInfo | undefined): Node {
@@ -54,30 +51,30 @@ export class DataTree {
   private nodeOf(value: unknown, style: Scalar["style"] = "string"): Node {
     if (typeof value === "string") return { ...textScalar(value, PLACE, style), submitted: true };
     if (value === null) return { ...textScalar("null", PLACE), value, submitted: true };
-    if (Array.isArray(value)) return deferred(PLACE, () => this.list(value));
-    if (isPlain(value)) return deferred(PLACE, () => this.map(value));
+    if (Array.isArray(value)) return this.opening(value, () => this.list(value));
+    if (isPlain(value)) return this.opening(value, () => this.map(value));
     // A file input that was left alone sends a file without a name or content.
     const isNoFile = isFile(value) && value.name === "" && value.size === 0;
     return { type: "value", place: PLACE, value: isNoFile ? undefined : value, isItem: isFile(value) };
   }
 
-  private enter(container: object, size: number): void {
-    if (this.seen.has(container)) this.repeated += size + 1;
-    this.seen.add(container);
-    if (this.repeated > MAX_REPEATED)
-      throw new SourceError("limit", "the data repeats the same objects too many times", PLACE);
-    if (size > FREE_WORK) throw new SourceError("limit", "a list has too many items", PLACE);
+  /** An object has one node, wherever it stands. */
+  private opening(container: object, open: () => ListNode | MapNode): Node {
+    return deferred(PLACE, () => {
+      const known = this.opened.get(container);
+      if (known) known.isShared = true;
+      else this.opened.set(container, open());
+      return this.opened.get(container);
+    });
   }
 
   private list(original: unknown[]): ListNode {
-    this.enter(original, original.length);
+    if (original.length > FREE_WORK) throw new SourceError("limit", "a list has too many items", PLACE);
     return { type: "list", place: PLACE, items: Array.from(original, (item) => this.nodeOf(item)), original };
   }
 
   private map(original: Data): MapNode {
-    const keys = Object.keys(original);
-    this.enter(original, keys.length);
-    const entries = keys.map((key) => ({ key, place: PLACE, node: this.nodeOf(original[key]) }));
+    const entries = Object.keys(original).map((key) => ({ key, place: PLACE, node: this.nodeOf(original[key]) }));
     return { type: "map", place: PLACE, entries, original };
   }
 
@@ -90,7 +87,11 @@ export class DataTree {
     });
     const entries = Array.from(byKey, ([key, items]): Entry => {
       const isList = items.length > 1 || key.endsWith("[]");
-      return { key, place: PLACE, node: isList ? { type: "list", place: PLACE, items } : items[0]! };
+      return {
+        key,
+        place: PLACE,
+        node: isList ? { type: "list", place: PLACE, items, isRepeatedKey: items.length > 1 } : items[0]!,
+      };
     });
     return { type: "map", place: PLACE, entries };
   }

@@ -19,29 +19,57 @@ import { DataTree, isForm } from "./data-tree";
 export interface DecodeOptions extends ParseOptions {
   /** Is told when the data gives a deprecated field, or a list that could be split in another way. */
   onWarning?: ((warning: Issue) => void) | undefined;
+  /** The data is from an HTML form: an absent `Bool` is false, an absent list is empty, and no value is split. */
+  form?: boolean | undefined;
 }
 
 /** Data as its descriptor takes it, and what could not be read. */
 export interface Decoded {
+  /** It is `undefined` if the data could not be read at all. */
   value: unknown;
   problems: Problem[];
-  warnings: Problem[];
 }
 
-/** Reads the names and the text of data as a descriptor directs. Nothing is checked yet. */
-export function readData(descriptor: AnyDescriptor, data: unknown, ignoreUnknown: boolean): Decoded {
+/** Checks the options of `decode`, and returns whether they let unknown keys pass. */
+export function checkDecodeOptions(options: DecodeOptions | undefined): boolean {
+  const ignoreUnknown = ignoresUnknown(options) === true;
+  const { onWarning, form } = options ?? {};
+  demand(onWarning === undefined || typeof onWarning === "function", "onWarning", "a function", onWarning);
+  demand(form === undefined || typeof form === "boolean", "form", "true or false", form);
+  return ignoreUnknown;
+}
+
+/** Runs one reading of data, and tells `onWarning` what it has found. `root` is the name that messages start with. */
+export function readWith(root: string, options: DecodeOptions | undefined, read: (reader: Reader) => unknown): Decoded {
+  const { onWarning, form } = options ?? {};
   // No default is merged with the data, so there is never an instance to patch.
-  const reader = new Reader({ mergesDefaults: false, readPath: (text) => text, patchInstance: (base) => base });
+  const reader = new Reader({ mergesDefaults: false, readPath: (text) => text, patchInstance: (base) => base, form });
   const { problems, warnings } = reader.notes;
+  let value: unknown;
   try {
-    const classInfo = descriptor.definition.classInfo?.();
-    const node = new DataTree().root(data, classInfo);
-    return { value: reader.readValue(descriptor, node, ignoreUnknown), problems, warnings };
+    value = read(reader);
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
     const { code, message, place } = error;
-    return { value: undefined, problems: [{ path: [], code, rule: message, message, place }], warnings: [] };
+    return { value: undefined, problems: [{ path: [], code, rule: message, message, place }] };
   }
+  if (onWarning) for (const warning of issuesOf(root, warnings)) onWarning(warning);
+  return { value, problems };
+}
+
+/** Reads the names and the text of data as a descriptor directs. Nothing is checked yet. */
+export function readData(root: string, descriptor: AnyDescriptor, data: unknown, options?: DecodeOptions): Decoded {
+  const ignoreUnknown = checkDecodeOptions(options);
+  return readWith(root, options, (reader) =>
+    reader.readValue(descriptor, new DataTree().root(data, descriptor.definition.classInfo?.()), ignoreUnknown),
+  );
+}
+
+/** The issue for data that has no keys for a class to read, if it is such. */
+export function shapeIssue({ name, self }: ClassInfo, data: unknown): Issue | undefined {
+  if (isData(data) || isForm(data)) return undefined;
+  const rule = "must be an object";
+  return { path: [], code: "type", message: `${name} ${rule}, got ${holdsSecret(self) ? SECRET : show(data)}`, rule };
 }
 
 /** A problem in the words that `parse` has for the same fault. */
@@ -58,20 +86,17 @@ export const issuesOf = (root: string, problems: readonly Problem[]): Issue[] =>
 
 /** The instance that data decodes to, or else all that is wrong with it. */
 export function decodeClass(classInfo: ClassInfo, data: unknown, options: DecodeOptions | undefined): Assembled {
-  const ignoreUnknown = ignoresUnknown(options) === true;
-  const onWarning = options?.onWarning;
-  demand(onWarning === undefined || typeof onWarning === "function", "onWarning", "a function", onWarning);
-  if (!isData(data) && !isForm(data)) {
-    const rule = "must be an object";
-    const message = `${classInfo.name} ${rule}, got ${holdsSecret(classInfo.self) ? SECRET : show(data)}`;
-    return { instance: undefined, issues: [{ path: [], code: "type", message, rule }], thrown: undefined };
-  }
-  const { value, problems, warnings } = readData(asNested(classInfo), data, ignoreUnknown);
-  if (onWarning) issuesOf(classInfo.name, warnings).forEach((warning) => onWarning(warning));
-  const unread = issuesOf(classInfo.name, problems);
-  if (problems.some(({ code }) => code === "limit")) return { instance: undefined, issues: unread, thrown: undefined };
-  const assembled = assemble(classInfo, ignoreUnknown, () => ({ data: value as Data, failed: problems.length > 0 }));
-  return { ...assembled, issues: [...unread, ...independentIssues(assembled.issues, problems)] };
+  const ignoreUnknown = checkDecodeOptions(options);
+  const misshapen = shapeIssue(classInfo, data);
+  if (misshapen) return { instance: undefined, issues: [misshapen], thrown: undefined };
+  let problems: Problem[] = [];
+  const assembled = assemble(classInfo, ignoreUnknown, () => {
+    const decoded = readData(classInfo.name, asNested(classInfo), data, options);
+    problems = decoded.problems;
+    return { data: decoded.value as Data | undefined, failed: problems.length > 0 };
+  });
+  const issues = [...issuesOf(classInfo.name, problems), ...independentIssues(assembled.issues, problems)];
+  return { ...assembled, issues };
 }
 
 /**

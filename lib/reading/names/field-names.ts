@@ -2,8 +2,8 @@
 import { misuse } from "../../core/errors";
 import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
 import { canonical, nearest, snakeCase } from "../../core/spelling";
-import type { Entry } from "../tree";
-import { alternativesOf, classesOf, takesMap, type Alternative } from "../unions/alternatives";
+import type { Entry, Route } from "../tree";
+import { alternativesOf, classesOf, itemOf, takesList, takesMap, type Alternative } from "../unions/alternatives";
 
 type Form = Entry["form"];
 
@@ -13,22 +13,8 @@ const SEPARATORS = { variable: /_+|\./g, flag: /[.-]|_+/g, header: /[.:]/g, key:
 /** Longer keys are not cut, which bounds the search. */
 const MAX_SPLIT_LENGTH = 300;
 
-/** Where a key leads. */
-export interface Route {
-  field: Field;
-  /** The name that the key matches. */
-  name: string;
-  /** -1 for the external name, 0 for the field's own name, 1 for its first alias, and so on. */
-  alias: number;
-  /** What is left of the key for the field's own class or Dict. */
-  rest?: string;
-  /** The rest is a Dict's key as it stands, as in `[program:web]`. */
-  restIsKey?: boolean;
-  /** The key leads into a nested class, which has no such field. */
-  deadEnd?: boolean;
-  /** Another field that the key fits just as well. */
-  rival?: Route;
-}
+/** How a key is cut, and what is known of its remainders. Classes that hold each other would search those again and again. */
+type Search = Pick<Entry, "form" | "routes">;
 
 interface Names {
   exact: Map<string, Route>;
@@ -36,14 +22,16 @@ interface Names {
   loose: Map<string, Route[]>;
   /** Whether any field has keys of its own. */
   nests: boolean;
+  /** The length of the longest canonical name. */
+  longest: number;
 }
 
 const known = /* @__PURE__ */ new WeakMap<ClassInfo, Names>();
 
 function collectNames(classInfo: ClassInfo): Names {
-  const names: Names = { exact: new Map(), loose: new Map(), nests: false };
+  const names: Names = { exact: new Map(), loose: new Map(), nests: false, longest: 0 };
   for (const field of classInfo.fields) {
-    names.nests ||= alternativesOf(field.descriptor).some(takesMap);
+    names.nests ||= alternativesOf(field.descriptor).some((each) => takesMap(each) || takesList(each));
     const { aliases = [], externalName = field.name } = field.descriptor.modifiers;
     const routes: Route[] = [field.name, ...aliases].map((name, alias) => ({ field, name, alias }));
     if (externalName !== field.name) routes.splice(1, 0, { field, name: externalName, alias: -1 });
@@ -56,6 +44,7 @@ function collectNames(classInfo: ClassInfo): Names {
       if (clash)
         throw misuse(`${classInfo.name}.${clash.field.name} and ${field.name} both answer to the name ${name}`);
       names.exact.set(name, added);
+      names.longest = Math.max(names.longest, canonical(name).length);
       if (!isRespelling) names.loose.set(canonical(name), [...sharing, added]);
     }
   }
@@ -107,8 +96,28 @@ function takesAsKey(classInfo: ClassInfo, field: Field, key: string, separator: 
   return nearest(key, siblings) === undefined;
 }
 
-/** The field that a key means, or the field through which it leads. */
-export function route(classInfo: ClassInfo, key: string, form: Form): Route | undefined {
+const INDEX = /^(?:0|[1-9]\d*)$/;
+
+/** The index that an entry's key is, or that the remainder of a key starts with, and the rest. */
+export function splitIndex({
+  key,
+  form,
+  remainder,
+}: Pick<Entry, "key" | "form" | "remainder">): [index: string, rest?: string] | undefined {
+  if (INDEX.test(key)) return [key];
+  const [first] = remainder ? splits(key, SEPARATORS[form ?? "key"]) : [];
+  return first && INDEX.test(first[0]) ? [first[0], first[1]] : undefined;
+}
+
+/** If a key starts with an index and the descriptor takes a list: the index, the item's descriptor and the rest. */
+function indexInto(descriptor: AnyDescriptor | undefined, key: string, form: Form) {
+  const list = alternativesOf(descriptor).find(takesList);
+  const [index, rest] = (list && splitIndex({ key, form, remainder: true })) ?? [];
+  return index === undefined ? undefined : { index, rest, item: itemOf(list!, Number(index)) };
+}
+
+function findRoute(classInfo: ClassInfo, key: string, search: Search): Route | undefined {
+  const { form } = search;
   const names = namesOf(classInfo);
   const whole = fieldNamed(names, key);
   // Only in a variable is one separator the usual spelling both inside a name and between names.
@@ -116,35 +125,69 @@ export function route(classInfo: ClassInfo, key: string, form: Form): Route | un
   const fitting = whole ? [whole] : [];
   let fallback: Route | undefined;
   for (const [head, rest, separator] of splits(key, SEPARATORS[form ?? "key"])) {
-    const holder = fieldNamed(names, head);
-    if (!holder) continue;
-    const { descriptor } = holder.field;
-    if (hasField(descriptor, rest, form)) {
-      if (form !== "variable" || isExplicit(separator)) return { ...holder, rest };
-      fitting.push({ ...holder, rest });
-    } else if (takesAsKey(classInfo, holder.field, key, separator)) {
-      fallback = { ...holder, rest, restIsKey: separator === ":" };
+    if (canonical(head).length > names.longest) break;
+    const parent = fieldNamed(names, head);
+    if (!parent) continue;
+    const { descriptor } = parent.field;
+    if (hasField(descriptor, rest, search)) {
+      if (form !== "variable" || isExplicit(separator)) return { ...parent, rest };
+      fitting.push({ ...parent, rest });
+    } else if (takesAsKey(classInfo, parent.field, key, separator)) {
+      fallback = { ...parent, rest, restIsKey: separator === ":" };
+    } else if (isExplicit(separator) && separator !== ":" && indexInto(descriptor, rest, form)) {
+      fallback = { ...parent, rest };
     } else if (classesOf(descriptor).length > 0 && (!fallback || fallback.deadEnd)) {
-      fallback = { ...holder, rest, deadEnd: true };
+      fallback = { ...parent, rest, deadEnd: true };
     }
   }
   const [first, rival] = fitting;
   return first && rival ? { ...first, rival } : (first ?? fallback);
 }
 
-/** Whether a key names a field, a nested field or a Dict's key. */
-export function leadsToField(classInfo: ClassInfo, key: string, form: Form): boolean {
-  const found = route(classInfo, key, form);
-  return found !== undefined && !found.deadEnd;
+/** `findRoute` for the remainder of a key, which is searched once in each class. */
+function routeOnward(classInfo: ClassInfo, rest: string, search: Search): Route | undefined {
+  const names = namesOf(classInfo);
+  if (!names.nests || names.exact.has(rest)) return fieldNamed(names, rest);
+  search.routes ??= new Map();
+  const byClass = search.routes.get(rest) ?? new Map<ClassInfo, Route | undefined>();
+  search.routes.set(rest, byClass);
+  if (!byClass.has(classInfo)) byClass.set(classInfo, findRoute(classInfo, rest, search));
+  return byClass.get(classInfo);
 }
 
-const hasField = (descriptor: AnyDescriptor | undefined, key: string, form: Form): boolean =>
-  classesOf(descriptor).some((classInfo) => leadsToField(classInfo, key, form));
+/** The field that an entry's key means, or the field through which it leads. */
+export const routeOfEntry = (classInfo: ClassInfo, entry: Entry): Route | undefined =>
+  (entry.routes ? routeOnward : findRoute)(classInfo, entry.key, entry);
+
+/** The field that a key means, or the field through which it leads. */
+export const route = (classInfo: ClassInfo, key: string, form: Form): Route | undefined =>
+  findRoute(classInfo, key, { form });
+
+/** Whether a route ends at a field, a nested field, a Dict's key or a list's item. */
+export const arrives = (found: Route | undefined): found is Route => found !== undefined && !found.deadEnd;
+
+/** Whether a key names a field, a nested field, a Dict's key or a list's item. */
+export const leadsToField = (classInfo: ClassInfo, key: string, form: Form): boolean =>
+  arrives(route(classInfo, key, form));
+
+const hasField = (descriptor: AnyDescriptor | undefined, key: string, search: Search): boolean =>
+  classesOf(descriptor).some((classInfo) => arrives(routeOnward(classInfo, key, search)));
+
+/** A number alone is no index here, since it may end a Dict's key, as in `python3.9`. */
+function hasFieldOfItem(descriptor: AnyDescriptor | undefined, key: string, search: Search): boolean {
+  const { item, rest } = indexInto(descriptor, key, search.form) ?? {};
+  return rest !== undefined && hasField(item, rest, search);
+}
 
 /** Cuts the remainder of a key into a Dict's key and the rest, if the Dict's values have keys of their own. */
-export function splitDictKey(item: AnyDescriptor | undefined, key: string, form: Form): [key: string, rest?: string] {
+export function splitDictKey(
+  item: AnyDescriptor | undefined,
+  key: string,
+  search: Search,
+): [key: string, rest?: string] {
+  const { form } = search;
   for (const [head, rest] of splits(key, SEPARATORS[form ?? "key"]))
-    if (hasField(item, rest, form)) return [head, rest];
+    if (hasField(item, rest, search) || hasFieldOfItem(item, rest, search)) return [head, rest];
   const open = alternativesOf(item).some(({ definition }) => !definition || definition.kind === "dict");
   const [first] = open ? splits(key, form === "variable" ? /__/g : /\./g) : [];
   return first ? [first[0], first[1]] : [key];
@@ -161,18 +204,20 @@ export interface Destination {
   ambiguous: boolean;
 }
 
-function destinationIn(holder: AnyDescriptor | undefined, key: string, form: Form): Destination | undefined {
-  for (const classInfo of classesOf(holder)) {
-    const found = destinationOf(classInfo, key, form);
-    if (found) return found;
+function destinationIn(parent: AnyDescriptor | undefined, key: string, search: Search): Destination | undefined {
+  for (const classInfo of classesOf(parent)) {
+    const found = routeOnward(classInfo, key, search);
+    if (arrives(found)) return destinationAlong(found, search);
   }
-  const item = dictOf(holder)?.definition!.parts?.[0];
-  const [head, rest] = splitDictKey(item, key, form);
-  return through({ path: [head], descriptor: item, secret: false, ambiguous: false }, rest, form);
+  const dict = dictOf(parent);
+  const indexed = dict ? undefined : indexInto(parent, key, search.form);
+  const descriptor = indexed ? indexed.item : dict?.definition!.parts?.[0];
+  const [head, rest] = indexed ? [indexed.index, indexed.rest] : splitDictKey(descriptor, key, search);
+  return through({ path: [head], descriptor, secret: false, ambiguous: false }, rest, search);
 }
 
-function through(first: Destination, rest: string | undefined, form: Form): Destination | undefined {
-  const inner = rest === undefined ? undefined : destinationIn(first.descriptor, rest, form);
+function through(first: Destination, rest: string | undefined, search: Search): Destination | undefined {
+  const inner = rest === undefined ? undefined : destinationIn(first.descriptor, rest, search);
   if (!inner) return first;
   return {
     path: [...first.path, ...inner.path],
@@ -182,13 +227,19 @@ function through(first: Destination, rest: string | undefined, form: Form): Dest
   };
 }
 
-/** Follows a key all the way, through nested classes and Dicts. */
-export function destinationOf(classInfo: ClassInfo, key: string, form: Form): Destination | undefined {
-  const found = route(classInfo, key, form);
-  if (!found || found.deadEnd) return undefined;
-  const { name, descriptor } = found.field;
+function destinationAlong(
+  { field: { name, descriptor }, rest, rival }: Route,
+  search: Search,
+): Destination | undefined {
   const secret = descriptor.modifiers.secret === true;
-  return through({ path: [name], descriptor, secret, ambiguous: !!found.rival }, found.rest, form);
+  return through({ path: [name], descriptor, secret, ambiguous: !!rival }, rest, search);
+}
+
+/** Follows a key all the way, through nested classes, Dicts and lists. */
+export function destinationOf(classInfo: ClassInfo, key: string, form: Form): Destination | undefined {
+  const search = { form };
+  const found = findRoute(classInfo, key, search);
+  return arrives(found) ? destinationAlong(found, search) : undefined;
 }
 
 /** Each name of a class's fields, aliases too, with the field's own name. */

@@ -1,13 +1,14 @@
 // Merging: collects, for each field of a class or key of a Dict, the values that the sources give it, weakest first.
-import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
+import type { AnyDescriptor, ClassInfo, Field, FullDefinition } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/show";
 import { isPlain } from "../../core/values";
 import type { Findings } from "../findings";
 import { DEFAULT_PLACE } from "../notes";
+import { readKey } from "../text/keys";
 import { mapOf, pairsOf } from "../text/literals";
-import { isImplied, peek, type Entry, type MapNode, type Node, type Settled, type ValueNode } from "../tree";
+import { isImplied, peek, type Entry, type MapNode, type Node, type Route, type Settled, type ValueNode } from "../tree";
 import { alternativesOf, classesOf, takesList } from "../unions/alternatives";
-import { destinationOf, namesOf, nearestField, route, splitDictKey, type Route } from "./field-names";
+import { destinationOf, namesOf, nearestField, routeOfEntry, splitDictKey } from "./field-names";
 
 const opened = /* @__PURE__ */ new WeakMap<ValueNode, MapNode>();
 
@@ -57,8 +58,10 @@ const rankOf = ({ place }: Entry): number => place.origin.rank;
 /** Whether two entries for one field come from one source and contradict each other. */
 function contradict(earlier: Entry, later: Entry): boolean {
   if (rankOf(earlier) !== rankOf(later) || earlier.inherited || later.inherited) return false;
-  // A holder's default is laid over that of the field itself.
+  // A parent's default is laid over that of the field itself.
   if (later.place === DEFAULT_PLACE) return false;
+  // What a text says of one of its keys yields to a variable or a flag for that key.
+  if (earlier.within && earlier.within !== later.within) return false;
   const mayRepeat = later.form === "flag" || (later.node.type === "scalar" && later.node.repeated);
   if (mayRepeat) return false;
   const hasDottedKey = isImplied(earlier.node) || isImplied(later.node);
@@ -70,9 +73,12 @@ function contradict(earlier: Entry, later: Entry): boolean {
   return isSlip || !isWrittenAlike(earlier.node, later.node);
 }
 
+/** A variable for a part of a value is more specific than one for the whole. */
+const specificity = ({ form, node }: Entry): number => Number(form === "variable" && isImplied(node));
+
 /** Puts what defers within its source before what it defers to. A whole map that defers to another is left out. */
 function byDeference(entries: Entry[]): Entry[] {
-  const sorted = entries.toSorted((a, b) => rankOf(a) - rankOf(b) || (b.deference ?? 0) - (a.deference ?? 0));
+  const sorted = entries.toSorted((a, b) => rankOf(a) - rankOf(b) || (b.deference ?? 0) - (a.deference ?? 0) || specificity(a) - specificity(b));
   const wholeMaps = sorted.filter(({ node }) => !isImplied(node) && peek(node)?.type === "map");
   const replaced = wholeMaps.filter((entry, index) => {
     const next = wholeMaps[index + 1];
@@ -81,7 +87,8 @@ function byDeference(entries: Entry[]): Entry[] {
   return sorted.filter((entry) => !replaced.includes(entry));
 }
 
-function mergeEntries<Target>(
+/** The entries of some maps, weakest first, under the target that `find` gives each. */
+export function mergeEntries<Target>(
   maps: readonly MapNode[],
   find: (entry: Entry) => [Target, Entry] | undefined,
   onDuplicate: (target: Target, entry: Entry) => void,
@@ -111,7 +118,8 @@ function mergeEntries<Target>(
     else if (!entry.inherited || !taken?.has(target)) addToOthers(target, entry, entries);
     // An inherited part of a value only fills in for what is given in no other way.
     else if (isImplied(entry.node)) entries.splice(-1, 0, entry);
-    if (entry.deference) deferring.add(target);
+    const followsItsParts = entries && entry.form === "variable" && !isImplied(entry.node);
+    if (entry.deference || followsItsParts) deferring.add(target);
     taken?.add(target);
   }
 
@@ -125,7 +133,8 @@ function mergeEntries<Target>(
   return merged;
 }
 
-const TWICE = "is given twice";
+/** The rule for a key that one source gives two values. */
+export const TWICE = "is given twice";
 
 /** A flat field and a nested one are less easily mistaken if one holds a class, or the nested one is only an alternative's. */
 function areUnlike(flat: Field, { field, rest }: Route, { form }: Entry): boolean {
@@ -151,8 +160,9 @@ function withAlias(entry: Entry, { field, alias }: Route): Entry {
 }
 
 /** A name that a field has chosen leads to no other field, although another class of a union has one at its path. */
-function routeOf(classInfo: ClassInfo, { key, form, namedBy }: Entry): Route | undefined {
-  const found = route(classInfo, key, form);
+function routeOf(classInfo: ClassInfo, entry: Entry): Route | undefined {
+  const { namedBy } = entry;
+  const found = routeOfEntry(classInfo, entry);
   return found && namedBy && found.rest === undefined && !namedBy.includes(found.field.descriptor) ? undefined : found;
 }
 
@@ -200,13 +210,24 @@ function warnOfCase(merged: Map<string, Entry[]>, pathOf: (key: string) => Issue
   }
 }
 
-/** The entries that the maps have for each key of a Dict of `item`. */
+/** `--paths.a.0` names the key "a.0", as `--paths.python3.9` names "python3.9", although an index may be meant. */
+function warnOfIndices(merged: Map<string, Entry[]>, pathOf: (key: string) => IssuePath, findings: Findings): void {
+  for (const [key, [entry]] of merged) {
+    const [, head] = (entry!.remainder && /^(.+)(?:\.|__)\d+$/.exec(key)) || [];
+    if (head === undefined || !(merged.has(head) || /^[^.]*\D(?:\.|__)0$/.test(key))) continue;
+    const rule = "is read as one key of the Dict, not as an index; to change a list there, give the whole list";
+    findings.warnings.push({ path: pathOf(key), code: "ambiguous", rule, place: entry!.place });
+  }
+}
+
+/** The entries that the maps have for each key of a Dict. Without a definition it is a map of no type. */
 export function mergeKeys(
-  item: AnyDescriptor | undefined,
+  dict: FullDefinition | undefined,
   maps: readonly MapNode[],
   pathOf: (key: string) => IssuePath,
   findings: Findings,
 ): Map<string, Entry[]> {
+  const item = dict?.parts?.[0];
   const holdsClasses = classesOf(item).length > 0;
   const merged = mergeEntries(
     maps,
@@ -214,13 +235,13 @@ export function mergeKeys(
       // A key of [DEFAULT] is no section, so it is no item of a Dict of classes.
       if (holdsClasses && entry.inherited && entry.lenient && entry.node.type !== "map") return undefined;
       if (entry.namedBy && entry.lenient) return undefined;
-      if (!entry.remainder) return [entry.key, entry];
-      const [key, rest] = splitDictKey(item, entry.key, entry.form);
-      return [key, nest(entry, rest)];
+      const [key, rest] = entry.remainder ? splitDictKey(item, entry.key, entry) : [entry.key];
+      return [dict?.keys ? readKey(key, dict.keys) : key, nest(entry, rest)];
     },
     (key, { place }) => findings.problems.push({ path: pathOf(key), code: "duplicate", rule: TWICE, place }),
   );
   if (maps.length > 1) warnOfCase(merged, pathOf, findings);
+  if (alternativesOf(item).some(takesList)) warnOfIndices(merged, pathOf, findings);
   return merged;
 }
 

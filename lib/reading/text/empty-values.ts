@@ -1,7 +1,7 @@
 // What `None`, `null`, `~` and nothing at all mean to a field.
 import { accepts } from "../../core/check/check";
 import type { AnyDescriptor } from "../../core/model";
-import type { Settled } from "../tree";
+import type { Scalar, Settled } from "../tree";
 import { alternativesOf, classesOf, passes, takesBoolean, takesList, takesString } from "../unions/alternatives";
 import { isNullWord } from "./scalars";
 
@@ -12,12 +12,13 @@ export const NOT_GIVEN: unique symbol = /* @__PURE__ */ Symbol("not given");
 const READ_ON: unique symbol = /* @__PURE__ */ Symbol("read on");
 
 /** An empty variable or form field is a value only for a field that takes an empty string. */
-function takesEmptyString(descriptor: AnyDescriptor | undefined): boolean {
-  const { optional, nullable } = descriptor?.modifiers ?? {};
+function takesEmptyString(descriptor: AnyDescriptor | undefined, { submitted }: Scalar): boolean {
+  const { optional, nullable, initial } = descriptor?.modifiers ?? {};
+  const mayBeLeftOut = optional || nullable || (submitted && initial);
   return alternativesOf(descriptor).some((alternative) => {
     if (alternative.definition && !takesString(alternative)) return false;
     // `SENTRY_DSN=` switches an optional URL off, although a URL is a string.
-    return passes(alternative, "") || (alternative.definition?.kind === "string" && !optional && !nullable);
+    return passes(alternative, "") || (alternative.definition?.kind === "string" && !mayBeLeftOut);
   });
 }
 
@@ -28,13 +29,13 @@ export function emptyValueMeaning(
 ): null | typeof NOT_GIVEN | typeof READ_ON {
   if (node.type === "value" && node.value === undefined) return NOT_GIVEN;
   if (node.type === "value" && node.value === null) return null;
-  if (node.type !== "scalar" || (node.text !== "" && !isNullWord(node))) return READ_ON;
+  if (node.type !== "scalar" || node.appends || (node.text !== "" && !isNullWord(node))) return READ_ON;
   const { optional, nullable, initial } = descriptor?.modifiers ?? {};
   const alternatives = alternativesOf(descriptor);
   if (node.valueless === "switch" && alternatives.some(takesBoolean)) return READ_ON;
   if (node.submitted && node.value === null) return optional && !accepts(descriptor!, null) ? NOT_GIVEN : null;
   if ((node.variable || node.submitted) && node.text === "") {
-    if (takesEmptyString(descriptor)) return READ_ON;
+    if (takesEmptyString(descriptor, node)) return READ_ON;
     return nullable && node.submitted ? null : NOT_GIVEN;
   }
   const isOption =

@@ -1,5 +1,6 @@
 // The items that a text lists: a literal, comma-separated items, or one item a line.
-import { isUnreadable, unreadable, type Unreadable } from "../../descriptors/unreadable";
+import { isSet } from "../../core/values";
+import { unreadable, type Unreadable } from "../../descriptors/unreadable";
 import { guardValues } from "../limits";
 import type { Node, Scalar, Settled } from "../tree";
 import type { Separator } from "../unions/alternatives";
@@ -93,33 +94,15 @@ export function itemsOf(scalar: Scalar, separator?: Separator): Listed | Unreada
   };
 }
 
-function listedBy(node: Settled, separator: Separator, isFirst: boolean): Listed | Unreadable {
+/** The items that one node lists. `isFirst` says that no flag before it has given the list any. */
+export function listedBy(node: Settled, separator: Separator, isFirst: boolean): Listed | Unreadable {
   if (node.type === "list") return node;
   if (node.type === "map") return unreadable("must be a list, not a map");
-  if (node.type === "value") return { items: Array.from(node.value as unknown[], (value) => ({ ...node, value })) };
+  if (node.type === "value") {
+    if (!Array.isArray(node.value) && !isSet(node.value)) return unreadable("must be a list");
+    return { items: Array.from(node.value, (value: unknown) => ({ ...node, value })) };
+  }
   if (node.flag === "bare") return unreadable("needs a value");
   if (node.flag !== "negated") return itemsOf(node, separator);
   return isFirst ? { items: [] } : unreadable("cannot be switched off after it was given values");
-}
-
-/** The nodes that make up a list. It is replaced whole, except that a repeated flag or INI key adds to it. */
-function sourcesOfList(nodes: readonly Settled[]): readonly Settled[] {
-  const top = nodes.at(-1)!;
-  if (top.type !== "scalar" || !(top.flag || top.repeated)) return [top];
-  return nodes.filter((node) => node.type === "scalar" && node.place.origin.rank === top.place.origin.rank);
-}
-
-/** The items that the strongest source gives a list, or the node that is at fault and why. */
-export function gatherItems(
-  nodes: readonly Settled[],
-  separator: Separator,
-): Listed | { fault: Settled; rule: string } {
-  const gathered: Listed = { items: [] };
-  for (const node of sourcesOfList(nodes)) {
-    const listed = listedBy(node, separator, gathered.items.length === 0);
-    if (isUnreadable(listed)) return { fault: node, rule: listed.rule };
-    for (const item of listed.items) gathered.items.push(item);
-    gathered.doubt ??= listed.doubt;
-  }
-  return gathered;
 }

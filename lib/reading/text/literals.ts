@@ -135,7 +135,7 @@ function parseLiterals(whole: Scalar): Literals | undefined {
       if (item?.type === "scalar" && closer === "}" && take(/\s*:/y)) {
         const node = value(depth, WORD);
         if (!node) return undefined;
-        entries.push({ key: item.text, place: item.place, node });
+        entries.push({ key: item.text, place: item.place, node, within: whole });
       } else if (item) items.push(item);
       if (!item || (!take(/\s*,/y) && peek() !== closer)) return undefined;
     }

@@ -12,8 +12,8 @@ export interface Alternative {
   definition: FullDefinition | undefined;
   /** The steps that can be tried on a value without converting or creating anything. */
   tests: readonly AnyDescriptor[];
-  /** For a class of a `Tagged`, the field that tells it from the others. */
-  tag?: string | undefined;
+  /** The `Tagged` that it is a class of. */
+  tagged?: FullDefinition | undefined;
   /** What `.separator()` has set. */
   separator?: Separator;
 }
@@ -28,22 +28,26 @@ function strength({ definition: { kind, code, parts, classInfo, fromText } }: An
   return kind === "choice" ? 2 : 3;
 }
 
-function expand(chain: readonly AnyDescriptor[], tag: string | undefined, separator: Separator): Alternative[] {
+function expand(
+  chain: readonly AnyDescriptor[],
+  tagged: FullDefinition | undefined,
+  separator: Separator,
+): Alternative[] {
   // What follows a conversion speaks of its result, not of the text.
   const conversion = chain.findIndex((step) => step.definition.kind !== "any" && converts(step));
   const steps = conversion < 0 ? chain : chain.slice(0, conversion + 1);
   const fork = steps.findIndex((step) => step.definition.kind === "any");
   if (fork >= 0) {
-    const { parts, tag: ownTag } = steps[fork]!.definition;
-    return parts!.flatMap((part) => {
+    const union = steps[fork]!.definition;
+    return union.parts!.flatMap((part) => {
       const { separator: own = separator } = part.modifiers;
-      return expand(steps.toSpliced(fork, 1, ...stepsOf(part)), ownTag, own);
+      return expand(steps.toSpliced(fork, 1, ...stepsOf(part)), union.tag === undefined ? undefined : union, own);
     });
   }
   const strongest = steps.reduce((best, step) => (strength(step) > strength(best) ? step : best));
   const effect = steps.findIndex((step) => !isPure(step) && !step.definition.volatile);
   const definition = strength(strongest) < 0 ? undefined : strongest.definition;
-  return [{ definition, tests: effect < 0 ? steps : steps.slice(0, effect), tag, separator }];
+  return [{ definition, tests: effect < 0 ? steps : steps.slice(0, effect), tagged, separator }];
 }
 
 /** The way of a field that names no type. */
@@ -63,6 +67,10 @@ export function alternativesOf(descriptor: AnyDescriptor | undefined): readonly 
   return alternatives;
 }
 
+/** Whether some alternatives leave a choice to make. */
+export const isUnion = (alternatives: readonly Alternative[]): boolean =>
+  alternatives.length > 1 || alternatives[0]!.tagged !== undefined;
+
 /** Whether a value gets through the tests that come before any conversion. */
 export const passes = ({ tests }: Alternative, value: unknown): boolean => tests.every((test) => accepts(test, value));
 
@@ -76,6 +84,10 @@ export function takesString({ definition }: Alternative): boolean {
 /** Whether an alternative is a list, a set or a tuple. */
 export const takesList = ({ definition }: Alternative): boolean =>
   definition?.kind === "list" || definition?.kind === "set" || definition?.kind === "tuple";
+
+/** The descriptor of the item at an index of a list, a set or a tuple. */
+export const itemOf = ({ definition }: Alternative, index: number): AnyDescriptor | undefined =>
+  definition?.parts?.[definition.kind === "tuple" ? index : 0];
 
 /** Whether an alternative is a class or a Dict. */
 export const takesMap = ({ definition }: Alternative): boolean =>

@@ -1,4 +1,5 @@
 // Which alternatives of an `.or()` a value belongs to by its own type. Those are tried first.
+import { appends, asIndexMap, editsGivenList } from "../names/items";
 import { literalOf, literalsOf, pairsOf } from "../text/literals";
 import { isBooleanLetter } from "../text/scalars";
 import type { Scalar, Settled } from "../tree";
@@ -45,6 +46,8 @@ export function suits(alternative: Alternative, nodes: readonly Settled[]): bool
   const node = nodes.at(-1)!;
   const kind = alternative.definition?.kind;
   if (!kind) return true;
+  if (appends(node) || editsGivenList(nodes)) return takesList(alternative);
+  if (takesList(alternative) && asIndexMap(node)) return false;
   if (node.type === "value") return kind !== "bigint" || typeof node.value === "bigint";
   if (node.type !== "scalar") return true;
   if (node.value === null) return node.valueless !== "switch" || kind === "boolean";

@@ -2,17 +2,20 @@
 import { holdsSecret } from "../../core/check/structure";
 import { infoOfInstance, isInstance } from "../../core/instance/state";
 import type { ClassInfo, FullDefinition, Instance } from "../../core/model";
-import { leadsToField, route, type Route } from "../names/field-names";
+import { arrives, routeOfEntry } from "../names/field-names";
+import { asIndexMap } from "../names/items";
 import { mapsOnTop } from "../names/merge";
 import { emptyValueMeaning, NOT_GIVEN } from "../text/empty-values";
 import { readScalar } from "../text/scalars";
-import { peek, type Entry, type MapNode, type Node, type Settled } from "../tree";
-import { alternativesOf, classOf, passesOverUnknown, takesMap, type Alternative } from "./alternatives";
+import { peek, type Entry, type MapNode, type Node, type Route, type Settled } from "../tree";
+import { alternativesOf, classOf, passesOverUnknown, takesList, takesMap, type Alternative } from "./alternatives";
 
 /** What is left to try, and on which nodes. */
 export interface Narrowed {
   alternatives: readonly Alternative[];
   nodes: Settled[];
+  /** The nodes of those alternatives that do not read `nodes`. */
+  ownNodes?: Map<Alternative, Settled[]>;
   /** The one class that is left ignores some of the keys. These stand before it and can use them, so they try first. */
   rivals?: readonly Alternative[];
   /** The tag of a `Tagged` is missing or names no class. */
@@ -34,7 +37,8 @@ function choiceOf(classInfo: ClassInfo, name: string): Choice | undefined {
 /** A `Tagged` names its tag. Under `.or()` it is a choice that every class has, with no option in two of them. */
 function tagOf(classes: readonly Alternative[]): string | undefined {
   const [first] = classes;
-  if (first?.tag !== undefined && classes.every(({ tag }) => tag === first.tag)) return first.tag;
+  const tag = first?.tagged?.tag;
+  if (tag !== undefined && classes.every(({ tagged }) => tagged?.tag === tag)) return tag;
   if (classes.length < 2) return undefined;
   return classOf(first!)!.fields.find(({ name }) => {
     const options = classes.map((each) => choiceOf(classOf(each)!, name)?.options);
@@ -54,8 +58,8 @@ function isOption(choice: Choice | undefined, node: Node): boolean {
 }
 
 function statementIn(map: MapNode, classes: readonly Alternative[], tag: string): Statement | undefined {
-  const tagRoute = ({ key, form }: Entry): Route | undefined =>
-    classes.map((each) => route(classOf(each)!, key, form)).find((found) => found?.field.name === tag);
+  const tagRoute = (entry: Entry): Route | undefined =>
+    classes.map((each) => routeOfEntry(classOf(each)!, entry)).find((found) => found?.field.name === tag);
   const entries = map.entries.filter(tagRoute).sort((a, b) => tagRoute(a)!.alias - tagRoute(b)!.alias);
   const entry = entries.find(({ inherited }) => !inherited) ?? entries[0];
   const node = entry && peek(entry.node);
@@ -64,10 +68,11 @@ function statementIn(map: MapNode, classes: readonly Alternative[], tag: string)
   return { entry, named: classes.find((each) => isOption(choiceOf(classOf(each)!, tag), node)) };
 }
 
+const hasKey = (classInfo: ClassInfo, entry: Entry): boolean => arrives(routeOfEntry(classInfo, entry));
+
 /** Returns the test for a key that belongs to another class of the union, and not to this one. */
 export function foreignTo(classInfo: ClassInfo, classes: readonly Alternative[]): (entry: Entry) => boolean {
-  return ({ key, form }) =>
-    !leadsToField(classInfo, key, form) && classes.some((each) => leadsToField(classOf(each)!, key, form));
+  return (entry) => !hasKey(classInfo, entry) && classes.some((each) => hasKey(classOf(each)!, entry));
 }
 
 /** Once the class is known, the variables that the other classes have named may be set too, and mean nothing. */
@@ -91,8 +96,8 @@ function withoutOldKeys(
   const lastDissent = statements.findLastIndex((statement) => statement && statement.named !== named);
   const choosing = maps[statements.findIndex((statement, index) => statement && index > lastDissent)]!;
   const isForeign = foreignTo(classOf(named)!, classes);
-  const isSecretIn = (alternative: Alternative | undefined, { key, form }: Entry): boolean => {
-    const field = alternative && route(classOf(alternative)!, key, form)?.field;
+  const isSecretIn = (alternative: Alternative | undefined, entry: Entry): boolean => {
+    const field = alternative && routeOfEntry(classOf(alternative)!, entry)?.field;
     return !!field && holdsSecret(field.descriptor);
   };
   const stays = (entry: Entry): boolean =>
@@ -100,6 +105,27 @@ function withoutOldKeys(
   return maps.map((map) =>
     map.place.origin.rank < choosing.place.origin.rank ? { ...map, entries: map.entries.filter(stays) } : map,
   );
+}
+
+/** Where a `Tagged` stands beside other classes: the member that the maps name, and what it keeps of them. */
+function namedInTagged(classes: readonly Alternative[], maps: MapNode[]) {
+  for (const tagged of new Set(classes.flatMap((each) => each.tagged ?? []))) {
+    const members = classes.filter((each) => each.tagged === tagged);
+    const statements = maps.map((map) => statementIn(map, members, tagged.tag!));
+    const named = statements.findLast(Boolean)?.named;
+    if (named) return { named, members, kept: withoutOldKeys(maps, statements, named, members).map(sparingOthers) };
+  }
+  return undefined;
+}
+
+/** Whether some maps leave an instance its class: they give no tag, or one that the class has. */
+export function keepsClass(alternatives: readonly Alternative[], instance: Instance, maps: MapNode[]): boolean {
+  const classes = alternatives.filter(classOf);
+  const current = classes.find((each) => instance instanceof classOf(each)!.type);
+  if (!current) return alternatives.length === 1;
+  const tag = current.tagged?.tag ?? tagOf(classes);
+  const last = tag === undefined ? undefined : maps.map((map) => statementIn(map, [current], tag)).findLast(Boolean);
+  return !last || last.named === current;
 }
 
 /**
@@ -120,10 +146,25 @@ export function narrowClasses(
   const instance = beneath?.type === "value" && isInstance(beneath.value) ? beneath.value : undefined;
   const current = instance && classes.find((each) => instance instanceof classOf(each)!.type);
   const tag = tagOf(classes);
-  const isStrict = tag !== undefined && classes[0]!.tag === tag;
+  const isStrict = tag !== undefined && classes[0]!.tagged?.tag === tag;
   const statements = maps.map((map) => (tag === undefined ? undefined : statementIn(map, classes, tag)));
   const last = statements.findLast(Boolean);
-  const others = alternatives.filter((each) => !classOf(each) && (takesMap(each) || !each.definition));
+  const isIndexed = asIndexMap(maps.at(-1)!) !== undefined;
+  const others = alternatives.filter(
+    (each) => !classOf(each) && (takesMap(each) || !each.definition || (isIndexed && takesList(each))),
+  );
+
+  const beside = tag === undefined && namedInTagged(classes, maps);
+  if (beside) {
+    const { named, kept, members } = beside;
+    const left = alternatives.filter(
+      (each) => each === named || (classOf(each) ? !members.includes(each) : others.includes(each)),
+    );
+    const ownNodes = new Map<Alternative, Settled[]>([[named, kept]]);
+    if (!current || !left.includes(current)) return { alternatives: left, nodes: maps, ownNodes };
+    ownNodes.set(current, [beneath!, ...(ownNodes.get(current) ?? maps)]);
+    return { alternatives: [current, ...left.filter((each) => each !== current)], nodes: maps, ownNodes };
+  }
 
   if (last?.named) {
     const { named } = last;
@@ -135,7 +176,7 @@ export function narrowClasses(
     const staying = { alternatives: [current], nodes: nodes.map(sparingOthers) };
     if (isStrict || alternatives.length === 1) return staying;
     const own = infoOfInstance(instance);
-    const unknown = maps.flatMap(({ entries }) => entries).filter(({ key, form }) => !leadsToField(own, key, form));
+    const unknown = maps.flatMap(({ entries }) => entries).filter((entry) => !hasKey(own, entry));
     const canUse = (each: Alternative): boolean =>
       classOf(each) ? unknown.some(foreignTo(own, [each])) : others.includes(each);
     const ignores = unknown.length > 0 && passesOverUnknown(current, around);

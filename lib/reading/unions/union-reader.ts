@@ -2,9 +2,9 @@
 import { infoOfInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo, Instance } from "../../core/model";
 import type { Data } from "../../core/values";
-import { pathKey } from "../findings";
 import { mapsOnTop } from "../names/merge";
 import type { Notes, Outcome, Position } from "../notes";
+import { Outcomes } from "../outcomes";
 import type { Entry, MapNode, Node, Settled } from "../tree";
 import { alternativesOf, classOf, passesOverUnknown, isAlike, UNTYPED, type Alternative } from "./alternatives";
 import { inOrderOfTrial } from "./own-type";
@@ -40,9 +40,18 @@ function warnOfDroppedKeys(
   warnings.push({ path, code: "ambiguous", rule, place: dropped.place });
 }
 
+/** The alternative that a value belongs to, if there is one, and the nodes that it reads. */
+export interface Chosen extends Pick<Narrowed, "nodes" | "badTag"> {
+  alternative: Alternative | undefined;
+  /** What it has read, if the choice took a trial. */
+  outcome?: Outcome;
+}
+
+type Tried = Chosen & { alternative: Alternative; outcome: Outcome };
+
 /** The unions of one reading. */
 export class UnionReader {
-  private readonly outcomes = new Map<Node, Map<AnyDescriptor, Map<string, Outcome>>>();
+  private readonly outcomes = new Outcomes();
 
   /** With `staysAlike`, the types of a map's values never make a Dict of what a class has accepted, or the reverse. */
   constructor(
@@ -52,12 +61,21 @@ export class UnionReader {
 
   /** The value of the alternative that the nodes belong to. */
   read(descriptor: AnyDescriptor, given: Settled[], at: Position): unknown {
-    const outcome = this.remembered(descriptor, given, at, () => this.choose(descriptor, given, at));
-    this.reader.notes.adopt(outcome, at);
+    const { reader } = this;
+    const read = (): Outcome => {
+      const chosen = this.choose(descriptor, given, at);
+      const { alternative, nodes, outcome } = chosen;
+      const readChosen = (): unknown => (alternative ? reader.readAs(alternative, nodes, at) : this.giveUp(chosen, at));
+      return outcome ?? reader.notes.apart(readChosen);
+    };
+    // Only inside another trial can a place be reached twice.
+    const outcome = at.trial ? this.outcomes.atPlace(descriptor, given, at, read) : read();
+    reader.notes.adopt(outcome, at);
     return outcome.value;
   }
 
-  private choose(descriptor: AnyDescriptor, given: Settled[], at: Position): Outcome {
+  /** The one routine that chooses an alternative, for a field and for a reference to it alike. */
+  choose(descriptor: AnyDescriptor, given: Settled[], at: Position): Chosen {
     const { reader } = this;
     const fits = (alternative: Alternative, instance: Instance, maps: MapNode[]): boolean => {
       const inside = { ...at, trial: true, ignoreUnknown: passesOverUnknown(alternative, at) };
@@ -65,48 +83,50 @@ export class UnionReader {
       return reader.notes.apart(readPatch).problems.length === 0;
     };
     const narrowed = narrowClasses(alternativesOf(descriptor), given, at, fits);
-    const { alternatives, nodes, rivals } = narrowed;
+    const { alternatives, nodes, rivals, badTag, ownNodes } = narrowed;
     const [only, second] = alternatives;
     if (rivals) {
-      const rival = this.tryEach(rivals, mapsOnTop(given, true).maps, at);
-      if (rival?.problems.length === 0) return rival;
+      const rival = this.tryEach({ alternatives: rivals, nodes: mapsOnTop(given, true).maps }, at);
+      if (rival?.outcome.problems.length === 0) return rival;
       const outcome = reader.notes.apart(() => reader.readAs(only!, nodes, at));
       warnOfDroppedKeys(outcome, only!, alternativesOf(descriptor), nodes, at);
-      return outcome;
+      return { alternative: only, nodes, outcome };
     }
-    if (only && !second && classOf(only)) return reader.notes.apart(() => reader.readAs(only, nodes, at));
-    return this.tryEach(alternatives, nodes, at) ?? reader.notes.apart(() => this.giveUp(narrowed, at));
+    if (only && !second && classOf(only)) return { alternative: only, nodes: ownNodes?.get(only) ?? nodes };
+    return this.tryEach(narrowed, at) ?? { alternative: undefined, nodes, ...(badTag && { badTag }) };
   }
 
   /** The first alternative that accepts, with those of the value's own type first. Failing that, the nearest miss. */
-  private tryEach(alternatives: readonly Alternative[], nodes: Settled[], at: Position): Outcome | undefined {
-    const isCollection = nodes.at(-1)!.type === "list" || nodes.at(-1)!.type === "map";
-    let accepted: { outcome: Outcome; alternative: Alternative } | undefined;
-    const misses: Outcome[] = [];
-    for (const alternative of inOrderOfTrial(alternatives, nodes)) {
+  private tryEach({ alternatives, nodes: common, ownNodes }: Narrowed, at: Position): Tried | undefined {
+    const isCollection = common.at(-1)!.type === "list" || common.at(-1)!.type === "map";
+    let accepted: Tried | undefined;
+    const misses: Tried[] = [];
+    for (const alternative of inOrderOfTrial(alternatives, common)) {
       if (accepted && this.staysAlike && !isAlike(alternative, accepted.alternative)) continue;
+      const nodes = ownNodes?.get(alternative) ?? common;
       const outcome = this.reader.notes.apart(() => this.reader.readAs(alternative, nodes, { ...at, trial: true }));
+      const tried = { alternative, nodes, outcome };
       warnOfDroppedKeys(outcome, alternative, alternatives, nodes, at);
       if (outcome.problems.length > 0) {
         const isNear = outcome.problems.every(({ path, tentative }) => tentative || path.length > at.path.length);
-        if (isNear) misses.push(outcome);
+        if (isNear) misses.push(tried);
       } else if (!accepted) {
-        if (!isCollection || outcome.retyped === 0) return outcome;
+        if (!isCollection || outcome.retyped === 0) return tried;
         // The items have types of their own too: `["5"]` is a list of strings before it is one of numbers.
-        accepted = { outcome, alternative };
+        accepted = tried;
       } else {
         const ignoresKeys =
           !!classOf(alternative) &&
-          (outcome.locations.length < accepted.outcome.locations.length ||
+          (outcome.valuesRead < accepted.outcome.valuesRead ||
             !!keyOfAnother(alternative, [accepted.alternative], nodes));
-        if (outcome.retyped === 0 && !ignoresKeys) return outcome;
+        if (outcome.retyped === 0 && !ignoresKeys) return tried;
       }
     }
-    return accepted?.outcome ?? misses.sort((a, b) => a.problems.length - b.problems.length)[0];
+    return accepted ?? misses.sort((a, b) => a.outcome.problems.length - b.outcome.problems.length)[0];
   }
 
   /** No alternative can read the value. It is passed on as written, for the descriptor to name them all. */
-  private giveUp({ nodes, badTag }: Narrowed, at: Position): unknown {
+  private giveUp({ nodes, badTag }: Chosen, at: Position): unknown {
     const node = nodes.at(-1)!;
     const lacksOneValue = node.type === "scalar" && node.flag !== undefined && node.flag !== "valued";
     this.reader.notes.refuse(at, node, "needs a single value", !lacksOneValue);
@@ -116,18 +136,5 @@ export class UnionReader {
     const tag =
       entry && this.reader.read(undefined, [entry.node], { ...at, path: [...at.path, name], key: entry.place });
     return { ...data, [name]: tag };
-  }
-
-  /** Reads each place once for each `.or()`, however many alternatives of its ancestors come by. */
-  private remembered(descriptor: AnyDescriptor, nodes: Node[], at: Position, read: () => Outcome): Outcome {
-    // Only inside another trial can a place be reached twice.
-    if (!at.trial) return read();
-    const node = nodes.at(-1)!;
-    const byDescriptor = this.outcomes.get(node) ?? new Map<AnyDescriptor, Map<string, Outcome>>();
-    const byPlace = byDescriptor.get(descriptor) ?? new Map<string, Outcome>();
-    const key = `${pathKey(at.path)} ${nodes.length} ${at.ignoreUnknown} ${at.secret}`;
-    this.outcomes.set(node, byDescriptor.set(descriptor, byPlace));
-    if (!byPlace.has(key)) byPlace.set(key, read());
-    return byPlace.get(key)!;
   }
 }
