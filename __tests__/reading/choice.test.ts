@@ -9,7 +9,9 @@ const yaml = (text: string) => ({ files: [source("yaml", text)], interpolation: 
 
 describe("a reference into a union", () => {
   const union = (first: object, second: object) =>
-    v.Nested(classOf({ host: str, port: int.default(5432), ...first })).or(v.Nested(classOf({ host: str, port: int.default(6379), ...second })));
+    v
+      .Nested(classOf({ host: str, port: int.default(5432), ...first }))
+      .or(v.Nested(classOf({ host: str, port: int.default(6379), ...second })));
 
   test("sees the class that the field gets", () => {
     const fields = { url: str, db: union({ user: str }, {}) };
@@ -26,14 +28,23 @@ describe("a reference into a union", () => {
   test("sees a class that another reference decides", () => {
     const db = union({ label: int }, { label: str });
     const options = yaml("db:\n  host: h\n  label: ${db.host}\nport: ${db.port}");
-    for (const fields of [{ db, port: int }, { port: int, db }]) {
+    for (const fields of [
+      { db, port: int },
+      { port: int, db },
+    ]) {
       expect(loaded(fields, options)).toMatchObject({ db: { port: 6379 }, port: 6379 });
     }
   });
 
   test("prefers a class before the default's that can use a key", () => {
     const [Full, Bare] = [classOf({ a: int.default(1), x: int }), classOf({ a: int.default(2) })];
-    const fields = { u: v.Nested(Full).or(v.Nested(Bare)).default(new Bare({ a: 3 })), a: int };
+    const fields = {
+      u: v
+        .Nested(Full)
+        .or(v.Nested(Bare))
+        .default(new Bare({ a: 3 })),
+      a: int,
+    };
     const read = (text: string) => loaded(fields, { ...yaml(text), unknownKeys: "ignore", onWarning() {} });
     expect(read("u: {x: 5}\na: ${u.a}")).toEqual({ u: { a: 1, x: 5 }, a: 1 });
     expect(read("u: {x: no number}\na: ${u.a}")).toEqual({ u: { a: 3 }, a: 3 });
@@ -41,7 +52,10 @@ describe("a reference into a union", () => {
 });
 
 describe("a Tagged beside another class", () => {
-  const [A, B] = [classOf({ kind: v.In(["a"]), x: int, n: int }), classOf({ kind: v.In(["b"]), n: int, y: int.default(0) })];
+  const [A, B] = [
+    classOf({ kind: v.In(["a"]), x: int, n: int }),
+    classOf({ kind: v.In(["b"]), n: int, y: int.default(0) }),
+  ];
   const [tagged, other] = [v.Tagged("kind", [A, B]), v.Nested(classOf({ label: str }))];
   const files = [source("yaml", "u: {kind: a, x: 1, n: 2}")];
 
@@ -63,7 +77,12 @@ describe("classes that hold each other", () => {
   const key = `${"k.".repeat(DEPTH)}z`;
   const classes = (read: (text: string) => unknown) => {
     const z = new v.Descriptor({ test: Number.isInteger, fromText: read }).optional();
-    const k = () => v.Nested(() => A).or(v.Nested(() => B)).optional().alias("kid");
+    const k = () =>
+      v
+        .Nested(() => A)
+        .or(v.Nested(() => B))
+        .optional()
+        .alias("kid");
     const A: any = classOf({ k: k(), z, a: int });
     const B: any = classOf({ k: k(), z });
     return B;
@@ -94,6 +113,32 @@ test("two classes do not share what they read from their own defaults", () => {
   expect(loaded({ u: v.Nested(A).or(v.Nested(B)) }, options).u.m.inner).toEqual({ x: 2, y: 5 });
 });
 
+test("when no class fits, the issues are those of the nearest", () => {
+  const u = v.Nested(classOf({ a: int, b: int })).or(v.Nested(classOf({ a: int, b: str })));
+  const { issues } = refusal(() => v.decode(classOf({ u }), { u: { a: "x", b: "y" } }));
+  expect(issues.map(({ message }) => message)).toEqual(['X.u.a must be an integer, got "x"']);
+});
+
+test("what one class has read is not reused by one that ignores unknown keys or keeps a secret", () => {
+  const Leaf = classOf({ n: int });
+  const Middle = classOf({ inner: v.Nested(Leaf).or(int) });
+  const lenient = v.Nested(Middle).or(v.Nested(Middle, { unknownKeys: "ignore" }));
+  expect(loaded({ u: lenient }, yaml("u: {inner: {n: 1, more: 2}}")).u).toEqual({ inner: { n: 1 } });
+  const table = v.Dict(int).or(int);
+  const [Open, Closed] = [classOf({ t: table }), classOf({ t: table })];
+  const u = v
+    .Nested(classOf({ m: v.Nested(Open), needed: int }))
+    .or(v.Nested(classOf({ m: v.Nested(Closed).secret() })));
+  expect(refusal(() => v.decode(classOf({ u }), { u: { m: { t: { hunter2: "x" } } } })).message).not.toMatch("hunter2");
+});
+
+test("one spelling twice in a file is refused even with one value, but two spellings are not", () => {
+  const fields = { maxSize: int };
+  const read = (text: string) => loaded(fields, { files: [source("json", text)] });
+  expect(read('{"max_size": 1, "maxSize": 1}')).toEqual({ maxSize: 1 });
+  expect(() => read('{"max_size": 1, "max_size": 1}')).toThrow("X.maxSize is given twice");
+});
+
 describe("data that repeats an object", () => {
   test("is read once, and has the limit of parse", () => {
     const fromText = jest.fn(Number);
@@ -106,6 +151,8 @@ describe("data that repeats an object", () => {
     const bad = { n: "x", other: 1 };
     const X = classOf({ rows: v.List(v.Nested(classOf({ n: int }))) });
     const { issues } = refusal(() => v.decode(X, { rows: Array(4).fill(bad) }));
-    expect(issues.map(({ path }) => path.join("."))).toEqual([0, 1, 2, 3].flatMap((n) => [`rows.${n}.other`, `rows.${n}.n`]));
+    expect(issues.map(({ path }) => path.join("."))).toEqual(
+      [0, 1, 2, 3].flatMap((n) => [`rows.${n}.other`, `rows.${n}.n`]),
+    );
   });
 });

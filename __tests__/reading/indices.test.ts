@@ -11,10 +11,12 @@ const decoded = (fields: object, data: unknown): any =>
   v.toObject(v.decode(classOf(fields), typeof data === "string" ? new URLSearchParams(data) : data));
 
 describe("in decode", () => {
-  test.each(["rows[0].n=1&rows[1].n=2", "rows[0][n]=1&rows[1][n]=2", "rows.0.n=1&rows.1.n=2", { rows: { 0: { n: "1" }, 1: { n: 2 } } }])(
-    "%j gives two rows",
-    (data) => expect(decoded({ rows }, data)).toEqual({ rows: [row(1), row(2)] }),
-  );
+  test.each([
+    "rows[0].n=1&rows[1].n=2",
+    "rows[0][n]=1&rows[1][n]=2",
+    "rows.0.n=1&rows.1.n=2",
+    { rows: { 0: { n: "1" }, 1: { n: 2 } } },
+  ])("%j gives two rows", (data) => expect(decoded({ rows }, data)).toEqual({ rows: [row(1), row(2)] }));
 
   test("indices give the order, and gaps close", () => {
     const huge = "9".repeat(40);
@@ -64,7 +66,7 @@ describe("in load", () => {
 
   test("a default is edited too, and stays as it was", () => {
     const first = new Row({ n: 1, note: "a" });
-    for (const field of [rows.default([row(1, "a")]), rows.default([first]), rows.defaultFrom(() => [first])]) {
+    for (const field of [rows.default([row(1, "a")]), rows.default([first]), rows.factory(() => [first])]) {
       expect(loaded({ rows: field }, { argv: ["--rows.0.n=5"] }).rows).toEqual([row(5, "a")]);
     }
     expect(first.n).toBe(1);
@@ -81,7 +83,11 @@ describe("in load", () => {
   });
 
   test("a reference sees the edit", () => {
-    const options = { files: [...files, source("yaml", "n: ${rows.0.n}")], argv: ["--rows.0.n=5"], interpolation: true };
+    const options = {
+      files: [...files, source("yaml", "n: ${rows.0.n}")],
+      argv: ["--rows.0.n=5"],
+      interpolation: true,
+    };
     expect(loaded({ rows, n: v.Int() }, options).n).toBe(5);
   });
 
@@ -91,6 +97,25 @@ describe("in load", () => {
     expect(warningsOf((onWarning) => loaded(fields, { argv: ["--m.a.0=y"], onWarning }))).toEqual([
       expect.stringContaining("is read as one key of the Dict, not as an index"),
     ]);
+  });
+});
+
+describe("a flag with a plus", () => {
+  const files = [source("yaml", "tags: [a, b]")];
+
+  test.each<[object, string, string[]]>([
+    [{ files }, "--tags+ c d --tags+=e", ["a", "b", "c", "d", "e"]],
+    [{}, "--tags+ c", ["z", "c"]],
+    [{ env: { TAGS: "x,y" } }, "--tags+ c --tags.2=d", ["x", "y", "d"]],
+    [{ files }, "--tags x --tags+ c", ["x", "c"]],
+    [{ files }, "--no-tags --tags+ None", ["None"]],
+    [{ files: [source("yaml", "tags: null")] }, "--tags+ c", ["c"]],
+    [{ files: [source("yaml", "tags: ${more}\nmore: [m]")], interpolation: true }, "--tags+ c", ["m", "c"]],
+  ])("appends to %j with %s", (options, line, expected) => {
+    for (const field of [tags.default(["z"]), tags.factory(() => ["z"]), v.Int().or(tags).default(["z"])]) {
+      const fields = { tags: field.nullable(), more: tags.optional() };
+      expect(loaded(fields, { ...options, argv: line.split(" ") }).tags).toEqual(expected);
+    }
   });
 });
 

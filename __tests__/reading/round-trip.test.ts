@@ -1,6 +1,7 @@
-// An instance comes back equal from JSON.stringify and decode, whatever its class is made of.
+// An instance comes back equal from JSON.stringify or encode, and decode, whatever its class is made of.
 import fc from "fast-check";
 import * as v from "validated-descriptors";
+import { encode } from "../../lib/reading/encode";
 import { classOf, seeded } from "../support";
 
 /** A descriptor, the values that it takes, and what JSON makes of them. A union needs those to differ. */
@@ -136,6 +137,23 @@ test("for any class without secrets or conversions", () => {
   fc.assert(
     fc.property(cases, ([descriptor, value]) => expectRoundTrip(descriptor, value)),
     seeded(1500),
+  );
+});
+
+test("encode gives JSON data that comes back, with external names and secrets too", () => {
+  const cases = sorts.chain(({ descriptor, values }) => fc.tuple(fc.constant(descriptor), values));
+  fc.assert(
+    fc.property(cases, ([descriptor, a]) => {
+      const Inner = classOf({ b: descriptor.externalName("T.max"), c: descriptor.secret() });
+      const X = classOf({ a: descriptor, inner: v.Nested(Inner).externalName("A") });
+      const original = Object.assign(new X({ a, inner: { b: a, c: a } }), { note: "no field" });
+      const data = encode(original, { secrets: true });
+      expect(JSON.parse(JSON.stringify(data))).toEqual(data);
+      expect(encode(original)).toStrictEqual({ a: data.a, A: { "T.max": data.a } });
+      delete original.note;
+      expect(v.toObject(v.decode(X, data))).toStrictEqual(v.toObject(original));
+    }),
+    seeded(500),
   );
 });
 

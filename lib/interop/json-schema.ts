@@ -7,8 +7,10 @@ import type { AnyDescriptor, ClassInfo, JsonSchema, SchemaTools } from "../core/
 import { snakeCase } from "../core/spelling";
 import type { Typed, ValidatedClass } from "../core/types";
 import { isPlain, isSet, type Data } from "../core/values";
+import { takesScalarKeys } from "../descriptors/containers/dict-keys";
 import { isEmpty, mergeSchemas } from "./merge-schemas";
 import { patternSchema } from "./schema-patterns";
+import { NO_JSON_TYPE, withTexts } from "./text-schemas";
 
 /** How `toJSONSchema` writes a schema. */
 export interface JsonSchemaOptions extends ParseOptions {
@@ -20,6 +22,8 @@ export interface JsonSchemaOptions extends ParseOptions {
   partial?: boolean | undefined;
   /** "input", the default, describes what `parse` accepts; "output", an instance as `JSON.stringify` writes it. */
   io?: "input" | "output" | undefined;
+  /** Describes what `load` and `decode` accept: external names, and text such as "30s" for a `Duration`. */
+  decode?: boolean | undefined;
   /** Writes nested classes in place, for a schema that goes into another document. A recursive one cannot be. */
   inline?: boolean | undefined;
 }
@@ -30,13 +34,16 @@ const DRAFTS = {
 };
 
 /** Where in the whole a descriptor stands. */
-interface Place {
+interface Surroundings {
   secret: boolean;
   ignoreUnknown: boolean;
 }
 
-/** A default as JSON, or `undefined` if it has no such form. `spell` renames the keys of a nested class. */
-function asJson(value: unknown, descriptor: AnyDescriptor | undefined, spell: (name: string) => string): unknown {
+/** The key that stands for a field of a class. */
+type Spelling = (classInfo: ClassInfo, name: string) => string;
+
+/** A default as JSON, or `undefined` if it has no such form. `spell` names the keys of a nested class. */
+function asJson(value: unknown, descriptor: AnyDescriptor | undefined, spell: Spelling): unknown {
   const { parts, classInfo } = (descriptor && stepsOf(descriptor).find(converts)?.definition) ?? {};
   if (Array.isArray(value) || isSet(value)) {
     const items = Array.from(value, (item, index) => asJson(item, parts?.[index] ?? parts?.[0], spell));
@@ -44,13 +51,16 @@ function asJson(value: unknown, descriptor: AnyDescriptor | undefined, spell: (n
   }
   if (isPlain(value)) {
     const entries = Object.entries(value).map(([key, item]) => [
-      classInfo ? spell(key) : key,
+      classInfo ? spell(classInfo(), key) : key,
       asJson(item, classInfo ? classInfo().byName.get(key)?.descriptor : parts?.[0], spell),
     ]);
     return entries.some(([, item]) => item === undefined) ? undefined : Object.fromEntries(entries);
   }
   return value === null || ["string", "boolean"].includes(typeof value) || Number.isFinite(value) ? value : undefined;
 }
+
+/** A schema that its reader may change. */
+const copyOfJson = (schema: JsonSchema): JsonSchema => JSON.parse(JSON.stringify(schema)) as JsonSchema;
 
 function boundsSchema(kind: string, limits: Data): JsonSchema {
   const isExact = (limit: unknown): boolean =>
@@ -82,20 +92,24 @@ function mayHold(descriptor: AnyDescriptor, value: number): boolean {
 
 class Writer {
   readonly definitions = new Map<string, JsonSchema>();
-  private readonly references: { classInfo: ClassInfo; place: Place; $ref: string }[] = [];
+  private readonly references: { classInfo: ClassInfo; place: Surroundings; $ref: string }[] = [];
   private readonly output: boolean;
-  private readonly spell: (name: string) => string;
+  private readonly spell: Spelling;
 
   constructor(
     private readonly options: JsonSchemaOptions,
     readonly definitionsKey: string,
   ) {
     this.output = options.io === "output";
-    this.spell = options.keys === "snake_case" ? snakeCase : (name) => name;
+    const isSnakeCase = options.keys === "snake_case";
+    this.spell = ({ byName }, name) => {
+      const external = (options.decode || isSnakeCase) && byName.get(name)?.descriptor.modifiers.externalName;
+      return external || (isSnakeCase ? snakeCase(name) : name);
+    };
   }
 
   /** The schema of a field or an item, with its annotations. */
-  annotated(descriptor: AnyDescriptor, outer: Place): JsonSchema {
+  annotated(descriptor: AnyDescriptor, outer: Surroundings): JsonSchema {
     const { description, deprecated, initial, factory, secret } = descriptor.modifiers;
     const place = { ...outer, secret: outer.secret || secret === true };
     const shown = initial && !factory && !this.output && !place.secret && !holdsSecret(descriptor);
@@ -111,24 +125,37 @@ class Writer {
     return "$ref" in rules && !isEmpty(notes) ? { allOf: [rules], ...notes } : { ...rules, ...notes };
   }
 
-  private rules(descriptor: AnyDescriptor, place: Place): JsonSchema {
+  private rules(descriptor: AnyDescriptor, place: Surroundings): JsonSchema {
     const own = this.ownRules(descriptor, place);
-    const schema = this.output ? withInfinities(own, descriptor) : own;
+    const schema = this.output
+      ? withInfinities(own, descriptor)
+      : this.options.decode
+        ? withTexts(own, descriptor)
+        : own;
     return descriptor.modifiers.nullable && !isEmpty(schema) ? { anyOf: [schema, { type: "null" }] } : schema;
   }
 
-  private ownRules(descriptor: AnyDescriptor, place: Place): JsonSchema {
-    const { kind, parts = [], jsonSchema, tag } = descriptor.definition;
+  private ownRules(descriptor: AnyDescriptor, place: Surroundings): JsonSchema {
+    const { kind, parts = [], jsonSchema, tag, keys } = descriptor.definition;
     // The descriptor as a whole has seen to null.
     const each = (part: AnyDescriptor): JsonSchema => this.ownRules(part, place);
     if (kind === "all") return mergeSchemas(this.visibleSteps(descriptor).map(each));
     if (kind === "any") {
       const anyOf = parts.map(each);
-      if (tag !== undefined && !this.options.partial) return { type: "object", required: [this.spell(tag)], anyOf };
+      if (tag !== undefined && !this.options.partial) {
+        const tagKeys = new Set(parts.map(({ definition }) => this.spell(definition.classInfo!(), tag)));
+        return { type: "object", ...(tagKeys.size === 1 && { required: [...tagKeys] }), anyOf };
+      }
       return anyOf.some(isEmpty) ? {} : { anyOf };
     }
-    if (typeof jsonSchema === "function") return jsonSchema(this.tools(place));
-    return this.output && converts(descriptor) ? {} : structuredClone(jsonSchema ?? {});
+    const written = this.options.decode && kind && NO_JSON_TYPE[kind];
+    if (written && !jsonSchema) return { ...written };
+    if (typeof jsonSchema !== "function")
+      return this.output && converts(descriptor) ? {} : copyOfJson(jsonSchema ?? {});
+    const schema = jsonSchema(this.tools(place));
+    // A key is a string in JSON, whatever it stands for.
+    if (keys && takesScalarKeys(keys)) delete schema.propertyNames;
+    return schema;
   }
 
   /** The steps that speak of the input, or of the output: those on the near side of any conversion. */
@@ -147,7 +174,7 @@ class Writer {
     return visible;
   }
 
-  private tools(place: Place): SchemaTools {
+  private tools(place: Surroundings): SchemaTools {
     return {
       output: this.output,
       draft07: this.options.target === "draft-07",
@@ -177,7 +204,7 @@ class Writer {
     return { $ref };
   }
 
-  private reference(classInfo: ClassInfo, place: Place): JsonSchema {
+  private reference(classInfo: ClassInfo, place: Surroundings): JsonSchema {
     if (this.options.inline && !isRecursive(classInfo)) return this.object(classInfo, place, undefined);
     const known = this.references.find(
       (each) =>
@@ -192,14 +219,14 @@ class Writer {
   }
 
   /** The schema of a class, which will be found at `$ref`. */
-  object(classInfo: ClassInfo, place: Place, $ref: string | undefined): JsonSchema {
+  object(classInfo: ClassInfo, place: Surroundings, $ref: string | undefined): JsonSchema {
     if ($ref) this.references.push({ classInfo, place, $ref });
     const { fields } = classInfo;
     const needed = ({ descriptor }: (typeof fields)[number]): boolean =>
       this.output ? !descriptor.modifiers.optional && !descriptor.modifiers.storage : isRequired(descriptor);
-    const required = this.options.partial ? [] : fields.filter(needed).map(({ name }) => this.spell(name));
+    const required = this.options.partial ? [] : fields.filter(needed).map(({ name }) => this.spell(classInfo, name));
     const properties = new Map(
-      fields.map(({ name, descriptor }) => [this.spell(name), this.annotated(descriptor, place)]),
+      fields.map(({ name, descriptor }) => [this.spell(classInfo, name), this.annotated(descriptor, place)]),
     );
     demand(properties.size === fields.length, "snake_case", "fields whose names stay distinct", classInfo.type);
     // Editors find the schema through this key, and `load` passes over it.
@@ -221,6 +248,7 @@ export function toJSONSchema(subject: ValidatedClass | Typed, options: JsonSchem
   demand(Object.hasOwn(DRAFTS, target), "target", '"draft-2020-12" or "draft-07"', target);
   demand(keys === "declared" || keys === "snake_case", "keys", '"declared" or "snake_case"', keys);
   demand(io === "input" || io === "output", "io", '"input" or "output"', io);
+  demand(!(options.decode && io === "output"), "decode", 'io: "input"', io);
   const writer = new Writer(options, target === "draft-07" ? "definitions" : "$defs");
   const root = isDescriptor(subject)
     ? writer.annotated(subject, place)

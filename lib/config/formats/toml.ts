@@ -2,7 +2,8 @@
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { isDate } from "../../core/values";
 import { guardDepth, guardValues } from "../../reading/limits";
-import { exactNumber, readDate } from "../../reading/text/scalars";
+import { readDate } from "../../reading/text/dates";
+import { exactNumber } from "../../reading/text/scalars";
 import {
   placeIn,
   SourceError,

@@ -1,6 +1,7 @@
 // What PyYAML makes of an unquoted scalar. It follows YAML 1.1, where `no` is false and `1e-4` is a string.
 import { isUnreadable } from "../../descriptors/unreadable";
-import { exactNumber, readDate, readNumber } from "../../reading/text/scalars";
+import { readDate } from "../../reading/text/dates";
+import { exactNumber, readNumber } from "../../reading/text/scalars";
 import type { Scalar } from "../../reading/tree";
 
 const NULL = /^(?:~|null|Null|NULL|)$/;

@@ -27,8 +27,27 @@ function isDatabaseUrl(text: string): boolean {
   return hosts.split(",").every((host) => host !== "" && parsesAsUrl(`${scheme}://${host}`));
 }
 
-const isUrl = (value: unknown): value is string =>
-  typeof value === "string" && !NOT_A_URL.test(value) && (parsesAsUrl(value) || isDatabaseUrl(value));
+/** Far more than any name server takes. `URL` needs quadratic time for a host that is not in ASCII. */
+const MAX_HOST_LENGTH = 2048;
+
+function hasEndlessHost(text: string): boolean {
+  if (text.length <= MAX_HOST_LENGTH || !WEB_SCHEME.test(text)) return false;
+  const authority = /^\w+:[/\\]*([^/\\?#]*)/.exec(text)![1]!;
+  return authority.length - authority.lastIndexOf("@") > MAX_HOST_LENGTH;
+}
+
+/** A database's URL may have spaces in a file's name or a driver's. One before a comment or a second URL is a slip. */
+function withSpacesEscaped(text: string): string {
+  const start = text.includes(" ") && !WEB_SCHEME.test(text) && /^[a-z][a-z\d+.-]*:\/\/[^/?#]*/i.exec(text)?.[0];
+  if (!start || / (?:$|[#;]|[a-z][a-z\d+.-]*:\/\/)/i.test(text)) return text;
+  return start + text.slice(start.length).replaceAll(" ", "%20");
+}
+
+function isUrl(value: unknown): value is string {
+  if (typeof value !== "string" || hasEndlessHost(value)) return false;
+  const text = withSpacesEscaped(value);
+  return !NOT_A_URL.test(text) && (parsesAsUrl(text) || isDatabaseUrl(text));
+}
 
 /** What `Url` takes. */
 export interface UrlOptions {

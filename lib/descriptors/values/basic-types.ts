@@ -126,7 +126,7 @@ export const InstanceOf: {
   };
 });
 
-/** A value that has the property, be it inherited or on a primitive. */
+/** A value that has the property, which may be inherited or on a primitive. */
 export const HasAttr: {
   <K extends PropertyKey>(key: K): Descriptor<Record<K, unknown>>;
   new <K extends PropertyKey>(key: K): Descriptor<Record<K, unknown>>;

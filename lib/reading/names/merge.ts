@@ -6,7 +6,16 @@ import type { Findings } from "../findings";
 import { DEFAULT_PLACE } from "../notes";
 import { readKey } from "../text/keys";
 import { mapOf, pairsOf } from "../text/literals";
-import { isImplied, peek, type Entry, type MapNode, type Node, type Route, type Settled, type ValueNode } from "../tree";
+import {
+  isImplied,
+  peek,
+  type Entry,
+  type MapNode,
+  type Node,
+  type Route,
+  type Settled,
+  type ValueNode,
+} from "../tree";
 import { alternativesOf, classesOf, takesList } from "../unions/alternatives";
 import { destinationOf, namesOf, nearestField, routeOfEntry, splitDictKey } from "./field-names";
 
@@ -78,7 +87,9 @@ const specificity = ({ form, node }: Entry): number => Number(form === "variable
 
 /** Puts what defers within its source before what it defers to. A whole map that defers to another is left out. */
 function byDeference(entries: Entry[]): Entry[] {
-  const sorted = entries.toSorted((a, b) => rankOf(a) - rankOf(b) || (b.deference ?? 0) - (a.deference ?? 0) || specificity(a) - specificity(b));
+  const sorted = entries.toSorted(
+    (a, b) => rankOf(a) - rankOf(b) || (b.deference ?? 0) - (a.deference ?? 0) || specificity(a) - specificity(b),
+  );
   const wholeMaps = sorted.filter(({ node }) => !isImplied(node) && peek(node)?.type === "map");
   const replaced = wholeMaps.filter((entry, index) => {
     const next = wholeMaps[index + 1];

@@ -5,6 +5,7 @@ import type { Data } from "../../core/values";
 import { isUnreadable, unreadable, type Unreadable } from "../../descriptors/unreadable";
 import { decimalOf, isTooLong, losesDigits } from "../../descriptors/values/numeric";
 import type { Scalar } from "../tree";
+import { readDate } from "./dates";
 
 /** What a backslash and a letter stand for in Python. */
 export const CONTROL_ESCAPES: Record<string, string | undefined> = {
@@ -71,21 +72,6 @@ function readBoolean(text: string): boolean | Unreadable {
   if (/^(?:true|yes|on|1|t|y)$/i.test(text.trim())) return true;
   if (/^(?:false|no|off|0|f|n)$/i.test(text.trim())) return false;
   return unreadable("must be true/false, yes/no, on/off or 1/0");
-}
-
-const DAY = /^((?:\d{4}|[+-]\d{6})-\d\d-\d\d)(?:[T ](.+))?$/i;
-const TIME = /^(\d\d?:\d\d)(:\d\d)?(\.\d+)? ?(?:Z|([+-])(\d\d?(?=:|$)|\d\d):?(\d\d)?)?$/i;
-
-/** A time without an offset is UTC, so that a file means the same on every machine. */
-export function readDate(text: string): Date | Unreadable {
-  const [, day, rest = "00:00"] = DAY.exec(text.trim()) ?? [];
-  const [, time = "", seconds = ":00", fraction = ".", sign = "+", hours = "00", minutes = "00"] =
-    TIME.exec(rest) ?? [];
-  const clock = time.padStart(5, "0") + seconds + fraction.slice(0, 4).padEnd(4, "0");
-  const date = new Date(`${day}T${clock}${sign}${hours.padStart(2, "0")}:${minutes}`);
-  // Date would turn 30 February into a day of March.
-  const real = day && time && !Number.isNaN(date.getTime()) && new Date(day).toISOString().startsWith(day);
-  return real ? date : unreadable("must be a date like 2024-01-31 or 2024-01-31T09:30:00Z");
 }
 
 function readComplex(raw: string): { re: number; im: number } | Unreadable {

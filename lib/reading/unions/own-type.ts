@@ -1,5 +1,6 @@
 // Which alternatives of an `.or()` a value belongs to by its own type. Those are tried first.
 import { appends, asIndexMap, editsGivenList } from "../names/items";
+import { isRareDate } from "../text/dates";
 import { literalOf, literalsOf, pairsOf } from "../text/literals";
 import { isBooleanLetter } from "../text/scalars";
 import type { Scalar, Settled } from "../tree";
@@ -71,7 +72,8 @@ export function inOrderOfTrial(alternatives: readonly Alternative[], nodes: read
   for (const alternative of alternatives) {
     // What names no type takes any text, so it must not overtake what was written before it.
     const waits = !alternative.definition && isText && later.length > 0;
-    if (isLetter && takesBoolean(alternative)) last.push(alternative);
+    const isUnlikelyDate = alternative.definition?.kind === "date" && node.type === "scalar" && isRareDate(node.text);
+    if (isUnlikelyDate || (isLetter && takesBoolean(alternative))) last.push(alternative);
     else (suits(alternative, nodes) && !waits ? first : later).push(alternative);
   }
   return [...first, ...later, ...last];
