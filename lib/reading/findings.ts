@@ -15,7 +15,7 @@ export interface Location {
   /** What was read there. */
   value?: unknown;
   /** For a field, the entries that the sources give it, weakest first. */
-  entries?: readonly Entry[] | undefined;
+  entries?: Entry[] | undefined;
 }
 
 /** Something that is wrong, or worth a warning. */

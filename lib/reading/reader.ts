@@ -119,7 +119,7 @@ export class Reader {
   }
 
   /** Reads the strongest of `nodes` that gives a value. Maps are merged with those before them. */
-  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position, entries?: readonly Entry[]): unknown {
+  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position, entries?: Entry[]): unknown {
     const { mergesDefaults, form = false, onUnresolved } = this.settings;
     let given: Settled[];
     try {

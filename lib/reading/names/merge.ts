@@ -1,5 +1,5 @@
 // Merging: collects, for each field of a class or key of a Dict, the values that the sources give it, weakest first.
-import type { AnyDescriptor, ClassInfo, Field, FullDefinition } from "../../core/model";
+import type { ClassInfo, Field, FullDefinition } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/show";
 import { isPlain } from "../../core/values";
 import type { Findings } from "../findings";
