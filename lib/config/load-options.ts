@@ -11,6 +11,17 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 /** Reads a YAML tag's value: the text of a single value, else an array or an object. `undefined` is "not given". */
 export type TagReader = (value: any) => unknown; // eslint-disable-line @typescript-eslint/no-explicit-any -- only the application knows which
 
+/** What `${name:a,b}` calls. It is given the values of its arguments, and returns any value but `undefined`. */
+export type Resolver = (...values: any[]) => unknown; // eslint-disable-line @typescript-eslint/no-explicit-any -- only the application knows which
+
+/** Where a Hydra config tree is. */
+export interface HydraOptions {
+  /** Its directory: Hydra's `config_path`. */
+  dir: string;
+  /** Its primary file, with or without ".yaml": Hydra's `config_name`. */
+  name: string;
+}
+
 /** How a file is read. A file's own option wins over that of `load`. */
 export interface DialectOptions {
   /**
@@ -55,10 +66,12 @@ export interface TextOptions extends DialectOptions {
 }
 
 /**
- * The sources of a configuration. Later ones win: `files`, those of `configFlag`, `secretsDir`, `envFiles`, the
+ * The sources of a configuration. Later ones win: `hydra`, `files`, those of `configFlag`, `secretsDir`, `envFiles`, the
  * environment, `argv`, `values`.
  */
 export interface LoadOptions extends ParseOptions, DialectOptions {
+  /** A Hydra config tree. With it, `argv` takes Hydra's overrides too. */
+  hydra?: HydraOptions | undefined;
   files?: readonly (string | FileOptions | TextOptions)[] | undefined;
   /** A flag such as "--config", by which the command line adds files. It may be repeated. */
   configFlag?: string | undefined;
@@ -74,10 +87,21 @@ export interface LoadOptions extends ParseOptions, DialectOptions {
   ignoreEmptyEnv?: boolean | undefined;
   /** The command line after the program's name: `process.argv.slice(2)`. */
   argv?: readonly string[] | undefined;
+  /** Whether `argv` takes `a.b=1`, as OmegaConf's `from_cli` reads it. With `hydra` it always takes Hydra's overrides. */
+  overrides?: boolean | undefined;
+  /** The application's resolvers by name, for `hydra` and `interpolation: true`. One may replace a built-in one. */
+  resolvers?: Readonly<Record<string, Resolver>> | undefined;
   /** Values from code, which are checked as they are rather than read as text. */
   values?: object | undefined;
   /** Raises the limits on the number of values, for a source that is very large and trusted. */
   maxValues?: number | undefined;
   /** Receives each warning. The default is `process.emitWarning`. */
   onWarning?: ((warning: Issue) => void) | undefined;
+}
+
+/** What `compose` takes. `argv` has nothing but overrides. */
+export interface ComposeOptions extends Pick<LoadOptions, "argv" | "env" | "resolvers" | "tags" | "maxValues"> {
+  hydra: HydraOptions;
+  /** With `false`, each `${…}` and `???` stays as it is written. */
+  resolve?: boolean | undefined;
 }

@@ -4,7 +4,7 @@ import { ignoresUnknown } from "../core/check/parse-options";
 import { demand, misuse } from "../core/errors";
 import { show } from "../core/show";
 import { isData, isObject, type Data } from "../core/values";
-import type { DialectOptions, Environment, FileOptions, Format, LoadOptions, TextOptions } from "./load-options";
+import type { DialectOptions, ComposeOptions, Environment, FileOptions, Format, HydraOptions, LoadOptions, Resolver, TextOptions } from "./load-options";
 
 const FILE_NAMES: Record<Format, RegExp> = {
   yaml: /\.ya?ml$/i,
@@ -60,6 +60,7 @@ const TEXT_CHECKS: Record<Exclude<keyof TextOptions, "path">, OptionCheck> = {
 };
 
 const LOAD_CHECKS: Record<keyof LoadOptions, OptionCheck> = {
+  hydra: ["{ dir, name }", isData],
   files: ARRAY,
   configFlag: ['a flag such as "--config"', (value) => isString(value) && /^--?[^-=\s][^=\s]*$/.test(value)],
   secretsDir: [
@@ -71,11 +72,25 @@ const LOAD_CHECKS: Record<keyof LoadOptions, OptionCheck> = {
   envPrefix: STRING,
   ignoreEmptyEnv: BOOLEAN,
   argv: ["an array of strings", (value) => Array.isArray(value) && value.every(isString)],
+  overrides: BOOLEAN,
+  resolvers: ["an object of functions", (value) => isData(value) && Object.values(value).every((each) => typeof each === "function")],
   values: ["an object", isData],
   maxValues: ["a positive integer", (value) => Number.isSafeInteger(value) && (value as number) > 0],
   unknownKeys: STRING,
   onWarning: ["a function", (value) => typeof value === "function"],
   ...DIALECT_CHECKS,
+};
+
+const HYDRA_CHECKS: Record<keyof HydraOptions, OptionCheck> = { dir: ["a path", isName], name: ["a name", isName] };
+
+const COMPOSE_CHECKS: Record<keyof ComposeOptions, OptionCheck> = {
+  hydra: LOAD_CHECKS.hydra,
+  argv: LOAD_CHECKS.argv,
+  env: LOAD_CHECKS.env,
+  resolvers: LOAD_CHECKS.resolvers,
+  resolve: BOOLEAN,
+  tags: LOAD_CHECKS.tags,
+  maxValues: LOAD_CHECKS.maxValues,
 };
 
 /** The options whose values are words of ours. Any other is named by its type alone: it may be a secret. */
@@ -117,6 +132,9 @@ export interface FilePlan {
 export interface Plan {
   /** The directory that relative paths of files start from. */
   workingDirectory: string;
+  /** When the first load began, so that `${now:…}` is the same after a reload. */
+  startedAt: number;
+  hydra: HydraOptions | undefined;
   files: FilePlan[];
   /** The options that were given for all files. */
   shared: DialectOptions;
@@ -130,6 +148,9 @@ export interface Plan {
   prefix: string;
   ignoreEmptyEnv: boolean;
   argv: readonly string[] | undefined;
+  /** The command line may have `a.b=1`. */
+  takesOverrides: boolean;
+  resolvers: ReadonlyMap<string, Resolver>;
   values: object | undefined;
   ignoreUnknown: boolean;
   /** Absent if the usual limits hold. */
@@ -154,9 +175,16 @@ export function filePlanOf(file: string | FileOptions | TextOptions): FilePlan {
 export function planOf(who: string, options: LoadOptions): Plan {
   assertOptions(who, options, LOAD_CHECKS);
   const { files = [], configFlag, secretsDir, envFiles, env, envPrefix, argv, values, maxValues } = options;
+  const { hydra } = options;
+  if (hydra) {
+    assertOptions("hydra", hydra, HYDRA_CHECKS);
+    for (const key of ["dir", "name"] as const) demand(hydra[key] !== undefined, "hydra", `a ${key}`, hydra[key]);
+  }
   const secretsDirs = [secretsDir ?? []].flat();
   return {
     workingDirectory: process.cwd(),
+    startedAt: Date.now(),
+    hydra: hydra && { ...hydra },
     files: files.map(filePlanOf),
     shared: options,
     configFlag,
@@ -167,10 +195,20 @@ export function planOf(who: string, options: LoadOptions): Plan {
     prefix: envPrefix ? envPrefix.replace(/[\p{L}\d]$/u, "$&_") : "",
     ignoreEmptyEnv: options.ignoreEmptyEnv === true,
     argv,
+    takesOverrides: hydra !== undefined || options.overrides === true,
+    resolvers: new Map(Object.entries(options.resolvers ?? {})),
     values,
     ignoreUnknown: ignoresUnknown(options) === true,
     maxValues,
   };
+}
+
+/** Checks the options of `compose`. */
+export function composePlanOf(options: ComposeOptions): Plan {
+  assertOptions("compose", options, COMPOSE_CHECKS);
+  const { hydra, argv, env, resolvers, tags, maxValues } = options;
+  demand(hydra !== undefined, "compose", "{ hydra: { dir, name } }", hydra);
+  return planOf("compose", { hydra, argv, env, resolvers, tags, maxValues });
 }
 
 /** Whether an option, with this value, can change how a file of a format is read. */

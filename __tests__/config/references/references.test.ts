@@ -145,7 +145,7 @@ describe("a fault", () => {
     ["a: ${b}", "a:1:4: X.a refers to b, which is not given"],
     ["a: ${...b}", "a:1:4: X.a refers to ...b, which does not exist"],
     ["a: ${made}", "a:1:4: X.a refers to made, which has only a computed default"],
-    ["a: ${now:%Y}", "a:1:4: X.a uses the resolver now, and only oc.env is supported"],
+    ["a: ${now:%Y}", "a:1:4: X.a uses the resolver now, which is unknown; add it to { resolvers }"],
     ["a: ${oc.env:NONE}", "a:1:4: X.a needs the variable NONE, which is not set"],
     ["a: ${NONE:?why}", "a:1:4: X.a needs the variable NONE, which is not set"],
     ["a: x${b", "a:1:4: X.a has a ${ that is never closed; for the text itself write \\${"],

@@ -1,7 +1,8 @@
 // `${NAME}` in a .env file. It is expanded as the file is read, since a variable sees only those before it.
 import { oneLine } from "../../core/show";
 import { SourceError, type Scalar } from "../../reading/tree";
-import { parseTemplate, type Placeholder, type Template } from "./template";
+import type { Placeholder, Template } from "./placeholder";
+import { parseTemplate } from "./template";
 import type { TextAllowance } from "../source-limits";
 
 /** A variable's value, and whether an unset variable has left a gap in it. */

@@ -1,25 +1,13 @@
 // The syntax of `${…}` in its three dialects.
 import { guardDepth, MAX_VALUES } from "../../reading/limits";
 import { SourceError, type Place } from "../../reading/tree";
+import { placeholderAt } from "./omegaconf";
+import { addPiece, plainTextOf, type Placeholder, type Template } from "./placeholder";
 
 /** OmegaConf's, a shell's as .env files have it, and configparser's ExtendedInterpolation. */
 export type ReferenceSyntax = "omegaconf" | "shell" | "extended";
 
-/** One `${…}`. */
-export interface Placeholder {
-  /** A key, a variable or a resolver. It may be built of other placeholders. */
-  name: Template;
-  /** What follows the name, such as ":-". It is "env" for `${oc.env:NAME}`, whose name is the variable's. */
-  operator?: string;
-  /** The default, or whatever else follows the operator. */
-  argument?: Template;
-  /** The argument is in quotes. */
-  quoted?: boolean;
-  written: string;
-}
-
-/** A text cut into what stands as it is and what is to be replaced. */
-export type Template = (string | Placeholder)[];
+type ResolverNames = (name: string) => boolean;
 
 /** What ends the name, besides the closing brace. */
 const OPERATORS = { omegaconf: /:[-?]?/y, shell: /:?[-?+]|:/y, extended: /(?!)/y };
@@ -32,17 +20,14 @@ class TemplateParser {
     private readonly text: string,
     private readonly syntax: ReferenceSyntax,
     private readonly place: Place,
+    private readonly isResolver: ResolverNames | undefined,
   ) {}
 
   /** Reads up to where `isEnd` says, or to the end of the text. In an argument, braces nest and `\` escapes. */
   template(depth: number, isEnd?: () => boolean, isArgument = false): Template {
     const template: Template = [];
     let braces = 0;
-    const add = (piece: string | Placeholder): void => {
-      const last = template.at(-1);
-      if (typeof piece === "string" && typeof last === "string") template[template.length - 1] = last + piece;
-      else if (piece) template.push(piece);
-    };
+    const add = (piece: string | Placeholder): void => addPiece(template, piece);
     while (this.offset < this.text.length && (braces > 0 || !isEnd?.())) {
       if (++this.steps > MAX_VALUES)
         throw new SourceError("limit", "a value has too many references or escapes", this.place);
@@ -88,6 +73,11 @@ class TemplateParser {
     const start = this.offset - 2;
     const operators = OPERATORS[this.syntax];
     const name = this.template(depth, () => this.sees(/\}/y) || this.sees(operators));
+    if (this.sees(/:/y) && this.isResolver?.(plainTextOf(name)?.trim() ?? "")) {
+      const call = placeholderAt(this.text, start, depth, this.place);
+      this.offset = start + call.written.length;
+      return [call];
+    }
     let parts: Omit<Placeholder, "written"> = { name };
     if (this.syntax === "omegaconf" && /^\s*(?:oc\.)?env\s*$/.test(plainTextOf(name) ?? "") && this.take(/:\s*/y)) {
       parts = { name: this.argument(depth, /[,}]/y).argument, operator: "env" };
@@ -121,10 +111,6 @@ class TemplateParser {
   }
 }
 
-/** The text of a template that has no placeholder. */
-export const plainTextOf = (template: Template): string | undefined =>
-  template.every((piece) => typeof piece === "string") ? template.join("") : undefined;
-
-/** Cuts a text into its pieces. `place` is where an error points. */
-export const parseTemplate = (text: string, syntax: ReferenceSyntax, place: Place): Template =>
-  new TemplateParser(text, syntax, place).template(0);
+/** Cuts a text into its pieces. `place` is where an error points. The arguments of `resolvers` have OmegaConf's grammar. */
+export const parseTemplate = (text: string, syntax: ReferenceSyntax, place: Place, resolvers?: ResolverNames): Template =>
+  new TemplateParser(text, syntax, place, resolvers).template(0);

@@ -10,6 +10,8 @@ import type { ValidatedClass } from "../../core/types";
 import { isData, type Data } from "../../core/values";
 import { pathKey } from "../../reading/findings";
 import { alternativesOf, takesList, type Alternative } from "../../reading/unions/alternatives";
+import { directoryOf } from "../hydra/config-files";
+import { groupsIn } from "../hydra/groups";
 import type { LoadOptions } from "../load-options";
 import { planOf, type Plan } from "../plan";
 import { helpFlagsOf } from "../sources/flags";
@@ -108,8 +110,9 @@ function positionalUsageOf(root: ClassInfo, { path, fewest, most }: Positional):
 }
 
 /** The usage line, for a program that takes more than flags. */
-function usageLineOf(root: ClassInfo): string[] {
+function usageLineOf(root: ClassInfo, { takesOverrides }: Plan): string[] {
   const words = positionalsOf(root).map((positional) => positionalUsageOf(root, positional));
+  if (takesOverrides) words.unshift("[<key>=<value>...]");
   const program = basename(process.argv[1] ?? "program");
   return words.length > 0 ? [`Usage: ${program} [options] ${words.join(" ")}`, ""] : [];
 }
@@ -155,18 +158,27 @@ function entryOf(root: ClassInfo, all: NestedField[], { environment, prefix }: P
   ];
 }
 
-function orderOf({ files, configFlag, secretsDirs, envFiles, environment }: Plan): string {
+/** The groups of a Hydra tree with their options. Only the names of its files are read. */
+function groupLinesOf(plan: Plan): string[] {
+  const groups = plan.hydra ? [...groupsIn(directoryOf(plan.hydra, plan))] : [];
+  const lines = groups.map(([group, options]) => `  ${group}: ${options.join(", ")}`);
+  return lines.length > 0 ? ["", "Config groups, chosen by <group>=<option>:", "", ...lines] : [];
+}
+
+function orderOf({ hydra, files, configFlag, secretsDirs, envFiles, environment }: Plan): string {
   const sources = [
+    hydra && `the tree in ${hydra.dir}`,
     ...files.map(({ name }) => name),
     configFlag && `the files of ${configFlag}`,
     ...secretsDirs.map((directory) => `the files in ${directory}`),
     ...envFiles.map(({ name }) => name),
     environment && "the environment",
+    hydra && "overrides",
   ].flatMap((source) => (source ? oneLine(source, 1000) : []));
   return sources.length > 0 ? `\n\nLater sources win: ${["defaults", ...sources, "flags"].join(", ")}.` : "";
 }
 
-/** The text that `--help` prints: each field's flag, variable, rule, default and description. It reads no source. */
+/** The text that `--help` prints: each field's flag, variable, rule, default and description. It opens no file. */
 export function help(type: ValidatedClass, options: LoadOptions = {}): string {
   const classInfo = classArgument("help", type);
   const plan = planOf("help", options);
@@ -180,6 +192,6 @@ export function help(type: ValidatedClass, options: LoadOptions = {}): string {
     lines.push(`  ${plan.configFlag} <file>`, "      A further configuration file. It may be repeated.");
   const helpFlags = helpFlagsOf(classInfo, plan);
   if (helpFlags.length > 0) lines.push(`  ${helpFlags.join(", ")}`, "      Show this text.");
-  const all = [...usageLineOf(classInfo), `Options of ${classInfo.name}:`, "", ...lines];
+  const all = [...usageLineOf(classInfo, plan), `Options of ${classInfo.name}:`, "", ...lines, ...groupLinesOf(plan)];
   return all.map((line) => oneLine(line, Infinity)).join("\n") + orderOf(plan);
 }

@@ -6,7 +6,7 @@ import type { Findings, Location, Problem } from "../../reading/findings";
 import type { Scalar } from "../../reading/tree";
 import type { DialectOptions, Format } from "../load-options";
 import { sectionsOf } from "../plan";
-import type { Scope } from "../references/references";
+import type { Scope } from "../references/paths";
 import type { Loading } from "../sources/loading";
 import { comparePlaces, sourceName } from "../provenance/places";
 import { concealingPath, traceAt, type Trace } from "../provenance/trace";

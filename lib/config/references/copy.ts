@@ -1,9 +1,7 @@
 // The value that a reference brings: a copy of its target, in which each value has the type that its own field reads.
-import { isDate } from "../../core/values";
 import { decimalOf } from "../../descriptors/values/numeric";
 import { readScalar } from "../../reading/text/scalars";
 import {
-  textScalar,
   type Entry,
   type Node,
   type Place,
@@ -13,20 +11,13 @@ import {
 } from "../../reading/tree";
 import { alternativesOf, type Alternative } from "../../reading/unions/alternatives";
 import { contentOf, type Target } from "./lookup";
+import { scalarOfValue } from "./plain-data";
 
 /** What copying needs from the reference that asks for it. */
 export interface Copier {
   place: Place;
   /** Accounts for one value, and for the depth at which `make` works. */
   count<T>(text: string, make: () => T): T;
-}
-
-function scalarOf(value: unknown, place: Place): Scalar | undefined {
-  if (typeof value === "string") return textScalar(value, place, "string");
-  const isPrimitive =
-    value === null || typeof value === "number" || typeof value === "boolean" || typeof value === "bigint";
-  const text = isPrimitive ? `${value}` : isDate(value) ? value.toISOString() : undefined;
-  return text === undefined ? undefined : { ...textScalar(text, place), value, typed: "stated" };
 }
 
 function typedScalar(node: Scalar, { definition }: Alternative, place: Place): Scalar {
@@ -40,7 +31,7 @@ function typedScalar(node: Scalar, { definition }: Alternative, place: Place): S
     : { ...copy, style: "plain", typed: "stated" };
 }
 
-/** The unit of a duration that is written as a bare number, be it one that another reference has `brought`. */
+/** The unit of a duration that is written as a bare number. Another reference may have `brought` it. */
 function unitOf({ descriptor }: Target, text: string, brought: string | undefined): string | undefined {
   const params = alternativesOf(descriptor).map(({ definition }) => definition?.params);
   const own = params.find((each) => each?.expected === "duration")?.unit as string | undefined;
@@ -49,7 +40,7 @@ function unitOf({ descriptor }: Target, text: string, brought: string | undefine
 
 function copySingle(target: Target, node: Scalar | ValueNode, reader: Alternative, place: Place): Settled {
   const marks = { via: node.via ?? [node.place], secret: target.secret || node.secret };
-  const scalar = node.type === "scalar" ? typedScalar(node, reader, place) : scalarOf(node.value, place);
+  const scalar = node.type === "scalar" ? typedScalar(node, reader, place) : scalarOfValue(node.value, place);
   if (!scalar) return { ...node, place, ...marks };
   const isPath = alternativesOf(target.descriptor).some(({ definition }) => definition?.kind === "path");
   const base = (node.type === "scalar" && node.base) || (isPath ? node.place.origin : undefined);

@@ -6,7 +6,7 @@ function floatText(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
   const size = Math.abs(value);
   if (size !== 0 && (size < 1e-4 || size >= 1e16)) return value.toExponential().replace(/e([+-])(\d)$/, "e$10$2");
-  return Number.isInteger(value) ? `${value}.0` : `${value}`;
+  return Object.is(value, -0) ? "-0.0" : Number.isInteger(value) ? `${value}.0` : `${value}`;
 }
 
 function stringLiteral(text: string): string {
@@ -26,5 +26,7 @@ export function pythonText(node: Node, isInside = false): string {
   if (value === null) return "None";
   if (typed && typeof value === "boolean") return value ? "True" : "False";
   if (typed && typeof value === "number") return /^(?!.?0x).*[.en]/i.test(text) ? floatText(value) : `${value}`;
-  return isInside && typeof value === "string" ? stringLiteral(text) : text;
+  if (typed && typeof value === "bigint") return `${value}`;
+  if (typeof value !== "string") return text;
+  return isInside ? stringLiteral(value) : value;
 }

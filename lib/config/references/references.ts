@@ -1,12 +1,12 @@
 // Resolves `${…}` for one load. A reference is worked out when a field reads it, by which time all sources are merged.
-import { MAX_DEPTH } from "../../core/check/data-limits";
+import { holdsSecret } from "../../core/check/structure";
 import type { ClassInfo } from "../../core/model";
 import { oneLine } from "../../core/show";
-import { canonical } from "../../core/spelling";
+import { isGiven } from "../../reading/given";
 import { guardDepth } from "../../reading/limits";
 import {
   deferred,
-  leavesIn,
+  peek,
   placeIn,
   SourceError,
   textScalar,
@@ -16,69 +16,80 @@ import {
   type Scalar,
   type Settled,
 } from "../../reading/tree";
+import { parseOmegaConf } from "../formats/omegaconf";
+import { plainTextOf, type Placeholder, type Template, type Term } from "../formats/placeholder";
+import { parseTemplate } from "../formats/template";
+import { constantOf, nodeOfTerm } from "../formats/terms";
 import { omegaConfValue } from "../formats/yaml-value";
+import type { Plan } from "../plan";
 import { interpolationBudget, MAX_ALIASED_VALUES } from "../source-limits";
 import { copyOf, type Copier } from "./copy";
-import { findTarget, rootTarget, segmentsOf, type Target } from "./lookup";
+import { contentOf, rootTarget, type Target } from "./lookup";
+import { marksFrom, withMarks } from "./marks";
+import { isUpperCase, nearestKeyTo, targetInTree, targetNamed, type Roots, type Scope } from "./paths";
 import { pythonText } from "./python-text";
-import { parseTemplate, plainTextOf, type Placeholder, type Template } from "../formats/template";
+import { asDefaultOfVariable, resolverNamed, type Caller } from "./resolvers";
 
-/** Where a reference stands. */
-export interface Scope {
-  syntax: "omegaconf" | "extended";
-  /** The keys that lead from the top of the file to the map or list that holds the value. */
-  holder: readonly string[];
-  /** The parts of the file that are read. */
-  sections: readonly string[];
-}
-
-/** A scope, with the place of the value that is being worked out. */
+/** A scope, with the place of the value that is being worked out. Each deferred value has one of its own. */
 type Site = Scope & { place: Place };
-
-const isUpperCase = (name: string): boolean => /^[A-Z_][A-Z\d_]*$/.test(name);
 
 /** A variable in INI, as coverage.py and luigi write it. A dash may be part of a key, so this is tried last. */
 const INI_VARIABLE = /^([A-Z_][A-Z\d_]*)(?:(:?-)([^]*))?$/;
 
-const startsWith = (path: readonly string[], start: readonly string[]): boolean =>
-  start.length <= path.length && start.every((key, index) => canonical(key) === canonical(path[index]!));
+const UNKNOWN_RESOLVER = "uses the resolver %, which is unknown; add it to { resolvers }";
 
-/** `explain` names this many of the places that a value came from. */
-const MAX_VIA = 5;
+/** Throws. A "%" in the problem stands for `name`, which is shown only where it cannot be a secret. */
+function fail({ place }: Site, problem: string, name = ""): never {
+  const detail = problem.replace("%", () => oneLine(name, 100));
+  throw new SourceError("reference", problem.replace("%", "a name"), place, detail);
+}
 
-function fail({ place }: Site, problem: string, name: string): never {
-  throw new SourceError(
-    "reference",
-    problem.replace("%", "a name"),
-    place,
-    problem.replace("%", () => oneLine(name, 100)),
-  );
+/** What `read` gives, or `otherwise` if it meets a `???` of a Hydra tree. */
+function unlessMissing<T>(read: () => T, otherwise: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof SourceError && error.code === "required") return otherwise();
+    throw error;
+  }
 }
 
 /** The references of all files of one load. */
 export class References {
   /** The whole of each file, with what is outside its sections, weakest first. */
   readonly documents: Node[] = [];
-  private roots: { merged: Target; written: Target } | undefined;
-  private readonly unfinished = new Set<Place>();
+  private knownRoots: Roots | undefined;
+  private readonly unfinished = new Set<Site>();
+  /** For each value of a Hydra tree that is one reference to a key, the search for that key. */
+  private readonly links = new Map<Node, () => Target | undefined>();
   private readonly spend = interpolationBudget();
   private depth = 0;
   private copied = 0;
 
   /** `layers` is read at the first reference, so it may still be filled after this. */
   constructor(
-    private readonly classInfo: ClassInfo,
-    private readonly ignoreUnknown: boolean,
+    private readonly classInfo: ClassInfo | undefined,
+    private readonly plan: Plan,
     private readonly layers: readonly MapNode[],
-    private readonly variable: (name: string) => string | undefined,
+    readonly variable: (name: string) => string | undefined,
   ) {}
+
+  private get roots(): Roots {
+    return (this.knownRoots ??= {
+      merged: rootTarget(this.layers, this.classInfo, this.plan.ignoreUnknown),
+      written: rootTarget(this.documents),
+      follow: ({ nodes }) => this.links.get(nodes.at(-1)!)?.(),
+    });
+  }
 
   /** A file's tree with each text that has a reference, or is `???`, deferred, and with OmegaConf's types. */
   defer(node: Node, scope: Scope, key?: string): Node {
     if (node.type === "scalar") {
-      if (node.text === "???" && scope.syntax === "omegaconf") return deferred(node.place, () => undefined);
-      const hasReference = node.text.includes("${") || (scope.syntax === "extended" && node.text.includes("$$"));
-      if (hasReference) return deferred(node.place, () => this.resolve(node, { ...scope, place: node.place }));
+      const { text, place } = node;
+      if (text === "???" && scope.hydra) return this.mandatory({ ...scope, place }, key!);
+      if (text === "???" && scope.syntax === "omegaconf") return deferred(place, () => undefined);
+      const hasReference = text.includes("${") || (scope.syntax === "extended" && text.includes("$$"));
+      if (hasReference) return this.reference(node, { ...scope, place });
       return node.typed === "guessed" ? { ...node, value: omegaConfValue(node) } : node;
     }
     if (node.type !== "list" && node.type !== "map") return node;
@@ -96,24 +107,59 @@ export class References {
   /** Whether a name would be found, were it a reference. */
   finds(name: string, scope: Scope): boolean {
     try {
-      return this.find(name, scope) !== undefined;
+      return targetNamed(name, scope, this.roots) !== undefined;
     } catch (error) {
       if (error instanceof SourceError) return false;
       throw error;
     }
   }
 
-  private resolve(scalar: Scalar, site: Site): Settled {
-    const { place } = scalar;
-    if (this.unfinished.has(place))
-      throw new SourceError("reference", "refers to itself, directly or by way of others", place);
-    this.unfinished.add(place);
+  /** Hydra's `???` is an error, unless a stronger source gives the value, or a part of it. */
+  private mandatory(site: Site, key: string): Node {
+    const isFilled = (): boolean => {
+      const { nodes = [], descriptor } = targetInTree([...site.holder, key], site, this.roots) ?? {};
+      const stronger = nodes.slice(nodes.indexOf(self) + 1 || nodes.length).map(peek);
+      return stronger.some((node) => node && (node.type === "deferred" || isGiven(node, descriptor)));
+    };
+    const self: Node = deferred(site.place, () => {
+      if (this.layers.length > 1 && !this.unfinished.has(site) && this.once(site, isFilled)) return undefined;
+      throw new SourceError("required", "is ???, and nothing gives it a value", site.place);
+    });
+    return self;
+  }
+
+  private reference({ text, place, style }: Scalar, site: Site): Node {
+    const { resolvers } = this.plan;
+    // The lenient grammar reads `oc.env` itself.
+    const isResolver = (name: string): boolean =>
+      site.syntax === "omegaconf" && (name !== "oc.env" || resolvers.has(name)) && !!resolverNamed(name, resolvers, site);
+    const strict = site.hydra && parseOmegaConf(text, place);
+    const node = deferred(place, () =>
+      this.once(site, () => this.evaluate(strict ?? parseTemplate(text, site.syntax, place, isResolver), site, style)),
+    );
+    const [only, second] = strict ?? [];
+    if (typeof only !== "object" || second || only.call) return node;
+    this.links.set(node, () => {
+      // A link that leads back to itself is no link.
+      this.links.delete(node);
+      const name = textOf(this.evaluate(only.name, site, "plain"), site);
+      const named = this.deeper(place, () => targetNamed(name, site, this.roots));
+      const target = named && this.deeper(place, () => this.roots.follow(named) ?? named);
+      if (target?.nodes.at(-1) === node) return undefined;
+      this.links.set(node, () => target);
+      return target;
+    });
+    return node;
+  }
+
+  /** Works out a value, which must not be needed for that. */
+  private once<T>(site: Site, make: () => T): T {
+    if (this.unfinished.has(site)) fail(site, "refers to itself, directly or by way of others");
+    this.unfinished.add(site);
     try {
-      return this.deeper(place, () =>
-        this.evaluate(parseTemplate(scalar.text, site.syntax, place), site, scalar.style),
-      );
+      return this.deeper(site.place, make);
     } finally {
-      this.unfinished.delete(place);
+      this.unfinished.delete(site);
     }
   }
 
@@ -137,9 +183,8 @@ export class References {
     if (brought.length === 0) return textScalar(text, site.place, style);
     return {
       ...textScalar(text, site.place, site.syntax === "omegaconf" ? "string" : style),
+      ...marksFrom(brought),
       borrowed: text,
-      secret: brought.some((node) => node.secret || leavesIn(node).some((leaf) => leaf.secret)),
-      via: [...new Set(brought.flatMap(({ via }) => via ?? []))].slice(0, MAX_VIA),
       // A path that starts with another path is relative to whatever that one is.
       base: typeof first === "object" && first.type === "scalar" ? first.base : undefined,
     };
@@ -156,23 +201,73 @@ export class References {
   private valueNamed(name: string, placeholder: Placeholder, site: Site): Settled {
     // A name that was built from a secret is not to be quoted.
     const shown = plainTextOf(placeholder.name) === undefined ? placeholder.written : name;
-    const { operator } = placeholder;
+    const { operator, call } = placeholder;
+    if (call) return this.call(name, shown, call, site);
     if (operator === "env") return this.readVariable(name, shown, placeholder, site);
-    const mayBeVariable = site.syntax === "omegaconf" && isUpperCase(name);
-    if (operator && !mayBeVariable) fail(site, "uses the resolver %, and only oc.env is supported", shown);
-    const target = this.find(name, site);
+    const mayBeVariable = site.syntax === "omegaconf" && !site.hydra && isUpperCase(name);
+    if (operator && !mayBeVariable) fail(site, UNKNOWN_RESOLVER, shown);
+    const target = unlessMissing(
+      () => targetNamed(name, site, this.roots),
+      () => fail(site, "refers to %, which is inside a value that is ???", shown),
+    );
     // In `PORT: ${PORT:-80}` the name is the variable's.
     const isItself = target?.nodes.some(({ place }) => place === site.place);
     if (mayBeVariable && (!target || isItself)) return this.readVariable(name, shown, placeholder, site);
     if (!target) {
       const [, variable, dash, fallback] = (site.syntax === "extended" && INI_VARIABLE.exec(name)) || [];
-      if (!variable) fail(site, "refers to %, which does not exist", shown);
+      if (!variable) {
+        const near = shown === name ? nearestKeyTo(name, site, this.roots) : undefined;
+        fail(site, `refers to %, which does not exist${near ? `; did you mean ${oneLine(near)}?` : ""}`, shown);
+      }
       const parts = dash ? { operator: dash, argument: [fallback!] } : {};
       return this.readVariable(variable, shown === name ? variable : shown, { ...placeholder, ...parts }, site);
     }
-    const copy = copyOf(target, this.copierFor(site.place));
-    if (copy) return copy;
-    return fail(site, `refers to %, which ${target.computed ? "has only a computed default" : "is not given"}`, shown);
+    const copy = this.copy(target, shown, site);
+    return copy ?? fail(site, `refers to %, which ${target.computed ? "has only a computed default" : "is not given"}`, shown);
+  }
+
+  private copy(target: Target, shown: string, site: Site): Settled | undefined {
+    return unlessMissing(
+      () => copyOf(target, this.copierFor(site.place)),
+      () => fail(site, "refers to %, where ??? stands for a value that nothing gives", shown),
+    );
+  }
+
+  private call(name: string, shown: string, terms: readonly Term[], site: Site): Settled {
+    const { place } = site;
+    const resolver = resolverNamed(name, this.plan.resolvers, site) ?? fail(site, UNKNOWN_RESOLVER, shown);
+    const evaluate = (term: Term): Settled =>
+      nodeOfTerm(term, place, ({ template, quoted }) => {
+        const node = this.deeper(place, () => this.evaluate(template, site, "string"));
+        return quoted ? { ...textScalar(textOf(node, site), place, "string"), ...marksFrom([node]) } : node;
+      });
+    const given = terms.map(evaluate);
+    const marks = marksFrom(given);
+    const isOpen = !marks.secret && !marks.borrowed;
+    const selectFrom = (find: () => Target | undefined, key: string): Settled | undefined => {
+      const found = (target = find()): Target | undefined => (target && contentOf(target) ? target : undefined);
+      const target = unlessMissing(found, () => undefined);
+      return target && this.copy(target, isOpen ? key : "a key", site);
+    };
+    const caller: Caller = {
+      place,
+      plan: this.plan,
+      mayQuote: !marks.secret && (isOpen || !this.classInfo || !holdsSecret(this.classInfo.self)),
+      select: (key) => selectFrom(() => targetNamed(key, site, this.roots), key),
+      selectInHydra: (key) => selectFrom(() => targetNamed(`hydra.${key}`, { ...site, holder: ["hydra"] }, this.roots), key),
+      variable: (variable) => this.variableAt(variable, isOpen ? variable : "a variable", place),
+      evaluate,
+      fail: (problem, named) => fail(site, caller.mayQuote ? problem : problem.replace("%", "a name"), named),
+    };
+    return withMarks(resolver(given, caller), marks, this.copierFor(place));
+  }
+
+  private variableAt(name: string, shown: string, place: Place): Scalar | undefined {
+    const text = this.variable(name);
+    if (text === undefined) return undefined;
+    const origin = { name: shown, rank: place.origin.rank };
+    const scalar = textScalar(this.spend(text, place), place);
+    return { ...scalar, variable: true, borrowed: text, via: [placeIn(origin)], base: origin };
   }
 
   private copierFor(place: Place): Copier {
@@ -191,58 +286,15 @@ export class References {
   private readVariable(name: string, shown: string, placeholder: Placeholder, site: Site): Settled {
     const { operator, argument, quoted } = placeholder;
     const { place } = site;
-    const text = this.variable(name);
-    const origin = { name: shown, rank: place.origin.rank };
-    if (text || (text === "" && operator !== ":-" && operator !== ":?")) {
-      const scalar = textScalar(this.spend(text, place), place);
-      return { ...scalar, variable: true, borrowed: text, via: [placeIn(origin)], base: origin };
-    }
+    const scalar = this.variableAt(name, shown, place);
+    if (scalar && (scalar.text || (operator !== ":-" && operator !== ":?"))) return scalar;
     if (!argument || operator === ":?") fail(site, "needs the variable %, which is not set", shown);
-    if (!quoted && /^null$/i.test(plainTextOf(argument) ?? "")) return { ...textScalar("null", place), value: null };
+    const text = (!quoted && plainTextOf(argument)) || "";
+    const value = constantOf(text);
+    if (value === null) return { ...textScalar("null", place), value };
+    if (value !== undefined && operator === "env") return asDefaultOfVariable({ ...textScalar(text, place), value, typed: "stated" });
     return this.deeper(place, () => this.evaluate(argument, site, quoted ? "quoted" : "plain"));
   }
-
-  private find(name: string, scope: Scope): Target | undefined {
-    const exactly = scope.syntax === "omegaconf" && isUpperCase(name);
-    for (const path of pathsNamedBy(name, scope)) {
-      const target = path.length <= MAX_DEPTH ? this.findPath(path, scope, exactly) : undefined;
-      if (target) return target;
-    }
-    return undefined;
-  }
-
-  /** A path starts at the top of the file. Inside the part that is read, it sees what the other sources have done. */
-  private findPath(path: string[], { holder, sections }: Scope, exactly: boolean): Target | undefined {
-    const { merged, written } = (this.roots ??= {
-      merged: rootTarget(this.layers, this.classInfo, this.ignoreUnknown),
-      written: rootTarget(this.documents),
-    });
-    if (sections.length === 0) return findTarget(merged, path, exactly);
-    // Among several sections, one may well refer to what it overrides in another.
-    const own = sections
-      .map(segmentsOf)
-      .find(
-        (section) =>
-          startsWith(path, section) && (sections.length === 1 || startsWith(holder.flatMap(segmentsOf), section)),
-      );
-    const inSection = own && findTarget(merged, path.slice(own.length), exactly);
-    return inSection ?? findTarget(written, path, exactly) ?? findTarget(merged, path, exactly);
-  }
-}
-
-/** The paths from the top of the file that a name may mean, likeliest first. */
-function pathsNamedBy(name: string, { syntax, holder }: Scope): string[][] {
-  if (syntax === "extended") {
-    const path = segmentsOf(name.replace(/^DEFAULT[:.]/, ""));
-    const inOwnSection = [...holder.slice(0, 1).flatMap(segmentsOf), ...path];
-    if (name.includes(":") || name.startsWith("DEFAULT.")) return [path];
-    return [inOwnSection, path];
-  }
-  const dots = /^\.*/.exec(name)![0].length;
-  if (dots > holder.length + 1 || dots === name.length) return [];
-  const start = dots === 0 ? [] : holder.slice(0, holder.length + 1 - dots);
-  const keys = name.slice(dots).replaceAll("]", "").replace(/^\[/, "").split(/[.[]/);
-  return [[...start.flatMap(segmentsOf), ...keys]];
 }
 
 /** A value as part of a longer text. configparser knows only text, whereas OmegaConf has read the value by then. */

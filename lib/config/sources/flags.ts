@@ -13,12 +13,13 @@ import { placeIn, SourceError, textScalar, type Entry, type Place, type Scalar }
 import { alternativesOf, takesBoolean, takesList, takesMap } from "../../reading/unions/alternatives";
 import type { Plan } from "../plan";
 import { flagName, isField, keyName, ownNamesOf } from "../spellings";
+import { looksLikeOverride, overrideArgument, type OverrideArgument } from "./overrides";
 import { assignPositionals, positionalsOf, tupleLengthOf, type Positional, type Run } from "./positionals";
 
 /** What a command line gives. */
 export interface Flags {
-  /** One for each value of each flag. */
-  entries: Entry[];
+  /** One for each value of each flag, and each argument like `a.b=1`, in order. */
+  entries: (Entry | OverrideArgument)[];
   /** The paths after `configFlag`. */
   files: string[];
   errors: SourceError[];
@@ -53,7 +54,7 @@ const beforeDashes = (argv: readonly string[] = []): readonly string[] =>
 const wordOf = (argument: string): string => argument.split(/[=\s]/, 1)[0]!;
 
 class FlagReader implements Flags {
-  readonly entries: Entry[] = [];
+  readonly entries: Flags["entries"] = [];
   readonly files: string[] = [];
   readonly errors: SourceError[] = [];
   readonly warnings: Problem[] = [];
@@ -62,7 +63,7 @@ class FlagReader implements Flags {
   private readonly runs: Run[] = [[]];
   /** For each `Tuple` flag, the entries of its latest tuple, and how many items these have. */
   private readonly tuples = new Map<string, { entries: Entry[]; items: number }>();
-  private readonly superseded = new Set<Entry>();
+  private readonly superseded = new Set<Entry | OverrideArgument>();
 
   constructor(
     private readonly classInfo: ClassInfo,
@@ -168,6 +169,13 @@ class FlagReader implements Flags {
   }
 
   private readValue(argument: string, index: number): void {
+    if (this.isOverride(argument)) {
+      this.close();
+      // A flag wins over one of Hydra's overrides, which are applied to the tree.
+      const rank = this.plan.hydra ? this.rank - 1 : this.rank;
+      this.entries.push(overrideArgument(argument, index, rank, this.classInfo));
+      return;
+    }
     if (this.open && this.belongsToFlag(argument, this.open)) {
       return this.add(this.open.flag, argument, this.open.values++ > 0 ? "further" : "valued");
     }
@@ -178,6 +186,12 @@ class FlagReader implements Flags {
     }
     this.close();
     this.addPositional(argument, index);
+  }
+
+  /** The first value after a flag is the flag's, whatever it looks like. */
+  private isOverride(argument: string): boolean {
+    const wantsValue = this.open?.values === 0 && this.open.flag.takes !== undefined && this.open.flag.takes !== "switch";
+    return this.plan.takesOverrides && !wantsValue && looksLikeOverride(argument);
   }
 
   private placeOf(index: number): Place {
@@ -192,8 +206,9 @@ class FlagReader implements Flags {
   private refuseExtra({ text, place }: Scalar, unfilled: Positional | undefined): void {
     const { classInfo, positionals } = this;
     const path = text.includes("=") ? destinationOf(classInfo, wordOf(text), "flag")?.path : undefined;
-    if (!this.plan.ignoreUnknown) {
-      let problem = "expected a flag, such as --name value";
+    // A malformed override is not left to the program.
+    if (!this.plan.ignoreUnknown || (this.plan.takesOverrides && text.includes("="))) {
+      let problem = `expected a flag, such as --name value${this.plan.takesOverrides ? ", or an override, such as a.b=1" : ""}`;
       if (unfilled) problem = `${keyName(classInfo, unfilled.path)} takes ${unfilled.most} arguments in a row`;
       else if (positionals.length > 0) problem = "no positional argument is left to take this";
       this.errors.push(new SourceError("unknown_key", problem, place));

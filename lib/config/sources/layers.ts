@@ -6,7 +6,9 @@ import { filePlanOf, type Plan } from "../plan";
 import { Family, missingSections } from "./files/family";
 import { addEnvFile } from "./files/open";
 import { readFlags } from "./flags";
+import { addHydraLayers } from "./hydra-tree";
 import { Loading } from "./loading";
+import { entryOfOverride, type OverrideArgument } from "./overrides";
 import { readSecretsDir } from "./secrets-dir";
 import { claimVariables, readEnvironment } from "./variables";
 
@@ -37,7 +39,12 @@ export function readLayers(classInfo: ClassInfo, plan: Plan): Loading {
   const variablesRank = loading.nextRank();
   add("environment", variablesRank, claimVariables(readEnvironment(variablesRank, loading), "environment", loading));
 
-  add("flags", FLAGS_RANK, flags.entries);
+  // The tree is the weakest source, but is read this late so that its defaults lists see the variables of .env files.
+  const overrides = flags.entries.filter((entry) => "text" in entry);
+  if (plan.hydra) loading.attempt(() => addHydraLayers(overrides, loading));
+  const entriesOf = (argument: OverrideArgument): Entry | [] =>
+    plan.hydra ? [] : (loading.attempt(() => entryOfOverride(argument, loading)) ?? []);
+  add("flags", FLAGS_RANK, flags.entries.flatMap((entry) => ("text" in entry ? entriesOf(entry) : entry)));
   for (const error of flags.errors) loading.errors.push(error);
   for (const warning of flags.warnings) loading.warnings.push(warning);
   if (plan.values) {

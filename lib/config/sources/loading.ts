@@ -34,7 +34,7 @@ export class Loading {
   ) {
     const all = plan.environment ?? process.env;
     this.environment = plan.ignoreEmptyEnv ? Object.fromEntries(Object.entries(all).filter(([, text]) => text)) : all;
-    this.references = new References(classInfo, plan.ignoreUnknown, this.layers, (name) => {
+    this.references = new References(classInfo, plan, this.layers, (name) => {
       const text =
         (Object.hasOwn(this.environment, name) ? this.environment[name] : undefined) ?? this.variables.get(name)?.text;
       return text === "" && plan.ignoreEmptyEnv ? undefined : text;

@@ -5,7 +5,7 @@ import { MAX_ISSUES } from "../../../core/errors";
 import { oneLine, show } from "../../../core/show";
 import { placeIn, SourceError, type MapNode } from "../../../reading/tree";
 import { formatOf, sectionsOf, type FilePlan } from "../../plan";
-import type { Scope } from "../../references/references";
+import type { Scope } from "../../references/paths";
 import { MAX_PARENTS } from "../../source-limits";
 import type { Loading } from "../loading";
 import { oddIndents } from "../odd-spaces";

@@ -1,0 +1,245 @@
+// Works out which files make up the configuration, in which order, and under which keys.
+import { join, posix } from "node:path";
+import { oneLine } from "../../core/show";
+import { placeIn, SourceError, type Place } from "../../reading/tree";
+import { listOfNames, WrongName } from "./choices";
+import { TREE_RANK, type ConfigFile, type ConfigFiles } from "./config-files";
+import { fileEntry, optionOf, SELF, type Defaults, type DefaultsEntry } from "./defaults-syntax";
+import { groupsIn, isDirectory, isHydraGroup, optionsIn } from "./groups";
+import type { Override } from "./override-syntax";
+import { partOf } from "./parts";
+
+/** The files that one tree may bring in. A file counts each time. */
+const MAX_FILES = 10_000;
+
+/** How many files deep one may bring in the next. */
+const MAX_NESTING = 50;
+
+/** The groups that Hydra itself has, with their usual options. */
+const HYDRA_GROUPS = {
+  output: "default",
+  launcher: "basic",
+  sweeper: "basic",
+  help: "default",
+  hydra_help: "default",
+  hydra_logging: "default",
+  job_logging: "default",
+  callbacks: null,
+  env: "default",
+};
+
+/** A file whose values go under a package. */
+export interface Included {
+  file: ConfigFile;
+  package: string;
+}
+
+/** The file that has an entry in its list. */
+interface Includer {
+  group: string;
+  package: string;
+  /** Its path, after those of the files that led to it. */
+  line: readonly string[];
+  /** It, or a file that led to it, was chosen by a `${…}`. */
+  isComputed: boolean;
+}
+
+/** What an override says of a group: another option, or that it is deleted. */
+interface Verdict extends Pick<DefaultsEntry, "option" | "place"> {
+  group: string;
+  used: boolean;
+}
+
+/** Works out a `${…}` in a defaults list, given the options that are chosen so far. */
+export type ChoiceResolver = (text: string, place: Place, choices: ReadonlyMap<string, string | null>) => string;
+
+const joined = (separator: string, ...parts: string[]): string => parts.filter(Boolean).join(separator);
+const withoutRoot = (group: string): string => group.replace(/^\//, "");
+const isMadeOnCommandLine = ({ place }: { place: Place }): boolean => place.origin.text === undefined;
+
+const groupOf = ({ group }: DefaultsEntry, parent: Includer): string =>
+  group.startsWith("/") ? withoutRoot(group) : joined("/", parent.group, group);
+
+/** The keys that an entry's file goes under. The entry's own package is relative, and wins over the file's header. */
+function packageOf(entry: DefaultsEntry, parent: Includer, header?: string): string {
+  const fromHeader = header === undefined ? withoutRoot(entry.group).replaceAll("/", ".") : `_global_.${header}`;
+  const whole = joined(".", parent.package, entry.package === "_here_" ? "" : (entry.package ?? fromHeader));
+  const global = whole.lastIndexOf("_global_");
+  return global < 0 ? whole : whole.slice(global + "_global_.".length);
+}
+
+/** What an override calls an entry: its group, and its package unless that is the usual one. */
+function overrideKeyOf(entry: DefaultsEntry, parent: Includer): string {
+  const [group, inPackage] = [groupOf(entry, parent), packageOf(entry, parent)];
+  return inPackage === group.replaceAll("/", ".") ? group : `${group}@${inPackage || "_global_"}`;
+}
+
+const TOP: Includer = { group: "", package: "", line: [], isComputed: false };
+
+/** One expansion of a tree's defaults lists. Each list is read from its end, so that a later override is known first. */
+export class DefaultsList {
+  /** The option of each group, by the name that an override has for it. */
+  readonly choices = new Map<string, string | null>();
+  private readonly replaced = new Map<string, Verdict>();
+  private readonly deleted = new Map<string, Verdict>();
+  private readonly appended: DefaultsEntry[] = [];
+  /** The names of all groups that the lists have. */
+  private readonly keys = new Set<string>();
+  private readonly included = new Set<string>();
+  private visits = 0;
+
+  constructor(
+    private readonly files: ConfigFiles,
+    private readonly resolveChoice: ChoiceResolver,
+  ) {}
+
+  /** Takes an override if it is about a group, and says whether it was. */
+  take({ prefix, key, package: inPackage, value, place }: Override): boolean {
+    const isGroup = key.startsWith("hydra/") || isDirectory(join(this.files.directory, key));
+    if (!isGroup || value?.type === "map") return false;
+    if (prefix === "++") throw new SourceError("syntax", "++ is for values; a group is added by one +", place);
+    const isNull = !value || (value.type === "scalar" && value.value === null);
+    if (isNull && prefix !== "~") throw new SourceError("syntax", `a group is switched off by ~${oneLine(key)}, not by null`, place);
+    const option = isNull ? null : optionOf(partOf(value));
+    const name = inPackage === undefined ? key : `${key}@${inPackage}`;
+    if (prefix === "+") this.appended.push({ kind: "group", group: key, option, package: inPackage, optional: false, place });
+    else (prefix === "~" ? this.deleted : this.replaced).set(name, { group: key, option, place, used: false });
+    return true;
+  }
+
+  /** The files, weakest first. */
+  expand(): Included[] {
+    const { name, dir } = this.files.tree;
+    const place = placeIn({ name: this.files.nameOf(name), rank: TREE_RANK });
+    if (!isDirectory(this.files.directory)) {
+      throw new SourceError("file", "the directory of the Hydra tree does not exist", placeIn({ name: dir, rank: TREE_RANK }));
+    }
+    const base = { package: undefined, optional: false, place };
+    const own = this.include(fileEntry(name, base), TOP, this.appended);
+    const hydraGroups = Object.entries(HYDRA_GROUPS).map(([group, option]): DefaultsEntry => ({ ...base, kind: "group", group: `hydra/${group}`, option }));
+    const all = [...this.expandList(hydraGroups, TOP), ...own];
+    this.assertUsed();
+    return all;
+  }
+
+  private expandList(defaults: Defaults, parent: Includer, self?: Included): Included[] {
+    const later: (() => Included[])[] = [];
+    for (const entry of defaults) if (entry !== SELF && entry.kind === "override") this.noteOverride(entry, parent);
+    for (const written of defaults.toReversed()) {
+      if (written === SELF) later.push(() => [self!]);
+      else if (written.kind !== "override") {
+        for (const entry of this.entriesFor(written, parent).toReversed()) {
+          const done = `${entry.group}${entry.option}`.includes("${") ? undefined : this.include(entry, parent);
+          later.push(() => done ?? this.include(this.resolved(entry), { ...parent, isComputed: true }));
+        }
+      }
+    }
+    return later.map((finish) => finish()).reverse().flat();
+  }
+
+  private noteOverride(entry: DefaultsEntry, parent: Includer): void {
+    const { option, place } = entry;
+    if (parent.isComputed) throw new SourceError("syntax", "a file that is chosen by a ${…} cannot override a group", place);
+    const key = overrideKeyOf(entry, parent);
+    if (!this.replaced.has(key)) this.replaced.set(key, { group: groupOf(entry, parent), option, place, used: false });
+  }
+
+  /** An entry after any override. It is one for each option, or none if it is deleted. */
+  private entriesFor(written: DefaultsEntry, parent: Includer): DefaultsEntry[] {
+    if (written.kind === "file") return [written];
+    const key = overrideKeyOf(written, parent);
+    this.keys.add(key);
+    const verdict = this.replaced.get(key);
+    if (verdict) verdict.used = true;
+    const entry = verdict ? { ...written, option: verdict.option, place: verdict.place } : written;
+    const { option, place } = entry;
+    const deletion = this.deleted.get(key);
+    if (deletion && (deletion.option === null || deletion.option === option)) {
+      deletion.used = true;
+      return [];
+    }
+    if (typeof option === "string" || option === null) return [entry];
+    if (option.some((name) => name.includes("${"))) throw new SourceError("syntax", "a list of options cannot have a ${…}", place);
+    return option.map((name) => fileEntry(`${entry.group}/${name}`, entry));
+  }
+
+  private resolved(entry: DefaultsEntry): DefaultsEntry {
+    const resolve = (text: string): string => this.resolveChoice(text, entry.place, this.choices);
+    if (entry.kind !== "file") return { ...entry, group: resolve(entry.group), option: resolve(entry.option as string) };
+    return fileEntry(resolve(entry.group === "/" ? `/${entry.option}` : joined("/", entry.group, entry.option as string)), entry);
+  }
+
+  /** The files that an entry with one option brings in. */
+  private include(entry: DefaultsEntry, parent: Includer, appended: Defaults = []): Included[] {
+    const { place } = entry;
+    const [group, option] = [groupOf(entry, parent), entry.option as string | null];
+    const key = entry.kind === "group" ? overrideKeyOf(entry, parent) : undefined;
+    if (key !== undefined) this.choose(key, option, place);
+    if (option === null) return [];
+    if (option === "???") throw this.unchosen(key ?? group, group, place);
+    const path = joined("/", group, option);
+    // Only what a file spells out may be outside the tree.
+    if ((isMadeOnCommandLine(entry) || parent.isComputed) && parent !== TOP && /^\.\.(?:\/|$)/.test(posix.normalize(`./${path.replaceAll("\\", "/")}`))) {
+      throw new SourceError("file", "this option is outside the directory of the Hydra tree", place);
+    }
+    this.guardGrowth(path, parent, place);
+    const file = this.files.open(path);
+    if (!file && (entry.optional || isHydraGroup(group))) return [];
+    if (!file) throw this.notFound(group, option, place);
+    if (key !== undefined && this.included.has(key)) throw this.twice(key, place);
+    if (key !== undefined) this.included.add(key);
+    const inPackage = packageOf(entry, parent, file.header);
+    const includer = { group, package: inPackage, line: [...parent.line, path], isComputed: parent.isComputed };
+    return this.expandList([...file.defaults, ...appended], includer, { file, package: inPackage });
+  }
+
+  private choose(key: string, option: string | null, place: Place): void {
+    if (this.choices.has(key) && this.choices.get(key) !== option && this.choices.get(key) !== null) throw this.twice(key, place);
+    if (!this.choices.has(key)) this.choices.set(key, option);
+  }
+
+  private guardGrowth(path: string, { line }: Includer, place: Place): void {
+    if (++this.visits > MAX_FILES) throw new SourceError("limit", "the defaults lists bring in more than 10,000 files", place);
+    if (line.length <= MAX_NESTING) return;
+    const names = [...line, path].map((each) => this.files.nameOf(each));
+    const start = names.lastIndexOf(names.at(-1)!, -2);
+    if (start < 0) throw new SourceError("limit", `the defaults lists are nested more than ${MAX_NESTING} deep`, place);
+    throw new SourceError("file", `the defaults lists form a cycle: ${listOfNames(names.slice(start))}`, place);
+  }
+
+  private twice(key: string, place: Place): SourceError {
+    const cure = `change it with ${oneLine(key)}=… on the command line, or with "override" in a file`;
+    return new SourceError("duplicate", `the group ${oneLine(key)} is chosen twice; ${cure}`, place);
+  }
+
+  private unchosen(key: string, group: string, place: Place): SourceError {
+    const options = listOfNames(optionsIn(join(this.files.directory, group)));
+    return new SourceError("required", `an option must be chosen: give ${oneLine(key)}=<option>${options && `, one of ${options}`}`, place);
+  }
+
+  private notFound(inGroup: string, written: string, place: Place): SourceError {
+    // An option may have directories in its name.
+    const { dir: group, base: option } = posix.parse(joined("/", inGroup, written));
+    const directory = join(this.files.directory, group);
+    if (!isDirectory(directory)) {
+      return new WrongName("choice", `the tree has no group ${oneLine(group)}`, place, group, groupsIn(this.files.directory).keys());
+    }
+    const options = optionsIn(directory);
+    const problem = group ? `the group ${oneLine(group)} has no option` : "the tree has no file";
+    const others = options.length > 0 ? ` (it has ${listOfNames(options)})` : "";
+    return new WrongName("choice", `${problem} ${oneLine(option)}${others}`, place, option.replace(/\.yaml$/, ""), options);
+  }
+
+  private assertUsed(): void {
+    const keys = [...this.keys].filter((key) => !isHydraGroup(key));
+    for (const [key, verdict] of [...this.replaced, ...this.deleted]) {
+      const { used, group, place } = verdict;
+      if (used || group.startsWith("hydra/")) continue;
+      if (this.keys.has(key)) throw new SourceError("choice", `the group ${oneLine(key)} has another option, so it is not deleted`, place);
+      const elsewhere = keys.filter((other) => other.split("@")[0] === group);
+      const mayAdd = isMadeOnCommandLine(verdict) && this.replaced.get(key) === verdict;
+      const advice = elsewhere.length > 0 ? `, only ${listOfNames(elsewhere)}` : mayAdd ? " (a + in front adds it)" : "";
+      throw new WrongName("choice", `no defaults list has the group ${oneLine(key)}${advice}`, place, key, keys);
+    }
+  }
+}

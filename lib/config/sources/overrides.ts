@@ -1,0 +1,61 @@
+// The arguments like `a.b=1`: which they are, and what they give without Hydra.
+import type { ClassInfo } from "../../core/model";
+import { destinationOf } from "../../reading/names/field-names";
+import { MAX_VALUES } from "../../reading/limits";
+import { placeIn, SourceError, textScalar, type Entry, type Node, type Place } from "../../reading/tree";
+import { readYaml } from "../formats/yaml";
+import { settleInFile } from "../formats/yaml-tags";
+import { omegaConfValue } from "../formats/yaml-value";
+import type { Loading } from "./loading";
+
+/** An argument that is meant as an override. */
+export interface OverrideArgument {
+  text: string;
+  /** Makes its place, which is named after its key if it has one. */
+  placeOf(key?: string): Place;
+}
+
+/** Whether an argument starts like an override. A path or a URL with a "=" further on does not. */
+export const looksLikeOverride = (text: string): boolean =>
+  /^(?:~[\p{L}_$]|[+~]*[\p{L}\d_$][\p{L}\d_$.@/[\]-]*=)/u.test(text);
+
+/** The argument at an index of the command line. The keys inside a secret are not shown. */
+export function overrideArgument(text: string, index: number, rank: number, classInfo?: ClassInfo): OverrideArgument {
+  const isShown = (key: string): boolean => !classInfo || !destinationOf(classInfo, key, "flag")?.secret;
+  return {
+    text,
+    placeOf: (key) => placeIn({ name: key !== undefined && isShown(key) ? `override ${key}` : `argument ${index + 1}`, rank }),
+  };
+}
+
+/** A node of a value's YAML, with every part at the argument's place. */
+function movedTo(place: Place, written: Node): Node {
+  const node = settleInFile(written) ?? { type: "value", place, value: undefined };
+  if (node.type === "list") return { ...node, place, items: node.items.map((item) => movedTo(place, item)) };
+  if (node.type === "scalar" && node.typed === "guessed") return { ...node, place, value: omegaConfValue(node) };
+  if (node.type !== "map") return { ...node, place };
+  return { ...node, place, entries: node.entries.map((entry) => ({ ...entry, place, node: movedTo(place, entry.node) })) };
+}
+
+function yamlOf(text: string, place: Place, { plan }: Loading): Node {
+  try {
+    const node = readYaml({ ...place.origin, text, maxValues: plan.maxValues ?? MAX_VALUES }, plan.shared);
+    return node ? movedTo(place, node) : { ...textScalar("null", place), value: null };
+  } catch (error) {
+    if (!(error instanceof SourceError)) throw error;
+    throw new SourceError(error.code, `${error.message}; to give it as text, put it in quotes: key='"a: b"'`, place);
+  }
+}
+
+/** What an argument gives, as OmegaConf's `from_cli` reads it: its value is YAML. A "+" in front changes nothing. */
+export function entryOfOverride({ text, placeOf }: OverrideArgument, loading: Loading): Entry {
+  const [head, written] = /^\+{0,2}([^=~]+)=/.exec(text) ?? [];
+  if (head === undefined) throw new SourceError("syntax", "~ deletes a key only from a Hydra tree", placeOf());
+  const key = written!.replace(/\[([^\]]*)\]/g, ".$1");
+  const place = placeOf(key);
+  const node = yamlOf(text.slice(head.length), place, loading);
+  if (loading.plan.shared.interpolation === false) return { key, place, form: "flag", node };
+  const path = key.split(".");
+  const scope = { syntax: "omegaconf", holder: path.slice(0, -1), sections: [] } as const;
+  return { key, place, form: "flag", node: loading.references.defer(node, scope, path.at(-1)) };
+}
