@@ -7,8 +7,9 @@ import { composeTree, withReferences, type Surroundings } from "./hydra/compose-
 import { TREE_RANK } from "./hydra/config-files";
 import { parseOverride } from "./hydra/override-syntax";
 import type { ComposeOptions } from "./load-options";
-import { excerpt, sourceName } from "./output/excerpt";
+import { excerpt } from "./output/excerpt";
 import { composePlanOf } from "./plan";
+import { sourceName } from "./provenance/places";
 import { References } from "./references/references";
 import { readText } from "./sources/files/file-text";
 import { overrideArgument } from "./sources/overrides";
@@ -60,7 +61,8 @@ export function compose(options: ComposeOptions): Record<string, unknown> {
     return Object.fromEntries(node.entries.map(({ key, node: child }) => [key, dataAt(child, [...path, key])]));
   }
 
-  const variable = (name: string): string | undefined => (Object.hasOwn(environment, name) ? environment[name] : undefined);
+  const variable = (name: string): string | undefined =>
+    Object.hasOwn(environment, name) ? environment[name] : undefined;
   const surroundings: Surroundings = { plan, readFile: readText, variable, attempt };
   const overrides = (plan.argv ?? []).flatMap((text, index) => {
     const { placeOf } = overrideArgument(text, index, TREE_RANK + 1);

@@ -4,7 +4,17 @@ import { ignoresUnknown } from "../core/check/parse-options";
 import { demand, misuse } from "../core/errors";
 import { show } from "../core/show";
 import { isData, isObject, type Data } from "../core/values";
-import type { DialectOptions, ComposeOptions, Environment, FileOptions, Format, HydraOptions, LoadOptions, Resolver, TextOptions } from "./load-options";
+import type {
+  DialectOptions,
+  ComposeOptions,
+  Environment,
+  FileOptions,
+  Format,
+  HydraOptions,
+  LoadOptions,
+  Resolver,
+  TextOptions,
+} from "./load-options";
 
 const FILE_NAMES: Record<Format, RegExp> = {
   yaml: /\.ya?ml$/i,
@@ -73,7 +83,10 @@ const LOAD_CHECKS: Record<keyof LoadOptions, OptionCheck> = {
   ignoreEmptyEnv: BOOLEAN,
   argv: ["an array of strings", (value) => Array.isArray(value) && value.every(isString)],
   overrides: BOOLEAN,
-  resolvers: ["an object of functions", (value) => isData(value) && Object.values(value).every((each) => typeof each === "function")],
+  resolvers: [
+    "an object of functions",
+    (value) => isData(value) && Object.values(value).every((each) => typeof each === "function"),
+  ],
   values: ["an object", isData],
   maxValues: ["a positive integer", (value) => Number.isSafeInteger(value) && (value as number) > 0],
   unknownKeys: STRING,

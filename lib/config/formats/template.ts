@@ -112,5 +112,9 @@ class TemplateParser {
 }
 
 /** Cuts a text into its pieces. `place` is where an error points. The arguments of `resolvers` have OmegaConf's grammar. */
-export const parseTemplate = (text: string, syntax: ReferenceSyntax, place: Place, resolvers?: ResolverNames): Template =>
-  new TemplateParser(text, syntax, place, resolvers).template(0);
+export const parseTemplate = (
+  text: string,
+  syntax: ReferenceSyntax,
+  place: Place,
+  resolvers?: ResolverNames,
+): Template => new TemplateParser(text, syntax, place, resolvers).template(0);

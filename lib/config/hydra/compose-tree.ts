@@ -48,7 +48,12 @@ export function withReferences({ root, hydra }: ComposedTree, references: Refere
 function choiceResolverOf({ plan, variable }: Surroundings): ChoiceResolver {
   return (text, place, choices) => {
     if (!text.includes("${")) return text;
-    const references = new References(undefined, plan, [nodeOfData(Object.fromEntries(choices), place) as MapNode], variable);
+    const references = new References(
+      undefined,
+      plan,
+      [nodeOfData(Object.fromEntries(choices), place) as MapNode],
+      variable,
+    );
     try {
       const scope = scopeWith(() => nodeOfData({}, place));
       const node = workOut(references.defer(textScalar(text, place), scope));
@@ -66,7 +71,10 @@ function choiceResolverOf({ plan, variable }: Surroundings): ChoiceResolver {
 /** A file's values under the keys of its package. */
 function packaged({ file, package: inPackage }: Included, count: (place: Place) => void): MapPart {
   const { place } = file.content;
-  const under = (part: Part, key: string): Part => ({ ...emptyMap(place), children: new Map([[key, { place, part }]]) });
+  const under = (part: Part, key: string): Part => ({
+    ...emptyMap(place),
+    children: new Map([[key, { place, part }]]),
+  });
   const whole = (inPackage ? inPackage.split(".") : []).reduceRight(under, partOf(nodeOfPart(file.content), count));
   if (whole.type === "map") return whole;
   throw new SourceError("type", "this file is a list, so it needs a package to go under", place);
@@ -101,6 +109,9 @@ export function composeTree(overrides: readonly Override[], surroundings: Surrou
     surroundings.attempt(() => applyOverride(override, composition, () => groupsIn(files.directory).keys()));
   }
   const all = nodeOfPart(root) as MapNode;
-  const only = (isHydra: boolean): MapNode => ({ ...all, entries: all.entries.filter(({ key }) => (key === "hydra") === isHydra) });
+  const only = (isHydra: boolean): MapNode => ({
+    ...all,
+    entries: all.entries.filter(({ key }) => (key === "hydra") === isHydra),
+  });
   return { root: only(false), hydra: only(true) };
 }

@@ -6,7 +6,7 @@ import { readYaml } from "../formats/yaml";
 import type { HydraOptions } from "../load-options";
 import type { Plan } from "../plan";
 import { normalized, type FileText } from "../sources/files/file-text";
-import { expandHome, systemPath } from "../sources/files/paths";
+import { expandHome, systemPath } from "../paths";
 import { defaultsOf, type Defaults } from "./defaults-syntax";
 import { emptyMap, isContainer, partOf, type ListPart, type MapPart } from "./parts";
 

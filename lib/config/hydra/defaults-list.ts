@@ -99,10 +99,12 @@ export class DefaultsList {
     if (!isGroup || value?.type === "map") return false;
     if (prefix === "++") throw new SourceError("syntax", "++ is for values; a group is added by one +", place);
     const isNull = !value || (value.type === "scalar" && value.value === null);
-    if (isNull && prefix !== "~") throw new SourceError("syntax", `a group is switched off by ~${oneLine(key)}, not by null`, place);
+    if (isNull && prefix !== "~")
+      throw new SourceError("syntax", `a group is switched off by ~${oneLine(key)}, not by null`, place);
     const option = isNull ? null : optionOf(partOf(value));
     const name = inPackage === undefined ? key : `${key}@${inPackage}`;
-    if (prefix === "+") this.appended.push({ kind: "group", group: key, option, package: inPackage, optional: false, place });
+    if (prefix === "+")
+      this.appended.push({ kind: "group", group: key, option, package: inPackage, optional: false, place });
     else (prefix === "~" ? this.deleted : this.replaced).set(name, { group: key, option, place, used: false });
     return true;
   }
@@ -112,11 +114,20 @@ export class DefaultsList {
     const { name, dir } = this.files.tree;
     const place = placeIn({ name: this.files.nameOf(name), rank: TREE_RANK });
     if (!isDirectory(this.files.directory)) {
-      throw new SourceError("file", "the directory of the Hydra tree does not exist", placeIn({ name: dir, rank: TREE_RANK }));
+      throw new SourceError(
+        "file",
+        "the directory of the Hydra tree does not exist",
+        placeIn({ name: dir, rank: TREE_RANK }),
+      );
     }
     const base = { package: undefined, optional: false, place };
     const own = this.include(fileEntry(name, base), TOP, this.appended);
-    const hydraGroups = Object.entries(HYDRA_GROUPS).map(([group, option]): DefaultsEntry => ({ ...base, kind: "group", group: `hydra/${group}`, option }));
+    const hydraGroups = Object.entries(HYDRA_GROUPS).map(([group, option]): DefaultsEntry => ({
+      ...base,
+      kind: "group",
+      group: `hydra/${group}`,
+      option,
+    }));
     const all = [...this.expandList(hydraGroups, TOP), ...own];
     this.assertUsed();
     return all;
@@ -134,12 +145,16 @@ export class DefaultsList {
         }
       }
     }
-    return later.map((finish) => finish()).reverse().flat();
+    return later
+      .map((finish) => finish())
+      .reverse()
+      .flat();
   }
 
   private noteOverride(entry: DefaultsEntry, parent: Includer): void {
     const { option, place } = entry;
-    if (parent.isComputed) throw new SourceError("syntax", "a file that is chosen by a ${…} cannot override a group", place);
+    if (parent.isComputed)
+      throw new SourceError("syntax", "a file that is chosen by a ${…} cannot override a group", place);
     const key = overrideKeyOf(entry, parent);
     if (!this.replaced.has(key)) this.replaced.set(key, { group: groupOf(entry, parent), option, place, used: false });
   }
@@ -159,14 +174,19 @@ export class DefaultsList {
       return [];
     }
     if (typeof option === "string" || option === null) return [entry];
-    if (option.some((name) => name.includes("${"))) throw new SourceError("syntax", "a list of options cannot have a ${…}", place);
+    if (option.some((name) => name.includes("${")))
+      throw new SourceError("syntax", "a list of options cannot have a ${…}", place);
     return option.map((name) => fileEntry(`${entry.group}/${name}`, entry));
   }
 
   private resolved(entry: DefaultsEntry): DefaultsEntry {
     const resolve = (text: string): string => this.resolveChoice(text, entry.place, this.choices);
-    if (entry.kind !== "file") return { ...entry, group: resolve(entry.group), option: resolve(entry.option as string) };
-    return fileEntry(resolve(entry.group === "/" ? `/${entry.option}` : joined("/", entry.group, entry.option as string)), entry);
+    if (entry.kind !== "file")
+      return { ...entry, group: resolve(entry.group), option: resolve(entry.option as string) };
+    return fileEntry(
+      resolve(entry.group === "/" ? `/${entry.option}` : joined("/", entry.group, entry.option as string)),
+      entry,
+    );
   }
 
   /** The files that an entry with one option brings in. */
@@ -179,7 +199,11 @@ export class DefaultsList {
     if (option === "???") throw this.unchosen(key ?? group, group, place);
     const path = joined("/", group, option);
     // Only what a file spells out may be outside the tree.
-    if ((isMadeOnCommandLine(entry) || parent.isComputed) && parent !== TOP && /^\.\.(?:\/|$)/.test(posix.normalize(`./${path.replaceAll("\\", "/")}`))) {
+    if (
+      (isMadeOnCommandLine(entry) || parent.isComputed) &&
+      parent !== TOP &&
+      /^\.\.(?:\/|$)/.test(posix.normalize(`./${path.replaceAll("\\", "/")}`))
+    ) {
       throw new SourceError("file", "this option is outside the directory of the Hydra tree", place);
     }
     this.guardGrowth(path, parent, place);
@@ -194,12 +218,14 @@ export class DefaultsList {
   }
 
   private choose(key: string, option: string | null, place: Place): void {
-    if (this.choices.has(key) && this.choices.get(key) !== option && this.choices.get(key) !== null) throw this.twice(key, place);
+    if (this.choices.has(key) && this.choices.get(key) !== option && this.choices.get(key) !== null)
+      throw this.twice(key, place);
     if (!this.choices.has(key)) this.choices.set(key, option);
   }
 
   private guardGrowth(path: string, { line }: Includer, place: Place): void {
-    if (++this.visits > MAX_FILES) throw new SourceError("limit", "the defaults lists bring in more than 10,000 files", place);
+    if (++this.visits > MAX_FILES)
+      throw new SourceError("limit", "the defaults lists bring in more than 10,000 files", place);
     if (line.length <= MAX_NESTING) return;
     const names = [...line, path].map((each) => this.files.nameOf(each));
     const start = names.lastIndexOf(names.at(-1)!, -2);
@@ -214,7 +240,11 @@ export class DefaultsList {
 
   private unchosen(key: string, group: string, place: Place): SourceError {
     const options = listOfNames(optionsIn(join(this.files.directory, group)));
-    return new SourceError("required", `an option must be chosen: give ${oneLine(key)}=<option>${options && `, one of ${options}`}`, place);
+    return new SourceError(
+      "required",
+      `an option must be chosen: give ${oneLine(key)}=<option>${options && `, one of ${options}`}`,
+      place,
+    );
   }
 
   private notFound(inGroup: string, written: string, place: Place): SourceError {
@@ -222,12 +252,24 @@ export class DefaultsList {
     const { dir: group, base: option } = posix.parse(joined("/", inGroup, written));
     const directory = join(this.files.directory, group);
     if (!isDirectory(directory)) {
-      return new WrongName("choice", `the tree has no group ${oneLine(group)}`, place, group, groupsIn(this.files.directory).keys());
+      return new WrongName(
+        "choice",
+        `the tree has no group ${oneLine(group)}`,
+        place,
+        group,
+        groupsIn(this.files.directory).keys(),
+      );
     }
     const options = optionsIn(directory);
     const problem = group ? `the group ${oneLine(group)} has no option` : "the tree has no file";
     const others = options.length > 0 ? ` (it has ${listOfNames(options)})` : "";
-    return new WrongName("choice", `${problem} ${oneLine(option)}${others}`, place, option.replace(/\.yaml$/, ""), options);
+    return new WrongName(
+      "choice",
+      `${problem} ${oneLine(option)}${others}`,
+      place,
+      option.replace(/\.yaml$/, ""),
+      options,
+    );
   }
 
   private assertUsed(): void {
@@ -235,10 +277,12 @@ export class DefaultsList {
     for (const [key, verdict] of [...this.replaced, ...this.deleted]) {
       const { used, group, place } = verdict;
       if (used || group.startsWith("hydra/")) continue;
-      if (this.keys.has(key)) throw new SourceError("choice", `the group ${oneLine(key)} has another option, so it is not deleted`, place);
+      if (this.keys.has(key))
+        throw new SourceError("choice", `the group ${oneLine(key)} has another option, so it is not deleted`, place);
       const elsewhere = keys.filter((other) => other.split("@")[0] === group);
       const mayAdd = isMadeOnCommandLine(verdict) && this.replaced.get(key) === verdict;
-      const advice = elsewhere.length > 0 ? `, only ${listOfNames(elsewhere)}` : mayAdd ? " (a + in front adds it)" : "";
+      const advice =
+        elsewhere.length > 0 ? `, only ${listOfNames(elsewhere)}` : mayAdd ? " (a + in front adds it)" : "";
       throw new WrongName("choice", `no defaults list has the group ${oneLine(key)}${advice}`, place, key, keys);
     }
   }

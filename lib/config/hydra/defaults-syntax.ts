@@ -34,7 +34,12 @@ function splitPackage(text: string): [name: string, inPackage: string | undefine
 /** The entry for the file at a path such as `db/mysql`. */
 export function fileEntry(path: string, rest: Pick<DefaultsEntry, "package" | "optional" | "place">): DefaultsEntry {
   const slash = path.lastIndexOf("/");
-  return { ...rest, kind: "file", group: slash === 0 ? "/" : path.slice(0, Math.max(slash, 0)), option: path.slice(slash + 1) };
+  return {
+    ...rest,
+    kind: "file",
+    group: slash === 0 ? "/" : path.slice(0, Math.max(slash, 0)),
+    option: path.slice(slash + 1),
+  };
 }
 
 /** The option or options that a part names. */
@@ -62,7 +67,14 @@ function entryOf(item: Part): Defaults[number] {
   }
   const option = part.type === "scalar" && part.value === null ? null : optionOf(part);
   const kind = words.includes("override") ? "override" : "group";
-  return { kind, group, option, package: inPackage, optional: words.includes("optional"), place: { ...place, end: Math.max(place.end, part.place.end) } };
+  return {
+    kind,
+    group,
+    option,
+    package: inPackage,
+    optional: words.includes("optional"),
+    place: { ...place, end: Math.max(place.end, part.place.end) },
+  };
 }
 
 /** Reads a `defaults` list. It has `_self_` once: at its end, unless it is written. */

@@ -17,7 +17,11 @@ const valueOf = (term: Single): unknown => (term.type === "text" ? plainTextOf(t
 function numberOf(term: Single): number | bigint | undefined {
   if (term.type === "constant") return typeof term.value === "boolean" ? Number(term.value) : (term.value ?? undefined);
   // Python lets a number in a string have leading zeros.
-  const value = constantOf(plainTextOf(term.template)!.trim().replace(/^([+-]?)0+(?=\d)/, "$1"));
+  const value = constantOf(
+    plainTextOf(term.template)!
+      .trim()
+      .replace(/^([+-]?)0+(?=\d)/, "$1"),
+  );
   return typeof value === "number" || typeof value === "bigint" ? value : undefined;
 }
 
@@ -38,7 +42,9 @@ const CASTS: Record<string, (term: Single, place: Place) => Term | undefined> = 
   },
   bool(term) {
     const value = term.type === "text" ? constantOf(plainTextOf(term.template)!) : term.value !== 0;
-    return typeof value === "boolean" && valueOf(term) !== null ? { type: "constant", text: `${value}`, value } : undefined;
+    return typeof value === "boolean" && valueOf(term) !== null
+      ? { type: "constant", text: `${value}`, value }
+      : undefined;
   },
   str(term, place) {
     if (term.type === "text") return term;
@@ -50,7 +56,8 @@ const CASTS: Record<string, (term: Single, place: Place) => Term | undefined> = 
 
 function cast(name: string, term: Term, place: Place): Term {
   if (term.type === "list") return { ...term, items: term.items.map((item) => cast(name, item, place)) };
-  if (term.type === "map") return { ...term, entries: term.entries.map(([key, item]) => [key, cast(name, item, place)]) };
+  if (term.type === "map")
+    return { ...term, entries: term.entries.map(([key, item]) => [key, cast(name, item, place)]) };
   const result = CASTS[name]!(term, place);
   if (result) return result;
   throw new SourceError("syntax", `${name}() cannot convert this value`, place);
@@ -59,7 +66,12 @@ function cast(name: string, term: Term, place: Place): Term {
 function sorted(items: readonly Term[], isReversed: boolean, place: Place): Term {
   const isText = items[0]?.type === "text";
   const keyed = items.map((term) => {
-    const key = term.type === "text" && isText ? plainTextOf(term.template) : term.type === "constant" && !isText ? numberOf(term) : undefined;
+    const key =
+      term.type === "text" && isText
+        ? plainTextOf(term.template)
+        : term.type === "constant" && !isText
+          ? numberOf(term)
+          : undefined;
     if (key === undefined) throw new SourceError("syntax", "sort() takes a list of numbers, or of strings", place);
     return { term, key };
   });
@@ -82,5 +94,7 @@ export function callFunction(name: string, given: Term[], named: ReadonlyMap<str
     throw new SourceError("syntax", `${name}() takes one value`, place);
   }
   if (isCast) return cast(name, only, place);
-  return only.type === "list" ? sorted(only.items, reverse?.type === "constant" && reverse.value === true, place) : only;
+  return only.type === "list"
+    ? sorted(only.items, reverse?.type === "constant" && reverse.value === true, place)
+    : only;
 }

@@ -50,11 +50,14 @@ export function partOf(written: Node, count?: (place: Place) => void, depth = 0)
   count?.(place);
   if (node.type === "scalar") return typedAsOmegaConf(node);
   if (node.type === "value") return node;
-  if (node.type === "list") return { type: "list", place, items: node.items.map((item) => partOf(item, count, depth + 1)) };
+  if (node.type === "list")
+    return { type: "list", place, items: node.items.map((item) => partOf(item, count, depth + 1)) };
   const map = emptyMap(place);
   // What a YAML merge key brings comes first, and yields to the map's own keys and to what was brought before it.
   const own = new Set<string>();
-  for (const { key, place, node: child, inherited } of node.entries.toSorted((a, b) => Number(!a.inherited) - Number(!b.inherited))) {
+  for (const { key, place, node: child, inherited } of node.entries.toSorted(
+    (a, b) => Number(!a.inherited) - Number(!b.inherited),
+  )) {
     if (own.has(key)) throw new SourceError("duplicate", "this key is given twice", place);
     if (!inherited) own.add(key);
     if (!inherited || !map.children.has(key)) map.children.set(key, { place, part: partOf(child, count, depth + 1) });
@@ -66,9 +69,14 @@ export function partOf(written: Node, count?: (place: Place) => void, depth = 0)
 export function nodeOfPart(part: Part, depth = 0): Node {
   const { place } = part;
   guardDepth(depth, place);
-  if (part.type === "list") return { type: "list", place, items: part.items.map((item) => nodeOfPart(item, depth + 1)) };
+  if (part.type === "list")
+    return { type: "list", place, items: part.items.map((item) => nodeOfPart(item, depth + 1)) };
   if (part.type !== "map") return part;
-  const entries = Array.from(part.children, ([key, child]): Entry => ({ key, place: child.place, node: nodeOfPart(child.part, depth + 1) }));
+  const entries = Array.from(part.children, ([key, child]): Entry => ({
+    key,
+    place: child.place,
+    node: nodeOfPart(child.part, depth + 1),
+  }));
   return { type: "map", place, entries };
 }
 
@@ -118,7 +126,8 @@ export class Composition {
   /** What a part refers to at this moment, if it is one reference to a key. Any other part stands for itself. */
   follow(from: PartAt): PartAt | undefined {
     const { part, path } = from;
-    const [only, second] = part.type === "scalar" && part.text.startsWith("${") ? parseOmegaConf(part.text, part.place) : [];
+    const [only, second] =
+      part.type === "scalar" && part.text.startsWith("${") ? parseOmegaConf(part.text, part.place) : [];
     if (typeof only !== "object" || second || only.call) return from;
     if (this.following.has(part)) return undefined;
     guardDepth(this.following.add(part).size, part.place);
@@ -138,7 +147,12 @@ export class Composition {
   }
 
   /** Merges a map into the map at a path. `admit` is called for each key that is new. */
-  mergeMaps(into: MapPart, from: MapPart, path: readonly string[], admit?: (parent: MapPart, path: readonly string[]) => void): void {
+  mergeMaps(
+    into: MapPart,
+    from: MapPart,
+    path: readonly string[],
+    admit?: (parent: MapPart, path: readonly string[]) => void,
+  ): void {
     guardDepth(path.length, from.place);
     for (const [key, child] of from.children) {
       const earlier = into.children.get(key);
@@ -162,7 +176,11 @@ export class Composition {
     }
     if (!isContainer(base)) return later;
     if (base.type !== later.type) {
-      throw new SourceError("type", `a ${later.type} cannot be merged into ${key}, which is a ${base.type}`, later.place);
+      throw new SourceError(
+        "type",
+        `a ${later.type} cannot be merged into ${key}, which is a ${base.type}`,
+        later.place,
+      );
     }
     if (base.type !== "map" || later.type !== "map") return later;
     this.mergeMaps(base, later, path, admit);

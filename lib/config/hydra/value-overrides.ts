@@ -5,7 +5,19 @@ import { SourceError, type Place } from "../../reading/tree";
 import { plainDataOf } from "../references/plain-data";
 import { WrongName } from "./choices";
 import type { Override } from "./override-syntax";
-import { childOfPart, emptyMap, indexIn, isContainer, isMissing, nodeOfPart, partOf, type Composition, type ListPart, type MapPart, type Part } from "./parts";
+import {
+  childOfPart,
+  emptyMap,
+  indexIn,
+  isContainer,
+  isMissing,
+  nodeOfPart,
+  partOf,
+  type Composition,
+  type ListPart,
+  type MapPart,
+  type Part,
+} from "./parts";
 
 type Container = MapPart | ListPart;
 
@@ -26,7 +38,13 @@ class Edit {
   apply(): void {
     const { prefix, key, value } = this.override;
     if (this.override.package !== undefined) {
-      throw new WrongName("choice", `${oneLine(key)} is no config group, so it takes no @package`, this.place, key, this.groups());
+      throw new WrongName(
+        "choice",
+        `${oneLine(key)} is no config group, so it takes no @package`,
+        this.place,
+        key,
+        this.groups(),
+      );
     }
     // Hydra's own node has keys that no file of the tree gives.
     const isHydra = this.path[0] === "hydra";
@@ -53,7 +71,11 @@ class Edit {
     const names = path.length === 1 ? [...keys, ...this.groups()] : keys;
     const isWhole = path.length === this.path.length;
     // A key inside the value is not shown, since a map's keys may be secrets.
-    const subject = isWhole ? "this key" : path.length < this.path.length ? oneLine(path.join(".")) : "a key of this map";
+    const subject = isWhole
+      ? "this key"
+      : path.length < this.path.length
+        ? oneLine(path.join("."))
+        : "a key of this map";
     return new WrongName("unknown_key", `the tree does not have ${subject}${advice}`, this.place, path.at(-1)!, names);
   }
 

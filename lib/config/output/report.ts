@@ -14,6 +14,7 @@ import {
   type Problem,
 } from "../../reading/findings";
 import { leavesIn, type Place, type SourceError } from "../../reading/tree";
+import { WrongName } from "../hydra/choices";
 import type { Plan } from "../plan";
 import { comparePlaces, sourceName, viaNames } from "../provenance/places";
 import { concealingPath, traceAt, type Trace } from "../provenance/trace";
@@ -41,11 +42,17 @@ interface Located {
   safe?: Pick<Place, "start" | "end"> | "all";
 }
 
-function fromError({ code, message, detail, place }: SourceError, { classInfo }: Evidence): Located {
+function fromError(error: SourceError, { classInfo }: Evidence): Located {
+  const { code, message, detail, place } = error;
+  const suggestion = error instanceof WrongName ? error.suggestion : undefined;
   // Nobody can tell which part of a broken file is the secret.
   const open = !holdsSecret(classInfo.self);
   const rule = open && detail ? oneLine(detail) : message;
-  return { issue: { path: [], code, message: rule, rule }, place, ...(open && { safe: "all" }) };
+  return {
+    issue: { path: [], code, message: rule, rule, ...(suggestion && { suggestion }) },
+    place,
+    ...(open && { safe: "all" }),
+  };
 }
 
 function fromUnknown(

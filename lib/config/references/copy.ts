@@ -1,14 +1,7 @@
 // The value that a reference brings: a copy of its target, in which each value has the type that its own field reads.
 import { decimalOf } from "../../descriptors/values/numeric";
 import { readScalar } from "../../reading/text/scalars";
-import {
-  type Entry,
-  type Node,
-  type Place,
-  type Scalar,
-  type Settled,
-  type ValueNode,
-} from "../../reading/tree";
+import { type Entry, type Node, type Place, type Scalar, type Settled, type ValueNode } from "../../reading/tree";
 import { alternativesOf, type Alternative } from "../../reading/unions/alternatives";
 import { contentOf, type Target } from "./lookup";
 import { scalarOfValue } from "./plain-data";

@@ -19,7 +19,9 @@ export function marksFrom(nodes: readonly Settled[]): Marks {
 
 /** A resolver's result, with the marks of its arguments on every part. Each part counts toward the limits. */
 export function withMarks<T extends Node>(node: T, marks: Marks, copier: Copier): T {
-  const borrowed = node.borrowed?.includes(marks.borrowed ?? "") ? node.borrowed : (node.borrowed ?? "") + (marks.borrowed ?? "");
+  const borrowed = node.borrowed?.includes(marks.borrowed ?? "")
+    ? node.borrowed
+    : (node.borrowed ?? "") + (marks.borrowed ?? "");
   return copier.count(node.type === "scalar" ? node.text + borrowed : borrowed, (): T => {
     const inner = (child: Node): Node => withMarks(child, marks, copier);
     const via = node.via?.length ? node.via : marks.via;

@@ -132,7 +132,9 @@ export class References {
     const { resolvers } = this.plan;
     // The lenient grammar reads `oc.env` itself.
     const isResolver = (name: string): boolean =>
-      site.syntax === "omegaconf" && (name !== "oc.env" || resolvers.has(name)) && !!resolverNamed(name, resolvers, site);
+      site.syntax === "omegaconf" &&
+      (name !== "oc.env" || resolvers.has(name)) &&
+      !!resolverNamed(name, resolvers, site);
     const strict = site.hydra && parseOmegaConf(text, place);
     const node = deferred(place, () =>
       this.once(site, () => this.evaluate(strict ?? parseTemplate(text, site.syntax, place, isResolver), site, style)),
@@ -223,7 +225,10 @@ export class References {
       return this.readVariable(variable, shown === name ? variable : shown, { ...placeholder, ...parts }, site);
     }
     const copy = this.copy(target, shown, site);
-    return copy ?? fail(site, `refers to %, which ${target.computed ? "has only a computed default" : "is not given"}`, shown);
+    return (
+      copy ??
+      fail(site, `refers to %, which ${target.computed ? "has only a computed default" : "is not given"}`, shown)
+    );
   }
 
   private copy(target: Target, shown: string, site: Site): Settled | undefined {
@@ -254,7 +259,8 @@ export class References {
       plan: this.plan,
       mayQuote: !marks.secret && (isOpen || !this.classInfo || !holdsSecret(this.classInfo.self)),
       select: (key) => selectFrom(() => targetNamed(key, site, this.roots), key),
-      selectInHydra: (key) => selectFrom(() => targetNamed(`hydra.${key}`, { ...site, holder: ["hydra"] }, this.roots), key),
+      selectInHydra: (key) =>
+        selectFrom(() => targetNamed(`hydra.${key}`, { ...site, holder: ["hydra"] }, this.roots), key),
       variable: (variable) => this.variableAt(variable, isOpen ? variable : "a variable", place),
       evaluate,
       fail: (problem, named) => fail(site, caller.mayQuote ? problem : problem.replace("%", "a name"), named),
@@ -292,7 +298,8 @@ export class References {
     const text = (!quoted && plainTextOf(argument)) || "";
     const value = constantOf(text);
     if (value === null) return { ...textScalar("null", place), value };
-    if (value !== undefined && operator === "env") return asDefaultOfVariable({ ...textScalar(text, place), value, typed: "stated" });
+    if (value !== undefined && operator === "env")
+      return asDefaultOfVariable({ ...textScalar(text, place), value, typed: "stated" });
     return this.deeper(place, () => this.evaluate(argument, site, quoted ? "quoted" : "plain"));
   }
 }

@@ -71,7 +71,13 @@ const OMEGACONF_RESOLVERS: Readonly<Record<string, NodeResolver>> = {
   },
   "oc.dict.keys"(given, caller) {
     const { entries, place, secret, via } = mapNamedBy(given, caller);
-    return { type: "list", place, secret, via, items: entries.map(({ key }) => ({ ...textScalar(key, place, "string"), secret })) };
+    return {
+      type: "list",
+      place,
+      secret,
+      via,
+      items: entries.map(({ key }) => ({ ...textScalar(key, place, "string"), secret })),
+    };
   },
   "oc.dict.values"(given, caller) {
     const { entries, place, secret, via } = mapNamedBy(given, caller);
@@ -89,8 +95,13 @@ const HYDRA_RESOLVERS: Readonly<Record<string, NodeResolver>> = {
   hydra(given, caller) {
     const key = stringAmong(given, 1, caller);
     const run = key === "runtime.output_dir" ? caller.selectInHydra("run.dir") : undefined;
-    if (run?.type === "scalar") return { ...textScalar(resolve(caller.plan.workingDirectory, run.text), caller.place, "string"), ...marksFrom([run]) };
-    const problem = "refers to % of the hydra node, which only a run of Hydra has; supply it by { resolvers: { hydra } }";
+    if (run?.type === "scalar")
+      return {
+        ...textScalar(resolve(caller.plan.workingDirectory, run.text), caller.place, "string"),
+        ...marksFrom([run]),
+      };
+    const problem =
+      "refers to % of the hydra node, which only a run of Hydra has; supply it by { resolvers: { hydra } }";
     return caller.selectInHydra(key) ?? caller.fail(problem, key);
   },
 };
@@ -114,7 +125,11 @@ function applicationResolver(name: string, resolver: Resolver): NodeResolver {
 }
 
 /** The resolver of a name. The application's come first. */
-export function resolverNamed(name: string, own: ReadonlyMap<string, Resolver>, scope: Scope): NodeResolver | undefined {
+export function resolverNamed(
+  name: string,
+  own: ReadonlyMap<string, Resolver>,
+  scope: Scope,
+): NodeResolver | undefined {
   const resolver = own.get(name);
   if (resolver) return applicationResolver(name, resolver);
   const builtIn = scope.hydra ? HYDRA_RESOLVERS : OMEGACONF_RESOLVERS;

@@ -190,7 +190,8 @@ class FlagReader implements Flags {
 
   /** The first value after a flag is the flag's, whatever it looks like. */
   private isOverride(argument: string): boolean {
-    const wantsValue = this.open?.values === 0 && this.open.flag.takes !== undefined && this.open.flag.takes !== "switch";
+    const wantsValue =
+      this.open?.values === 0 && this.open.flag.takes !== undefined && this.open.flag.takes !== "switch";
     return this.plan.takesOverrides && !wantsValue && looksLikeOverride(argument);
   }
 

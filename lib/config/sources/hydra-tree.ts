@@ -8,7 +8,8 @@ import { parseOverride } from "../hydra/override-syntax";
 /** The first node in a node that an override gave, if any is. */
 function overriddenIn(node: Node, overrides: ReadonlySet<Origin>): Node | undefined {
   if (overrides.has(node.place.origin)) return node;
-  const children = node.type === "list" ? node.items : node.type === "map" ? node.entries.map((entry) => entry.node) : [];
+  const children =
+    node.type === "list" ? node.items : node.type === "map" ? node.entries.map((entry) => entry.node) : [];
   for (const child of children) {
     const found = overriddenIn(child, overrides);
     if (found) return found;
@@ -40,7 +41,9 @@ function split(map: MapNode, overrides: ReadonlySet<Origin>): [rest: MapNode, ov
 
 /** Adds the tree as the weakest source. The values of its overrides are the command line's, and come after all so far. */
 export function addHydraLayers(overrideArguments: readonly OverrideArgument[], loading: Loading): void {
-  const overrides = overrideArguments.flatMap(({ text, placeOf }) => loading.attempt(() => parseOverride(text, placeOf)) ?? []);
+  const overrides = overrideArguments.flatMap(
+    ({ text, placeOf }) => loading.attempt(() => parseOverride(text, placeOf)) ?? [],
+  );
   const tree = composeTree(overrides, {
     plan: loading.plan,
     readFile: loading.readFile.bind(loading),

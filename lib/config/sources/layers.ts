@@ -44,7 +44,11 @@ export function readLayers(classInfo: ClassInfo, plan: Plan): Loading {
   if (plan.hydra) loading.attempt(() => addHydraLayers(overrides, loading));
   const entriesOf = (argument: OverrideArgument): Entry | [] =>
     plan.hydra ? [] : (loading.attempt(() => entryOfOverride(argument, loading)) ?? []);
-  add("flags", FLAGS_RANK, flags.entries.flatMap((entry) => ("text" in entry ? entriesOf(entry) : entry)));
+  add(
+    "flags",
+    FLAGS_RANK,
+    flags.entries.flatMap((entry) => ("text" in entry ? entriesOf(entry) : entry)),
+  );
   for (const error of flags.errors) loading.errors.push(error);
   for (const warning of flags.warnings) loading.warnings.push(warning);
   if (plan.values) {

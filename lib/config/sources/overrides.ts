@@ -24,7 +24,8 @@ export function overrideArgument(text: string, index: number, rank: number, clas
   const isShown = (key: string): boolean => !classInfo || !destinationOf(classInfo, key, "flag")?.secret;
   return {
     text,
-    placeOf: (key) => placeIn({ name: key !== undefined && isShown(key) ? `override ${key}` : `argument ${index + 1}`, rank }),
+    placeOf: (key) =>
+      placeIn({ name: key !== undefined && isShown(key) ? `override ${key}` : `argument ${index + 1}`, rank }),
   };
 }
 
@@ -34,7 +35,11 @@ function movedTo(place: Place, written: Node): Node {
   if (node.type === "list") return { ...node, place, items: node.items.map((item) => movedTo(place, item)) };
   if (node.type === "scalar" && node.typed === "guessed") return { ...node, place, value: omegaConfValue(node) };
   if (node.type !== "map") return { ...node, place };
-  return { ...node, place, entries: node.entries.map((entry) => ({ ...entry, place, node: movedTo(place, entry.node) })) };
+  return {
+    ...node,
+    place,
+    entries: node.entries.map((entry) => ({ ...entry, place, node: movedTo(place, entry.node) })),
+  };
 }
 
 function yamlOf(text: string, place: Place, { plan }: Loading): Node {
