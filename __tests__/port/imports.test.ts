@@ -157,7 +157,7 @@ describe("modules that import each other", () => {
     const loaded = new Map();
     executeFile(at(`out/${first}.ts`), loaded);
     const [{ A }, { B }] = ["a", "b"].map((name) => executeFile(at(`out/${name}.ts`), loaded));
-    expect((parse(A, { b: { n: 2 } }) as any).b).toBeInstanceOf(B);
+    expect(Reflect.get(parse(A, { b: { n: 2 } }), "b")).toBeInstanceOf(B);
   });
 
   test("need no TODO if one does so only for the type checker", async () => {

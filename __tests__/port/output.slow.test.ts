@@ -10,7 +10,7 @@ import { toJSONSchema } from "validated-descriptors";
 import { port } from "../../lib/port/port";
 import { ROOT, seeded, useFolder } from "../support";
 import { CONFIG_FILES } from "./config-files";
-import { blocksOf, ported, PYTHON } from "./support";
+import { blocksOf, moduleOfExpressions, ported, PYTHON, recorded } from "./support";
 
 const { file } = useFolder();
 
@@ -42,6 +42,7 @@ const USER = `
 test("it compiles under strict, imports only what it uses, and is as Prettier would have it", async () => {
   const paths = [
     ...readdirSync(PYTHON).map((name) => join(PYTHON, name)),
+    file("expressions.py", moduleOfExpressions(recorded("expressions.json"))),
     ...Object.entries(CONFIG_FILES).map(([name, text]) => file(name, text)),
     ...blocksOf("docs/porting.md").flatMap(({ language, code }, index) =>
       language === "python" ? file(`${index}.py`, code) : [],
@@ -65,7 +66,11 @@ test("it compiles under strict, imports only what it uses, and is as Prettier wo
   const problems = [...sources.keys()].flatMap((name) => {
     const source = program.getSourceFile(name);
     const found = [...program.getSyntacticDiagnostics(source), ...program.getSemanticDiagnostics(source)];
-    return found.map(({ messageText }) => `${name}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
+    // The generated Python has variables that it never reads.
+    const isMeant = ({ code }: ts.Diagnostic) => code === 6133 && name.endsWith("expressions.py.ts");
+    return found
+      .filter((each) => !isMeant(each))
+      .map(({ messageText }) => `${name}: ${ts.flattenDiagnosticMessageText(messageText, " ")}`);
   });
   expect([problems, sources.size > 20]).toEqual([[], true]);
 });

@@ -60,7 +60,6 @@ describe("pydantic 2", () => {
       'export const MODE = In(["fast", "slow"]);',
       "static size = Int().default(4 * MB);",
       "static level = Enum(Level).default(Level.TOP);",
-      "// No field: _cache: dict = PrivateAttr(default_factory=dict)",
     ])
       expect(result.code).toContain(line);
     expect(result.code).not.toContain("UNUSED");

@@ -12,7 +12,7 @@ export function execute(code: string, scope: object = {}): any {
   const { outputText } = ts.transpileModule(code, {
     compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS },
   });
-  const all = { exports: {}, require: (name: string) => jest.requireActual(name), ...scope };
+  const all = { exports: {}, Error, process, require: (name: string) => jest.requireActual(name), ...scope };
   runInThisContext(`(${Object.keys(all).join()}) => { ${outputText}\n}`)(...Object.values(all));
   return all.exports;
 }
@@ -39,3 +39,13 @@ export function executeFile(path: string, loaded = new Map<string, unknown>()): 
   if (!loaded.has(path)) loaded.set(path, execute(readFileSync(path, "utf8"), { require }));
   return loaded.get(path);
 }
+
+/** Python's answers, as a script in recorded/ has written them. */
+export const recorded = (name: string): any => JSON.parse(readFileSync(join(__dirname, "recorded", name), "utf8"));
+
+/** One Python module with each recorded body as a property, which is named `p` and its index. */
+export const moduleOfExpressions = ({ heading, cases }: { heading: string; cases: [string][] }): string =>
+  heading +
+  cases
+    .map(([body], index) => `    @property\n    def p${index}(self):\n${body.replace(/^/gm, " ".repeat(8))}\n`)
+    .join("");

@@ -10,7 +10,7 @@ from typing import Annotated, Any, ClassVar, Literal, NewType, Optional, Union, 
 
 import pydantic as pd
 from annotated_types import Gt, Len
-from pydantic import AliasChoices, BaseModel, ConfigDict, Field, HttpUrl, PositiveInt, PrivateAttr, SecretStr
+from pydantic import AliasChoices, BaseModel, ConfigDict, Field, HttpUrl, PositiveInt, SecretStr
 from pydantic import UUID4, conint, conlist, constr
 
 KB = 1024
@@ -39,7 +39,6 @@ class Side(StrEnum):
 
 class Values(BaseModel):
     VERSION: ClassVar[int] = 3
-    _cache: dict = PrivateAttr(default_factory=dict)
 
     size: int = 4 * MB
     floored: int = 7 // -2 + -7 % 3

@@ -37,7 +37,7 @@ class Partial(BaseModel, Parent, extra="allow"):
 
     @field_validator("limit")
     def check(cls, value):
-        return value  # */ ends nothing
+        return elsewhere(value)  # */ ends nothing
 
 
 class Steps(Validated):

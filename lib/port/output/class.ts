@@ -31,6 +31,8 @@ export interface ClassCode {
   fields: FieldCode[];
   /** Statics that are no fields. */
   statics?: string[];
+  /** Its rules, getters and methods. */
+  members?: string[];
   /** The comments at the end of its body. */
   closing?: Note[];
 }
@@ -63,7 +65,7 @@ function annotationOf({ recursive, type, trait }: FieldCode): string {
  * leads back to its class can be in neither: it is a static with a `declare`.
  */
 export function printClass(type: ClassCode, todos: Set<Todo>): string {
-  const { name, parent, fields, decorators = [], statics = [], closing = [] } = type;
+  const { name, parent, fields, decorators = [], statics = [], members = [], closing = [] } = type;
   const recursive = fields.some((field) => field.recursive);
   const asArgument = parent || fields.some((field) => FUNCTION_PROPERTIES.has(field.name));
   const passed = asArgument ? fields.filter((field) => !field.recursive) : [];
@@ -83,6 +85,7 @@ export function printClass(type: ClassCode, todos: Set<Todo>): string {
     statics.join("\n"),
     lines(own, (field) => `static ${key(field.name)}${annotationOf(field)} = ${field.descriptor.text};`),
     recursive ? own.map((field) => `declare ${key(field.name)}: ${field.type};\n`).join("") : "",
+    ...members,
     ...closing.map((note) => comments([note], todos)),
   ];
   const heading = comments(type.notes, todos) + docComment(type.doc) + decorators.map((text) => `${text}\n`).join("");

@@ -22,6 +22,23 @@ export const REFERENCE = /\0[^\0]+\0/g;
 /** Marks an expression that may throw, and so has to stay even if its value is not needed. It is not printed. */
 export const EFFECT = "\x01";
 
+/** Marks what only the compiler reads. Without these parts, a text is JavaScript. */
+export const typed = (text: string): string => `\x02${text}\x03`;
+
+/** Marks the name of a variable where it is declared. Nothing that it would hide gets that name. */
+export const variable = (name: string): string => `\x04${name}\x04`;
+
+/* eslint-disable no-control-regex -- the marks are control characters, since no quoted text has any */
+/** The variables that a text declares. */
+export const variablesIn = (text: string): string[] => Array.from(text.matchAll(/\x04(.+?)\x04/g), ([, name]) => name!);
+
+/** The text as TypeScript, with no marks but its references. */
+export const unmarked = (text: string): string => text.replace(/[\x01-\x04]/g, "");
+
+/** The same as JavaScript. */
+export const untyped = (text: string): string => unmarked(text.replace(/\x02[^\x03]*\x03/g, ""));
+/* eslint-enable no-control-regex */
+
 /** The references in a text, as they stand there. */
 export const referencesIn = (text: string): string[] => text.match(REFERENCE) ?? [];
 

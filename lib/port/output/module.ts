@@ -2,7 +2,7 @@
 import * as babel from "prettier/plugins/babel";
 import * as estree from "prettier/plugins/estree";
 import { format } from "prettier/standalone";
-import { EFFECT, labelOf, quoted, REFERENCE, referencesIn } from "./code";
+import { labelOf, quoted, REFERENCE, referencesIn, unmarked, variablesIn } from "./code";
 import { Names } from "./names";
 import { SECTIONS, type Output, type Printed } from "./output";
 
@@ -46,7 +46,8 @@ export class Module {
     readonly declarations: readonly Printed[],
     wishes: Output["wishes"],
   ) {
-    for (const { text, locals = [] } of declarations) {
+    for (const { text } of declarations) {
+      const locals = variablesIn(text);
       for (const name of referencesIn(text)) {
         if (!this.#hidden.has(name)) this.#hidden.set(name, new Set());
         for (const local of locals) this.#hidden.get(name)!.add(local);
@@ -88,7 +89,7 @@ export class Module {
         .join(section === "constant" ? "\n" : "\n\n"),
     );
     const parts = [heading, sorted.map(([from, entries]) => importOf(from, entries)).join(""), ...others];
-    const text = parts.join("\n\n").replaceAll(EFFECT, "");
+    const text = unmarked(parts.join("\n\n"));
     return formatted(text.replace(REFERENCE, (name) => this.#local.get(name)!));
   }
 }

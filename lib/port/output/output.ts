@@ -14,8 +14,6 @@ export interface Declaration {
   name?: string;
   /** It is written even if nothing refers to it. */
   isRequired?: boolean;
-  /** The names of its variables, which would hide anything of the same name that it refers to. */
-  locals?: Iterable<string>;
   /** Returns its text, and adds the TODOs in that to the set. */
   print: (todos: Set<Todo>) => string;
 }
@@ -27,12 +25,15 @@ export type Printed = Declaration & { text: string };
 export class Output {
   /** The names that each reference would like, the best first. */
   readonly wishes = new Map<string, [string, ...string[]]>();
+  /** For each constant, enum and function, the expression that it is. */
+  readonly definitions: Map<string, string>;
   readonly #declarations: Declaration[] = [];
   readonly #helpers: ReadonlyMap<string, string>;
 
   /** `helpers` has the text of each helper by its reference. */
   constructor(helpers: ReadonlyMap<string, string> = new Map()) {
     this.#helpers = helpers;
+    this.definitions = new Map(helpers);
   }
 
   /** Returns a new reference, which stands in the text for the first of these names that turns out to be free. */
@@ -57,6 +58,7 @@ export class Output {
   constant(home: string, wanted: string, text: string, notes: Note[]): string {
     const name = this.name(wanted, `${wanted}Value`);
     const print = (todos: Set<Todo>): string => `${comments(notes, todos)}export const ${name} = ${text};`;
+    this.definitions.set(name, text);
     this.add({ home, section: "constant", name, print });
     return name;
   }

@@ -2,6 +2,7 @@
 import { isFolder, PortError } from "../input";
 import { comments } from "../output/comment-text";
 import { Output } from "../output/output";
+import { HELPERS } from "./expressions/helpers";
 import { Project } from "./project/project";
 import { ClassReader } from "./read/classes";
 import { closingNotesOf, headingOf } from "./read/rest-of-module";
@@ -16,7 +17,7 @@ function nothingToPort(paths: readonly string[], project: Project, hasClasses: b
 
 /** Ports every class of the files and folders, and what those need of the modules that they import. */
 export function portPython(paths: readonly string[], root: string | undefined): { output: Output; inputs: string[] } {
-  const output = new Output();
+  const output = new Output(HELPERS);
   const project = new Project(paths, root, output);
   const { models, enumerations, leftOut } = new ClassReader(project, project.inputs);
   if (models.length + enumerations.length === 0) throw nothingToPort(paths, project, leftOut.length > 0);

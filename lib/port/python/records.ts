@@ -1,6 +1,9 @@
 // What is read from Python, before any class is written.
 import type { Code } from "../output/code";
-import type { Note } from "../output/comment-text";
+import type { Note, Todo } from "../output/comment-text";
+import type { Callable } from "./expressions/functions";
+import type { Shape } from "./expressions/shapes";
+import type { Term } from "./expressions/terms";
 import type { Binding, Scope, Scoped } from "./scope";
 import type { Expression, Node } from "./syntax";
 
@@ -33,21 +36,48 @@ export type Limit = "gt" | "ge" | "lt" | "le" | "multiple_of";
 /** A bound stays a value until it is known whether the field is a bigint. `order` places a conversion. */
 export type Rule = { limit: Limit; bound: Scalar } | { step: Code; order?: -1 | 1 };
 
-export type Type = { nullable?: boolean; secret?: boolean; rules?: Rule[] } & (
-  | { kind: "scalar"; family: Family; code: Code; big?: boolean }
-  | { kind: "choice"; options: Scalar[]; text?: string }
-  | { kind: "enum"; enumeration: Enumeration }
-  | { kind: "list" | "set"; item: Type }
-  | { kind: "tuple"; items: Type[] }
-  | { kind: "dict"; key: Type; item: Type }
-  | { kind: "class"; model: Model }
-  | { kind: "union"; options: Type[]; tag?: string; leftToRight?: boolean }
-);
+export type Type = { nullable?: boolean; secret?: boolean; rules?: Rule[] } &
+  // Code cannot read one without a shape.
+  (
+    | { kind: "scalar"; family: Family; code: Code; big?: boolean; shape?: Shape | undefined }
+    | { kind: "choice"; options: Scalar[]; text?: string }
+    | { kind: "enum"; enumeration: Enumeration }
+    // A sequence is anything but a `list` in Python, such as a tuple of any length.
+    | { kind: "list" | "set"; item: Type; isSequence?: boolean }
+    | { kind: "tuple"; items: Type[] }
+    | { kind: "dict"; key: Type; item: Type }
+    | { kind: "class"; model: Model }
+    | { kind: "union"; options: Type[]; tag?: string; leftToRight?: boolean }
+  );
 
 /** The types that a type is made of. */
 export function partsOf(type: Type): Type[] {
   if (type.kind === "union") return type.options;
   return type.kind === "tuple" ? type.items : "item" in type ? [type.item] : [];
+}
+
+/** A function that pydantic gives a field's value, before or after its own check. */
+export interface Validator {
+  mode: "before" | "after";
+  callable: Callable;
+}
+
+/** A "check" runs for each instance. It is given that, pydantic's dict of its fields, or one field of attrs. */
+export type MethodRole =
+  | { kind: "getter" | "method" | "static" }
+  | { kind: "validator"; fields: string[]; mode: Validator["mode"]; checksDefault: boolean }
+  | { kind: "check"; takes: "self"; returnsIt?: boolean }
+  | { kind: "check"; takes: "values"; returnsIt: boolean }
+  | { kind: "check"; takes: "field"; field: string; returnsIt?: undefined };
+
+/** A function of a class. One without a role is beyond the subset. */
+export interface Method {
+  name: string;
+  owner: Model;
+  callable: Callable | undefined;
+  role: MethodRole | undefined;
+  /** It stands among the closing notes of its class, and is dropped if the method is translated. */
+  todo: Todo;
 }
 
 export interface Field {
@@ -57,6 +87,12 @@ export interface Field {
   statement: Node<"Assign" | "AnnAssign">;
   type: Type;
   initial?: Value | undefined;
+  /** A default that only the running program can work out, such as a variable's value. */
+  computed?: Term | undefined;
+  /** What `validate_default` says. */
+  checksDefault?: boolean;
+  /** Those of its annotation. */
+  validators: (Validator & { todo: Todo })[];
   /** The default comes from a function. */
   factory?: boolean;
   /** It need not be given, and has no default here. */
@@ -87,6 +123,8 @@ interface Declaration {
 
 export interface Enumeration extends Declaration {
   kind: "enum";
+  /** Its members are strings too, and equal their values. */
+  isText: boolean;
   members: Map<string, { value: Scalar; notes: Note[] }>;
 }
 
@@ -107,6 +145,7 @@ export interface Model extends Declaration {
   configComments: string[];
   /** Its own. */
   fields: Field[];
+  methods: Method[];
   constants: { name: string; value: Value; statement: Node<"Assign" | "AnnAssign"> }[];
 }
 
@@ -146,3 +185,18 @@ export const allFields: (model: Model) => readonly Field[] = remembered((model) 
 export const lineageOf: (model: Model) => readonly Model[] = remembered((model) => [
   ...new Set([model, ...model.bases.flatMap(lineageOf)]),
 ]);
+
+/** By name, with those of its bases, each where its name was first defined. */
+export const allMethods: (model: Model) => ReadonlyMap<string, Method> = remembered(
+  (model) =>
+    new Map([
+      ...model.bases.toReversed().flatMap((base) => [...allMethods(base)]),
+      // A setter has the name of its getter.
+      ...model.methods
+        .filter(
+          (method) =>
+            method.role || !model.methods.some(({ name, role }) => name === method.name && role?.kind === "getter"),
+        )
+        .map((method) => [method.name, method] as const),
+    ]),
+);

@@ -1,13 +1,13 @@
 // The body of a class: which statements are fields, and what becomes of the others.
-import type { Todo } from "../../output/comment-text";
 import { isFreeForStatic } from "../../output/names";
-import type { Field, Model } from "../records";
+import type { Field, Method, Model } from "../records";
 import { assignmentOf, attempt, calleeOf, docstringOf, firstLine, inScope, isEllipsis, isFunction } from "../syntax";
-import { lastLine, lastName, stringOf, type Assignment, type Node, type Statement } from "../syntax";
+import { lastLine, lastName, stringOf, type Assignment, type Statement } from "../syntax";
 import { evaluate, optionOf } from "../values/evaluate";
 import { closingComments, commentsAround, type Comments } from "./comments";
 import { descriptorOf, mayBeDescriptor } from "./descriptor-chains";
 import { inheritedField, isSpecifier, newField, readerOf, readField } from "./fields";
+import { assignedValidator, readMethod } from "./methods";
 import { isConfigOf } from "./model-config";
 
 type Role = "field" | "constant" | "private" | "nothing";
@@ -66,25 +66,6 @@ function readConstant({ name, value }: Assignment, statement: Field["statement"]
   else closing.push(`No field: ${scope.source.textOf(statement)}`);
 }
 
-/** What to tell of a method, by its name or that of a decorator. */
-const METHODS: [names: RegExp, what: string][] = [
-  [/^(?:field_validator|validator|validates)$/, "validator is not translated; use Satisfies or Apply"],
-  [/^(?:model_validator|root_validator)$/, "validator is not translated; use rule or defaultFrom"],
-  [
-    /^(?:__(?:attrs_)?post_init__|model_post_init)$/,
-    "method, which runs for each instance, is not translated; use rule or defaultFrom",
-  ],
-  [/^default$/, "default is not translated, so the field starts unset; use defaultFrom"],
-  [/^(?:property|cached_property|computed_field)$/, "property is not translated; write a getter"],
-];
-
-export function methodTodo(node: Node<"FunctionDef" | "AsyncFunctionDef">, owner: Pick<Model, "node" | "scope">): Todo {
-  const names = [node.name, ...node.decorator_list.map((decorator) => lastName(calleeOf(decorator)) ?? "")];
-  const [, what = "method is not translated"] =
-    METHODS.find(([pattern]) => names.some((name) => pattern.test(name))) ?? [];
-  return owner.scope.source.todo(node, `${owner.node.name}.${node.name}: this ${what}`);
-}
-
 /** Any other statement may define fields. They take anything, so that files which have them still load. */
 function readOther(statement: Statement, model: Model): void {
   const { scope, closing, fields, node } = model;
@@ -118,7 +99,10 @@ export function readBody(model: Model): void {
     const previous = node.body[index - 1];
     const comments = commentsAround(statement, source, previous ? lastLine(previous) : node.lineno);
     const assignment = isConfigOf(statement, model) ? undefined : assignmentOf(statement);
-    const role = assignment && roleOf(assignment, model);
+    const method = isFunction(statement)
+      ? readMethod(statement, model)
+      : assignment && assignedValidator(assignment, statement, model);
+    const role = assignment && !method && roleOf(assignment, model);
     const assigning = statement as Field["statement"];
     if (role === "field") {
       const field = fieldOf(assignment!, assigning, model);
@@ -134,17 +118,19 @@ export function readBody(model: Model): void {
     if (text !== undefined) {
       if (previous && fields.at(-1)?.statement !== previous) closing.push(text);
     } else if (role === "constant") readConstant(assignment!, assigning, model);
-    else if (role === "private") closing.push(`No field: ${source.textOf(statement)}`);
-    else if (isFunction(statement)) readMethod(statement, model);
+    else if (role === "private")
+      closing.push(source.todo(statement, `${node.name}.${assignment!.name} is private, and is not translated`));
+    else if (method) addMethod(method, statement, model);
     else if (whole && statement.nodeType !== "ClassDef" && !isFiller(statement)) readOther(statement, model);
   }
   const last = closingComments(node.body, source);
   if (last.length > 0) closing.push(last.join("\n"));
 }
 
-function readMethod(node: Node<"FunctionDef" | "AsyncFunctionDef">, model: Model): void {
-  model.closing.push(methodTodo(node, model));
-  for (const decorator of node.decorator_list) {
+function addMethod(method: Method, statement: Statement, model: Model): void {
+  model.methods.push(method);
+  model.closing.push(method.todo);
+  for (const decorator of isFunction(statement) ? statement.decorator_list : []) {
     if (decorator.nodeType !== "Attribute" || decorator.attr !== "default") continue;
     const field = model.fields.find(({ name }) => name === lastName(decorator.value));
     if (field) field.optional = true;

@@ -94,7 +94,7 @@ export class ClassReader {
     this.#tried.set(binding, asBase);
   }
 
-  #common({ node, scope, conditional }: ClassBinding): Omit<Enumeration, "kind" | "members"> {
+  #common({ node, scope, conditional }: ClassBinding): Omit<Enumeration, "kind" | "members" | "isText"> {
     const { source, output, module } = scope;
     const outer = scope.outer!;
     const notes: Note[] = [...commentsAround(node, source).above];
@@ -118,7 +118,12 @@ export class ClassReader {
   #declareEnum(binding: ClassBinding, libraryBases: Set<string>): void {
     this.#enumBases.set(binding, libraryBases);
     if (!binding.node.body.some((statement) => /^[^_]/.test(assignmentOf(statement)?.name ?? "_"))) return;
-    const enumeration: Enumeration = { ...this.#common(binding), kind: "enum", members: new Map() };
+    const enumeration: Enumeration = {
+      ...this.#common(binding),
+      kind: "enum",
+      isText: libraryBases.has("str") || libraryBases.has("StrEnum"),
+      members: new Map(),
+    };
     translations.set(binding, enumeration);
     this.enumerations.push(enumeration);
     readEnum(enumeration, libraryBases);
@@ -171,6 +176,7 @@ export class ClassReader {
       config: new Map(),
       configComments: [],
       fields: [],
+      methods: [],
       constants: [],
     };
     this.#signs.set(model, sign);

@@ -3,8 +3,9 @@ import { isScalar, type Enumeration, type Scalar } from "../records";
 import { assignmentOf, attempt, docstringOf, isFunction, lastLine, type Expression } from "../syntax";
 import { evaluate } from "../values/evaluate";
 import { integer } from "../values/library";
-import { isFiller, methodTodo } from "./body";
+import { isFiller } from "./body";
 import { commentsAround } from "./comments";
+import { methodTodo } from "./methods";
 
 /** `bases` has the names of the library's classes that it derives from. */
 export function readEnum(enumeration: Enumeration, bases: ReadonlySet<string>): void {

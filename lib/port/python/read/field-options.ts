@@ -1,4 +1,6 @@
 // The arguments of pydantic's `Field`, of `dataclasses.field` and of `attrs.field`, other than constraints.
+import type { Term } from "../expressions/terms";
+import { frameOf, translate } from "../expressions/translate";
 import type { Field } from "../records";
 import { follow, type Scoped } from "../scope";
 import { argumentsOf, attempt, calleeOf, dedent, isEllipsis, stringOf, Untranslatable } from "../syntax";
@@ -18,10 +20,12 @@ function flagOf(option: Scoped): boolean {
 }
 
 /** `make` works the default out. Where it cannot, the field may still be left out, as in Python. */
-function setDefault(field: Field, option: Scoped, reader: AnnotationReader, make: () => Field["initial"]): void {
-  field.initial = attempt(make);
-  field.optional = !field.initial;
-  if (!field.initial) reader.todo("this default is not translated, so the field starts unset", option);
+function setDefault(field: Field, option: Scoped, reader: AnnotationReader, make: () => Term): void {
+  const term = attempt(make);
+  field.initial = term?.value;
+  field.computed = term?.value ? undefined : term;
+  field.optional = !term;
+  if (!term) reader.todo("this default is not translated, so the field starts unset", option);
 }
 
 const factory: Option = (field, option, reader) => {
@@ -36,7 +40,7 @@ const initial: Option = (field, { node, scope }, reader, name) => {
   if (isEllipsis(node) || NO_DEFAULT.has(scope.nameOf(node))) return;
   const made = node.nodeType === "Call" && scope.nameOf(node.func) === "Factory" && node.keywords.length === 0;
   if (made && node.args.length === 1) factory(field, { node: node.args[0]!, scope }, reader, name);
-  else setDefault(field, { node, scope }, reader, () => evaluate(node, scope));
+  else setDefault(field, { node, scope }, reader, () => translate(node, frameOf(scope)));
 };
 
 /** The text inside calls that only tidy its margins, as every description's are here. */
@@ -107,7 +111,7 @@ const converter: Option = (field, { node, scope }, reader) => {
     str: ["str"],
     Path: ["str", "path"],
   };
-  const keepsDefault = !given || !!kinds[name]?.includes(given.kind);
+  const keepsDefault = (!given && !field.computed) || (!!given && !!kinds[name]?.includes(given.kind));
   if (converted.kind !== "scalar" || families[name] !== converted.family || !keepsDefault) throw new Untranslatable();
   field.type = converted;
 };
@@ -137,6 +141,7 @@ const ROWS: [names: string, option: Option][] = [
   ["frozen", (field, option) => void (field.readonly = flagOf(option))],
   ["allow_mutation", (field, option) => void (field.readonly = !flagOf(option))],
   ["init", init],
+  ["validate_default", (field, option) => void (field.checksDefault = flagOf(option))],
   ["union_mode", unionMode],
   ["repr", (field, option) => void (field.type = flagOf(option) ? field.type : { ...field.type, secret: true })],
   [
@@ -147,7 +152,7 @@ const ROWS: [names: string, option: Option][] = [
     },
   ],
   // These are about comparing, hashing and calling the constructor, or ask for what is always so here.
-  ["compare hash eq order cmp kw_only validate_default alias_priority fail_fast", ignored],
+  ["compare hash eq order cmp kw_only alias_priority fail_fast", ignored],
 ];
 
 const OPTIONS = new Map(ROWS.flatMap(([names, option]) => names.split(" ").map((name) => [name, option] as const)));

@@ -20,6 +20,7 @@ export const newField = (name: string, owner: Model, statement: Field["statement
   type: ANY,
   aliases: [],
   variables: [],
+  validators: [],
   notes: [],
 });
 
@@ -47,6 +48,7 @@ export function readField({ name, annotation, value }: Assignment, statement: Fi
   const bare = declared && model.scope.nameOf(declared, true) === "Final";
   if (declared && !bare) field.type = reader.read(declared, model.scope);
   else if (inherited && model.flavour !== "attrs") field.type = inherited.type;
+  field.validators = declared ? reader.validators : (inherited?.validators ?? []);
   const options = new Map([...reader.options, ...given]);
   applyOptions(field, options, reader);
 
@@ -59,7 +61,7 @@ export function readField({ name, annotation, value }: Assignment, statement: Fi
       scope: model.scope,
     });
   }
-  if (!field.initial && !field.optional) settleAbsence(field, options, reader, inherited);
+  if (!field.initial && !field.optional && !field.computed) settleAbsence(field, options, reader, inherited);
   // `int = None` is how much Python says that a value may be missing.
   if (field.initial?.kind === "none") field.type = { ...field.type, nullable: true };
   return field;
@@ -78,6 +80,7 @@ function settleAbsence(field: Field, options: Map<string, Scoped>, reader: Annot
   } else if (inherited && !inherited.factory && options.size === 0 && /^(?:dataclass|plain)$/.test(owner.flavour)) {
     // The default is the class's attribute, which is inherited.
     field.initial = inherited.initial;
+    field.computed = inherited.computed;
     field.optional = !!inherited.optional;
   }
 }

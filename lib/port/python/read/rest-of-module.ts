@@ -1,5 +1,6 @@
 // What stands outside the classes of a module and still bears on them.
 import { wrapped, type Note, type Todo } from "../../output/comment-text";
+import { translatedFunctions } from "../expressions/functions";
 import { translationOf } from "../records";
 import type { Scope } from "../scope";
 import { docstringOf, everything, inScope, isFunction, type Node, type Source } from "../syntax";
@@ -34,7 +35,10 @@ function sourcesIn(node: Node, module: Scope): Todo[] {
 
 export function closingNotesOf(module: Scope): Note[] {
   const { body } = module.source;
-  const functions = body.filter(isFunction).map(({ name }) => name);
+  const functions = body
+    .filter(isFunction)
+    .filter((node) => !translatedFunctions.has(node))
+    .map(({ name }) => name);
   return [
     ...body.flatMap(inScope).flatMap((node) => changeIn(node, module)),
     ...body.flatMap(everything).flatMap((node) => sourcesIn(node, module)),

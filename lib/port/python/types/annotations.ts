@@ -1,7 +1,8 @@
 // From an annotation to a type. What cannot be checked here accepts anything, and gets a TODO.
 import { call, literal } from "../../output/code";
 import type { Note, Todo } from "../../output/comment-text";
-import { isScalar, translationOf, type Type, type Value } from "../records";
+import { callableOf } from "../expressions/functions";
+import { isScalar, translationOf, type Field, type Type, type Value } from "../records";
 import type { Scope, Scoped, ValueBinding } from "../scope";
 import { argumentsOf, attempt, calleeOf, isEllipsis, Source, stringOf, Untranslatable } from "../syntax";
 import type { Expression, Node } from "../syntax";
@@ -46,6 +47,8 @@ export class AnnotationReader {
   readonly qualifiers = new Set<string>();
   /** The arguments of a `Field(…)` in `Annotated` that are about the field rather than its type. */
   readonly options = new Map<string, Scoped>();
+  /** The functions that `Annotated` gives the whole field. */
+  readonly validators: Field["validators"] = [];
   #steps = 0;
 
   constructor(
@@ -131,8 +134,8 @@ export class AnnotationReader {
     if (!kind) return near ?? TYPES.get(name);
     const part = (index: number): Type => (args[index] ? this.read(args[index], scope, false) : ANY);
     if (kind === "dict") return { kind, key: this.#key(part(0), { node, scope }), item: part(1) };
-    if (kind !== "tuple") return { kind, item: part(0) };
-    if (args.length === 0 || isEllipsis(args[1])) return { kind: "list", item: part(0) };
+    if (kind !== "tuple") return { kind, item: part(0), isSequence: !/list$/i.test(name) };
+    if (args.length === 0 || isEllipsis(args[1])) return { kind: "list", item: part(0), isSequence: true };
     return { kind, items: args.map((_, index) => part(index)) };
   }
 
@@ -190,9 +193,28 @@ export class AnnotationReader {
     if (stringOf(marker.node) !== undefined) {
       return this.#constrainAll(type, new Map([["description", marker.node]]), marker.scope, whole);
     }
-    const parameters = MARKERS.get(marker.scope.nameOf(calleeOf(marker.node)));
+    const name = marker.scope.nameOf(calleeOf(marker.node));
+    const parameters = MARKERS.get(name);
     const args = parameters && attempt(() => argumentsOf(marker.node, parameters));
-    if (args) return this.#constrainAll(type, args, marker.scope, whole);
+    // A constraint after a validator checks what that returns.
+    const isLate =
+      this.validators.some(({ mode }) => mode === "after") &&
+      [...(args?.keys() ?? [])].some((each) => CONSTRAINTS.has(each));
+    if (args && !isLate) return this.#constrainAll(type, args, marker.scope, whole);
+    const given =
+      whole &&
+      /^(?:After|Before)Validator$/.test(name) &&
+      attempt(() => argumentsOf(marker.node, ["func"]).get("func"));
+    const callable = given && attempt(() => callableOf({ node: given, scope: marker.scope }));
+    if (callable) {
+      const todo = {
+        ...this.place,
+        reason: `${this.name}: this validator is not translated; use Satisfies or Apply`,
+        original: marker.scope.source.textOf(marker.node),
+      };
+      this.validators.push({ mode: name === "AfterValidator" ? "after" : "before", callable, todo });
+      return type;
+    }
     this.todo("this part of the annotation has no effect here", marker);
     return type;
   }
@@ -278,7 +300,7 @@ export function typeOfValue(value: Value): Type {
     case "list":
     case "tuple":
     case "set":
-      return { kind: value.kind === "set" ? "set" : "list", item: ANY };
+      return { kind: value.kind === "set" ? "set" : "list", item: ANY, isSequence: value.kind === "tuple" };
     default:
       return TYPES.get(TYPE_NAMES[value.kind])!;
   }

@@ -1,12 +1,27 @@
 // The types of Python and its libraries that have a descriptor, by name.
 import { call, literal, method, written, type Code, type LibraryName } from "../../output/code";
+import { SHAPES, type Shape } from "../expressions/shapes";
 import type { Family, Limit, Rule, Type } from "../records";
 import { integer } from "../values/library";
 
-const scalar = (family: Family, name: LibraryName, ...args: unknown[]): Type => ({
+/** What code finds in a field, by its descriptor. Python has classes of its own for the formatted strings. */
+const HELD: Partial<Record<LibraryName, Shape>> = {
+  Any: SHAPES.any,
+  Str: SHAPES.str,
+  Email: SHAPES.str,
+  Int: SHAPES.int,
+  Float: SHAPES.float,
+  Bool: SHAPES.bool,
+  Path: SHAPES.path,
+  DateTime: [{ kind: "object", type: "Date" }],
+  ...Object.fromEntries(["Url", "Uuid", "IpAddress"].map((name) => [name, [{ kind: "object", type: "string" }]])),
+};
+
+const scalar = (family: Family, name: LibraryName, ...args: unknown[]): Type & { kind: "scalar" } => ({
   kind: "scalar",
   family,
   code: call(name, ...args.map(literal)),
+  shape: HELD[name],
 });
 
 export const ANY = scalar("unknown", "Any");
@@ -21,6 +36,7 @@ export const FINITE: Rule = { step: call("Satisfies", written("Number.isFinite",
 const existing = (name: LibraryName): Type => ({
   kind: "scalar",
   family: "path",
+  shape: SHAPES.path,
   code: { text: call(name).text, make: call("Path").make },
 });
 
@@ -54,7 +70,7 @@ const PLAIN: [names: string, type: Type][] = [
   ["bool StrictBool", scalar("boolean", "Bool")],
   ["NoneType", NONE],
   ["Callable", scalar("function", "Callable")],
-  ["SecretStr", { ...scalar("formatted", "Str"), secret: true }],
+  ["SecretStr", { ...scalar("formatted", "Str"), secret: true, shape: [{ kind: "secret" }] }],
   ["Path PurePath PosixPath PurePosixPath PathLike", scalar("path", "Path")],
   ["FilePath", existing("ExistingFile")],
   ["DirectoryPath", existing("ExistingDir")],

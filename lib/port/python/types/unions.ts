@@ -1,4 +1,5 @@
 // Unions, and the order in which `.or()` has to try their members.
+import { SHAPES } from "../expressions/shapes";
 import { isScalar, type Scalar, type Type, type Value } from "../records";
 import { Untranslatable } from "../syntax";
 import { ANY, FLOAT, INTEGER } from "./known-types";
@@ -43,8 +44,12 @@ export function unionOf(members: readonly Type[]): Type {
   const literals = flat.flatMap((member): Scalar[] => (member.kind === "choice" ? member.options : []));
   const takesFloats = flat.some((member) => isPlain(member, FLOAT));
   const others = flat.filter((member) => member.kind !== "choice" && !(takesFloats && isPlain(member, INTEGER)));
+  const mixes = flat.some(
+    (member) => isPlain(member, INTEGER) || (member.kind === "scalar" && member.shape === SHAPES.number),
+  );
   const options = [...(literals.length > 0 ? [choiceOf(literals)] : []), ...new Set(others)].map((member): Type => ({
     ...member,
+    ...(mixes && isPlain(member, FLOAT) ? { shape: SHAPES.number } : {}),
     nullable: false,
   }));
   return options.length === 1 ? { ...options[0]!, nullable } : { kind: "union", options, nullable };

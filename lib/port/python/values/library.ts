@@ -1,6 +1,6 @@
 // The constants and the constructors of Python's libraries that give the same wherever they run.
 import { decimalOf } from "../../../descriptors/values/numeric";
-import { isScalar, type Scalar, type Value } from "../records";
+import { type Scalar, type Value } from "../records";
 import { Untranslatable } from "../syntax";
 import { binary, isNumeric, MAX_SIZE, pathOf } from "./operators";
 
@@ -31,14 +31,6 @@ export function itemsOf(value: Value): Value[] {
 export function textOf(value: Value): string {
   if (value.kind === "str" || value.kind === "path") return value.value;
   throw new Untranslatable();
-}
-
-/** What `str` gives, for the values that it prints the same in every version of Python. */
-export function printed(value: Value): string {
-  if (isScalar(value) && value.member) throw new Untranslatable();
-  if (value.kind === "int") return String(value.value);
-  if (value.kind === "bool") return value.value ? "True" : "False";
-  return value.kind === "none" ? "None" : textOf(value);
 }
 
 function numberOf(value: Value): number {
@@ -101,6 +93,14 @@ function datetime(args: Map<string, Value>): Value {
   return { kind: "date", value };
 }
 
+/** Python orders strings by code points, as their bytes in UTF-8 are. */
+function sorted(value: Value): Value {
+  const bytesOf = (item: Value): Buffer => Buffer.from(textOf(item));
+  const items =
+    value.kind === "set" ? [...new Map(value.items.map((item) => [textOf(item), item])).values()] : itemsOf(value);
+  return { kind: "list", items: items.toSorted((a, b) => Buffer.compare(bytesOf(a), bytesOf(b))) };
+}
+
 type Constructor = (positional: Value[], named: [string, Value][]) => Value;
 
 /** A constructor that takes its arguments by these names. Those after a "*" cannot be given by position. */
@@ -133,7 +133,8 @@ const each = (names: string, make: Constructor): [string, Constructor][] =>
 export const CONSTRUCTORS = new Map<string, Constructor>([
   ["int", converting(integer(0), wholeOf)],
   ["float", converting({ kind: "float", value: 0 }, (value) => ({ kind: "float", value: numberOf(value) }))],
-  ["str", converting({ kind: "str", value: "" }, (value) => ({ kind: "str", value: printed(value) }))],
+  ["str", taking([], () => ({ kind: "str", value: "" }))],
+  ["sorted", converting({ kind: "list", items: [] }, sorted)],
   ["bool", taking([], () => ({ kind: "bool", value: false }))],
   ["Decimal", converting(integer(0), (value) => ({ kind: "float", value: numberOf(value) }))],
   ["ByteSize", converting(integer(0), wholeOf)],

@@ -94,7 +94,6 @@ export function binary(operator: string, left: Value, right: Value): Value {
 }
 
 export function unary(operator: string, value: Value): Value {
-  if (operator === "Not" && value.kind === "bool") return { kind: "bool", value: !value.value };
   if (!isNumeric(value) || (operator !== "UAdd" && operator !== "USub")) throw new Untranslatable();
   if (operator === "UAdd") return value;
   // An integer has no negative zero.

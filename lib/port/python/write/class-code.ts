@@ -5,13 +5,17 @@ import type { Note } from "../../output/comment-text";
 import { camelCase, FieldNames } from "../../output/names";
 import { canonical } from "../../../core/spelling";
 import type { Output } from "../../output/output";
-import { allFields, isScalar, lineageOf, placeOf, type Field, type Model } from "../records";
+import { translatedFunctions } from "../expressions/functions";
+import { either, mayBe, SHAPES, shapeText, type Shape } from "../expressions/shapes";
+import { allFields, allMethods, isScalar, lineageOf, placeOf, type Field, type Method, type Model } from "../records";
 import { attempt } from "../syntax";
 import { ClassOptions } from "./class-options";
 import { decoratorsOf, printDecorated } from "./decorated";
 import { valueCode, withDefault } from "./defaults";
-import { descriptorCode, typeText, widened, type Context } from "./descriptors";
+import { typeText, widened, type Context } from "./descriptors";
 import { classesIn, Graph } from "./graph";
+import { Members, type Readable } from "./members";
+import { FieldValidators, type Checked } from "./validators";
 
 export class ClassWriter {
   readonly graph: Graph;
@@ -19,12 +23,18 @@ export class ClassWriter {
   /** Each field of a class by its Python name, with those that it inherits. */
   readonly #fields = new Map<Model, Map<string, FieldCode>>();
   readonly #options = new Map<Model, ClassOptions>();
+  readonly #members: Members;
+  /** For each validator, whether it is translated for every field that it names in its own class. */
+  readonly #validators = new Map<Method, boolean>();
+  /** The validators that have become rules, which a subclass inherits. */
+  readonly #ruling = new Set<Method>();
 
   constructor(
     models: readonly Model[],
     readonly output: Output,
   ) {
     this.graph = new Graph(models);
+    this.#members = new Members(models);
     for (const model of models) this.#options.set(model, new ClassOptions(model, this.graph));
   }
 
@@ -44,22 +54,33 @@ export class ClassWriter {
     const fields = allFields(model);
     const names = new FieldNames(fields.map(({ name }) => name));
     for (const { name } of inherited.values()) names.reserve(name);
+    const methodNames = parent ? this.#members.namesIn(parent) : [];
+    for (const name of methodNames) names.reserve(name);
     const named = fields.map((field) => [field, inherited.get(field.name)?.name ?? names.take(field.name)] as const);
 
     const all = new Map<string, FieldCode>();
     const own: FieldCode[] = [];
-
+    const readable = new Map<string, Readable>();
+    const settlers: (() => string[])[] = [];
     for (const [field, name] of named) {
-      const code = this.#field(field, name, model, names);
+      const { code, shape, settle } = this.#field(field, name, model, names);
+      readable.set(field.name, { name, shape });
+      settlers.push(settle);
       code.retypes = inherited.has(field.name) && inherited.get(field.name)!.type !== code.type;
       all.set(field.name, code);
       // The fields of a second base, and those that this class's options change, are written out again.
       if (field.owner === model || inherited.get(field.name)?.descriptor.text !== code.descriptor.text) own.push(code);
     }
     this.#fields.set(model, all);
+    this.#members.add(model, parent, readable, names);
+    const members = this.#members.write(
+      model,
+      settlers.flatMap((settle) => settle()),
+    );
 
-    const notes = [...model.notes, ...options.notes, ...diamondsOf(model)];
-    const closing = [...model.closing];
+    const notes = [...model.notes, ...options.notes, ...diamondsOf(model), ...this.#conflictsOf(model, readable)];
+    const done = model.methods.filter((each) => this.#isTranslated(each)).map(({ todo }): Note => todo);
+    const closing = model.closing.filter((note) => !done.includes(note));
     if (!options.load) notes.push(...model.configComments);
     for (const base of model.bases.filter((each) => each !== parent && lineageOf(each).some(hasMore))) {
       const reason = `${model.node.name}: of ${base.node.name}, a second base, it has only the fields`;
@@ -73,12 +94,65 @@ export class ClassWriter {
       parent: parent && this.#classes.get(parent),
       fields: own,
       statics: this.#statics(model, closing),
+      members,
       closing,
     };
     this.#classes.set(model, type);
     output.add({ ...place, section: "class", print: (todos) => printClass(type, todos) });
     const { load } = options;
     if (load) output.loadOptions({ ...place, name: load.name }, model.name, load.code, model.configComments);
+  }
+
+  /** A static method becomes a function of the module, if translated code calls it. */
+  #isTranslated(method: Method): boolean {
+    if (method.role?.kind === "static") return translatedFunctions.has(method.callable!.node);
+    return this.#validators.get(method) ?? this.#members.translated.has(method);
+  }
+
+  /** Where a class redefines what the translated code of its bases counts on. */
+  #conflictsOf(model: Model, fields: ReadonlyMap<string, Readable>): Note[] {
+    const retyped = [...fields].flatMap(([name, { shape }]) =>
+      this.#members.isBrokenBy(model, name, shape) ? name : [],
+    );
+    const replaced = model.bases
+      .flatMap((base) => [...allMethods(base).values()])
+      .filter((each) => this.#isTranslated(each) && model.scope.bindings.has(each.name))
+      .filter(
+        ({ name, role }) =>
+          model.methods.find((own) => own.name === name)?.role?.kind !== role?.kind ||
+          this.#ruling.has(allMethods(model.bases[0]!).get(name)!),
+      )
+      .map(({ name }) => name);
+    return [...retyped, ...replaced].map((name) =>
+      model.scope.source.todoAt(
+        model.node.lineno,
+        `${model.node.name}.${name}: the code that it inherits counts on its parent's ${name}`,
+      ),
+    );
+  }
+
+  /** Settles what becomes of the validators that are no steps of the field, and returns the rules among them. */
+  #settle(validators: FieldValidators, checked: Checked, notes: Note[]): string[] {
+    const { field, model } = validators;
+    const record = (method: Method, isDone: boolean): void => {
+      if (method.owner === model) this.#validators.set(method, isDone && this.#validators.get(method) !== false);
+      else if (!isDone && this.#isTranslated(method)) notes.push(method.todo);
+    };
+    for (const { method } of checked.translated) if (method) record(method, true);
+    // A rule sees the value that is stored, be that given or the default.
+    const hasDefault = !!(field.initial ?? field.computed ?? field.optional);
+    const mayRule = checked.left.length === 1 && (checked.checksDefault || !hasDefault);
+    return checked.left.flatMap((validator) => {
+      const { method, mode } = validator;
+      if (!method) notes.push(field.validators.find((each) => each === validator)!.todo);
+      if (!method || (mayRule && this.#ruling.has(method) && method.owner !== model && field.owner !== model))
+        return [];
+      const rule =
+        mayRule && mode === "after" && method.owner === model ? attempt(() => validators.asRule(validator)) : undefined;
+      record(method, rule !== undefined);
+      if (rule) this.#ruling.add(method);
+      return rule || [];
+    });
   }
 
   #context(model: Model, owner: Model, todo: Context["todo"]): Context {
@@ -96,7 +170,12 @@ export class ClassWriter {
     };
   }
 
-  #field(field: Field, name: string, model: Model, names: FieldNames): FieldCode {
+  #field(
+    field: Field,
+    name: string,
+    model: Model,
+    names: FieldNames,
+  ): { code: FieldCode; shape: Shape | undefined; settle: () => string[] } {
     const { owner, statement } = field;
     const notes = [...field.notes];
     const todo = (reason: string): void =>
@@ -104,7 +183,9 @@ export class ClassWriter {
     const context = this.#context(model, owner, todo);
     const { options } = context;
     const type = widened(field.type, field.initial ? [field.initial] : []);
-    const defaulted = withDefault(descriptorCode(type, context), { ...field, type }, context);
+    const validators = new FieldValidators(field, model, this.#members, context);
+    const checked = validators.apply(type);
+    const defaulted = withDefault(checked, { ...field, type }, context);
     let { code } = defaulted;
     if (defaulted.remark) notes.push(defaulted.remark);
     const add = (modifier: Parameters<typeof method>[1], ...args: Code[]): void =>
@@ -150,8 +231,16 @@ export class ClassWriter {
     }
     const recursive = classesIn(field).some(context.isRecursive);
     const { trait } = defaulted;
-    const text = objection === undefined ? `${typeText(type)}${trait === "optional" ? " | undefined" : ""}` : "unknown";
-    return { name, descriptor: code, notes, recursive, trait, spaced: !!field.spaced, type: text };
+    const held = either(checked.shape, defaulted.extra ?? [], isLoose(field, model, checked.shape) ? SHAPES.int : []);
+    const stated =
+      (checked.converts || defaulted.extra?.length ? attempt(() => `(${shapeText(held)})`) : undefined) ??
+      typeText(type);
+    const text = objection === undefined ? `${stated}${trait === "optional" ? " | undefined" : ""}` : "unknown";
+    return {
+      code: { name, descriptor: code, notes, recursive, trait, spaced: !!field.spaced, type: text },
+      shape: objection === undefined && trait !== "optional" ? held : undefined,
+      settle: () => this.#settle(validators, checked, notes),
+    };
   }
 
   /** A subclass's static must have its parent's type, which only values of one simple kind are sure to have. */
@@ -173,6 +262,10 @@ export class ClassWriter {
     });
   }
 }
+
+/** A float's default stays an int in Python, unless pydantic checks it. */
+const isLoose = ({ initial }: Field, { settings }: Model, shape: Shape): boolean =>
+  initial?.kind === "int" && !settings && mayBe(shape, "float");
 
 const hasMore = ({ constants, closing }: Model): boolean =>
   constants.length > 0 || closing.some((note) => typeof note !== "string");

@@ -16,8 +16,8 @@ const WITHOUT_EFFECT = new Set(
   copy_on_model_validation defer_build eq from_attributes getstate_setstate hash hide_input_in_errors ignored_types init
   keep_untouched kw_only match_args nested_model_default_partial_update order orm_mode
   protected_namespaces repr revalidate_instances schema_extra slots smart_union str strict title total
-  underscore_attrs_are_private unsafe_hash use_attribute_docstrings use_enum_values validate_all validate_assignment
-  validate_by_alias validate_default weakref_slot`.split(/\s+/),
+  underscore_attrs_are_private unsafe_hash use_attribute_docstrings use_enum_values validate_assignment
+  validate_by_alias weakref_slot`.split(/\s+/),
 );
 
 const OWN_NAMES = ["populate_by_name", "validate_by_name", "allow_population_by_field_name"];
@@ -45,6 +45,8 @@ export class ClassOptions {
   /** Whether it is settings, or is inside some. */
   readonly readsVariables: boolean;
   frozen: boolean;
+  /** Whether Python runs validators on defaults. */
+  checksDefaults: boolean;
   takesOwnNames = false;
   prefix = "";
   unknownKeys: "ignore" | "reject" | undefined;
@@ -56,6 +58,7 @@ export class ClassOptions {
     graph: Graph,
   ) {
     this.frozen = model.frozen ?? false;
+    this.checksDefaults = model.settings;
     if (model.settings) this.#load.envPrefix = "";
     for (const [name, option] of model.config) {
       if (WITHOUT_EFFECT.has(name) || name.startsWith("json_schema_") || attempt(() => this.#read(name, option)))
@@ -119,6 +122,7 @@ export class ClassOptions {
       constrained(STRING, ...entry);
       this.#onStrings.push(entry);
     } else if (OWN_NAMES.includes(name)) this.takesOwnNames = flagOf(option);
+    else if (name === "validate_default" || name === "validate_all") this.checksDefaults = flagOf(option);
     else if (name === "frozen") this.frozen = flagOf(option);
     else if (name === "allow_mutation") this.frozen = !flagOf(option);
     else if (name === "metaclass") return lastName(option.node) === "ABCMeta";

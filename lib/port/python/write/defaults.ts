@@ -1,12 +1,27 @@
 // Defaults. Python mostly leaves them unchecked, so each is tried on its descriptor before it is written.
 import type { FieldCode } from "../../output/class";
-import { accepts, array, call, method, object, reference, set, written, type Code } from "../../output/code";
+import {
+  accepts,
+  array,
+  call,
+  method,
+  object,
+  objectionTo,
+  reference,
+  set,
+  written,
+  type Code,
+} from "../../output/code";
+import { either, fits, mayBe, SHAPES, type Shape } from "../expressions/shapes";
+import { shapeOfType, shapeOfValue, type Term } from "../expressions/terms";
 import { allFields, isScalar, partsOf, type Field, type Model, type Type, type Value } from "../records";
 import { attempt, Untranslatable } from "../syntax";
-import { innerValues, optionOf } from "../values/evaluate";
+import { innerValues } from "../values/constants";
+import { optionOf } from "../values/evaluate";
 import { scalarCode } from "../values/scalar-code";
 import { descriptorCode, integersOf, widened, type Context } from "./descriptors";
 import { classesIn, typesIn } from "./graph";
+import type { Checked } from "./validators";
 
 type Instance = Extract<Value, { kind: "instance" }>;
 
@@ -122,6 +137,8 @@ interface Defaulted {
   /** With "optional", it is still to be made so. */
   trait?: FieldCode["trait"];
   remark?: string;
+  /** What the field may hold as its default, beyond what its descriptor gives. */
+  extra?: Shape;
 }
 
 function withValid(descriptor: Code, initial: Value, value: Code, context: Context): Omit<Defaulted, "trait"> {
@@ -134,8 +151,34 @@ function withValid(descriptor: Code, initial: Value, value: Code, context: Conte
   return { code: isFresh ? method(descriptor, "factory", asFunction) : method(descriptor, "default", value) };
 }
 
-export function withDefault(descriptor: Code, field: Field, context: Context): Defaulted {
+/** A default that the program works out for each instance. */
+function withComputed(checked: Checked, { text, shape }: Term, type: Type, context: Context): Defaulted {
+  const own = shapeOfType(type);
+  const taken = either(
+    own,
+    mayBe(own, "float") ? SHAPES.int : [],
+    mayBe(own, "path", "secret", "object") ? SHAPES.str : [],
+  );
+  // Python does not check it, so `os.getenv("NAME")` may leave None in any field.
+  const addsNone = !checked.checksDefault && mayBe(shape, "none") && !mayBe(own, "none", "any");
+  const isChecked = typesIn(type).some(({ rules }) => rules) || checked.translated.length > 0;
+  if (!fits(shape, either(taken, addsNone ? SHAPES.none : [])) || (isChecked && !checked.checksDefault)) {
+    context.todo("the default may not be a valid value, so the field starts unset");
+    return { code: checked.code, trait: "optional" };
+  }
+  const descriptor = addsNone ? method(checked.code, "nullable") : checked.code;
+  const code = {
+    text: method(descriptor, "factory", written(`() => ${text}`, undefined)).text,
+    make: method(descriptor, "optional").make,
+  };
+  return { code, trait: "defaulted", extra: addsNone ? SHAPES.none : [] };
+}
+
+/** Adds the field's default to its descriptor. */
+export function withDefault(checked: Checked, field: Field, context: Context): Defaulted {
   const { type, owner } = field;
+  const descriptor = checked.code;
+  if (field.computed) return withComputed(checked, field.computed, type, context);
   const loading = ownLoad(field, context);
   if (loading) {
     // Made here, it would read this machine's variables.
@@ -148,17 +191,29 @@ export function withDefault(descriptor: Code, field: Field, context: Context): D
   if (!field.initial) return { code: descriptor, trait: field.optional ? "optional" : undefined };
   const initial = coerced(field.initial, type, owner);
   const value = attempt(() => valueCode(initial, type, context));
-  if (value && accepts(descriptor, value)) {
+  const isScalarValue = isScalar(initial) && initial.kind !== "date" && !classesIn(field).some(context.isRecursive);
+  const objection = value && objectionTo(value) === undefined ? checked.objectionTo(value.make()) : undefined;
+  // Python then refuses every instance that leaves the field out.
+  if (objection === "refuses" && checked.checksDefault) return { code: descriptor };
+  if (objection && !checked.checksDefault) {
+    const outcome = isScalarValue ? "here it skips them too when it is given" : "here the field starts unset";
+    context.todo(`Python does not run the validators on the default, which they would not leave as it is; ${outcome}`);
+    if (!isScalarValue) return { code: descriptor, trait: "optional" };
+    const exception = scalarCode(initial.member ? initial : { ...initial, text: undefined });
+    const code = method(method(call("In", array([exception])), "or", descriptor), "default", exception);
+    return { code, trait: "defaulted", extra: shapeOfValue(initial) };
+  }
+  if (value && (accepts(descriptor, value) || (objection && checked.converts))) {
     if (initial.kind === "str" && !owner.settings && method(descriptor, "parse", value).make() !== initial.value) {
       context.todo("the default is converted here like any value, but not in Python");
     }
     return { ...withValid(descriptor, initial, value, context), trait: "defaulted" };
   }
-  if (value && isScalar(initial) && initial.kind !== "date" && !classesIn(field).some(context.isRecursive)) {
+  if (value && isScalarValue) {
     context.todo("the default is not a valid value, so it is accepted as an exception");
     const exception = scalarCode({ ...initial, text: undefined });
     const code = method(method(descriptor, "or", call("In", array([exception]))), "default", exception);
-    return { code, trait: "defaulted" };
+    return { code, trait: "defaulted", extra: shapeOfValue(initial) };
   }
   context.todo("the default is not a valid value here, so the field starts unset");
   return { code: descriptor, trait: "optional" };

@@ -1,6 +1,6 @@
 // Which classes need which others.
 import { partsOf, type Field, type Model, type Type, type Value } from "../records";
-import { innerValues } from "../values/evaluate";
+import { innerValues } from "../values/constants";
 
 export const typesIn = (type: Type): Type[] => [type, ...partsOf(type).flatMap(typesIn)];
 
