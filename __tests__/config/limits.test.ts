@@ -2,7 +2,8 @@ import fc from "fast-check";
 import * as v from "validated-descriptors";
 import { explain, load } from "validated-descriptors/config";
 import { readDotenv } from "../../lib/config/formats/dotenv";
-import { readIni } from "../../lib/config/formats/ini";
+import { iniTree } from "../../lib/config/formats/ini";
+import { parseIni } from "../../lib/config/formats/ini-syntax";
 import { SourceError } from "../../lib/reading/tree";
 import { classOf, refusal, seeded } from "../support";
 import { useLoader } from "./support";
@@ -127,7 +128,7 @@ const PIECES = [
 ];
 const anyText = fc.array(fc.constantFrom(...PIECES), { maxLength: 30 }).map((pieces) => pieces.join(""));
 const READERS = {
-  INI: (text: string) => readIni({ name: "f", rank: 0, text }, { inlineComments: text.length % 2 === 0 }),
+  INI: (text: string) => iniTree(parseIni({ name: "f", rank: 0, text }, { inlineComments: text.length % 2 === 0 }, "")),
   ".env": (text: string) => readDotenv({ name: "f", rank: 0, text }, {}, new Map()),
 };
 

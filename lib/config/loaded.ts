@@ -5,7 +5,7 @@ import { singleton } from "../core/shared";
 import type { LoadOptions } from "./load-options";
 import type { Plan } from "./plan";
 import type { Trace } from "./provenance/trace";
-import { noteAllWithheld } from "./provenance/values";
+import { noteWithheld } from "./provenance/withheld";
 
 /** A loaded value as it was then, for `reload` to compare with. */
 export interface Snapshot {
@@ -42,7 +42,7 @@ const records = singleton("loadRecords", new WeakMap<object, LoadRecord>());
 /** Keeps the record of an instance, in place of any earlier one. */
 export function remember(instance: Instance, record: LoadRecord): void {
   records.set(instance, record);
-  noteAllWithheld(instance, record.trace);
+  noteWithheld(instance, record.trace);
 }
 
 export const optionalLoadRecord = (config: object): LoadRecord | undefined => records.get(config);

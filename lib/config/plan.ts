@@ -152,7 +152,6 @@ export interface Plan {
   /** The options that were given for all files. */
   shared: DialectOptions;
   configFlag: string | undefined;
-  secretsDir: string | undefined;
   /** Weakest first. */
   secretsDirs: readonly string[];
   envFiles: FilePlan[];
@@ -201,7 +200,6 @@ export function planOf(who: string, options: LoadOptions): Plan {
     files: files.map(filePlanOf),
     shared: options,
     configFlag,
-    secretsDir: secretsDirs.at(-1),
     secretsDirs,
     envFiles: (envFiles ?? []).map((file) => ({ ...filePlanOf(file), format: "env" })),
     environment: env ?? (envFiles || envPrefix !== undefined ? process.env : undefined),

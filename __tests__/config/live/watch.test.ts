@@ -171,3 +171,46 @@ test("another program's file beside an emptied secret does not make it count", a
   file("secrets/token", "new");
   await until(() => config.token === "new");
 });
+
+describe("with a tag whose reader runs in the middle of each read", () => {
+  const startWith = (read: (text: string) => unknown) =>
+    start({ files: [at("a.yaml")], extends: "base", tags: { "!hook": read } });
+  const yaml = (n: number, more = "token: !hook x") => `low: ${n}\nhigh: ${n}\n${more}`;
+
+  test("a read that fails is tried again, and reported once", async () => {
+    let failures = 0;
+    file("a.yaml", yaml(1));
+    const { config, errors } = startWith((text) => (failures-- > 0 ? JSON.parse("{") : text));
+    failures = 3;
+    file("a.yaml", yaml(2));
+    await until(() => config.low === 2);
+    expect(errors.map(({ message }) => message)).toEqual([expect.stringContaining("reader threw")]);
+  });
+
+  test("a file that changes while it is read does not count", async () => {
+    file("a.yaml", yaml(1));
+    const { config, lows } = startWith((text) => (text === "save" && file("a.yaml", yaml(3)), text));
+    file("a.yaml", yaml(2, "token: !hook save"));
+    await until(() => config.low === 3);
+    expect(lows).toEqual([3]);
+  });
+
+  test("nor does a new parent, which nobody has seen to stand still", async () => {
+    file("a.yaml", yaml(1));
+    const { config, lows } = startWith((text) => (text === "save" && file("b.yaml", yaml(3)), text));
+    file("b.yaml", yaml(2, "token: !hook save"));
+    file("a.yaml", "base: b.yaml");
+    await until(() => config.low === 3);
+    expect(lows).toEqual([3]);
+  });
+});
+
+test("a secretsDir that is removed is reported, keeps its values, and is read when it is back", async () => {
+  file("secrets/token", "kept");
+  const { config, errors } = start({ secretsDir: at("secrets") });
+  renameSync(at("secrets"), at("gone"));
+  await until(() => errors.length > 0 || config.token !== "kept");
+  expect([config.token, errors[0]?.message]).toEqual(["kept", expect.stringContaining("secretsDir has been removed")]);
+  file("secrets/token", "new");
+  await until(() => config.token === "new");
+});

@@ -83,13 +83,13 @@ test.each([
   if (warns) expect(loaded({ l: v.List(v.Str()).separator(",") }, { argv: ["--l", text] }).l).toEqual([text]);
 });
 
-test("a .env reference that takes the process's variable, while the field takes the file's", () => {
+test("a .env reference takes the file's variable, unless the environment is a source", () => {
   const both = { path: v.Str(), a: v.Str() };
   const text = "PATH=own\nA=${PATH}";
-  expect(read(both, "a.env", text)).toEqual({ path: "own", a: process.env.PATH });
-  expect(warnings(both, "a.env", text)).toEqual([
-    expect.stringContaining("has ${PATH}, which is taken from the environment"),
-  ]);
+  expect(read(both, "a.env", text)).toEqual({ path: "own", a: "own" });
+  expect(warnings(both, "a.env", text)).toEqual([]);
+  expect(read(both, "a.env", text, { env: { PATH: "x" } })).toEqual({ path: "x", a: "x" });
+  expect(read({ a: v.Str() }, "a.env", "A=${PATH}")).toEqual({ a: process.env.PATH });
   expect(read(both, "a.env", text, { env: {} })).toEqual({ path: "own", a: "own" });
   for (const options of [{ env: {} }, { env: { PATH: "x" } }, { interpolation: true }]) {
     expect(warnings(both, "a.env", text, options)).toEqual([]);
@@ -187,4 +187,37 @@ test("a class of an .or() that ignores a key of another", () => {
   expect(loaded(settled, { files: [source("yaml", "store: {bucket: b}")], ...ignore })).toEqual({
     store: { bucket: "b" },
   });
+});
+
+test.each(["${DB_HOST}", "pg://${DB_HOST}/db", "Bearer ${TOKEN}", "${APP_ENV:prod}", "${PORT:-80}", "runs/${now:%Y}"])(
+  "%s in YAML, without interpolation",
+  (text) => {
+    const of = (options: object) => warnings({ a: v.Str() }, "a.yaml", `a: ${text}`, options);
+    expect(of({})).toEqual([expect.stringContaining("it is resolved with { interpolation: true }")]);
+    expect(of({ interpolation: false })).toEqual([]);
+  },
+);
+
+test("a variable of the system that matches a field only with its words run together", () => {
+  const of = (hostName: object, env: object, envPrefix?: string) =>
+    warningsOf((onWarning) => v.toObject(load(classOf({ hostName }), { env: { ...env }, envPrefix, onWarning })));
+  expect(of(v.Str(), { HOSTNAME: "h" })).toEqual([
+    expect.stringMatching(
+      /^HOSTNAME: X.hostName is read from HOSTNAME, although its variable is HOST_NAME; .*envPrefix/,
+    ),
+  ]);
+  expect(of(v.Str(), { HOST_NAME: "h" })).toEqual([]);
+  expect(of(v.Str(), { A_HOSTNAME: "h" }, "A_")).toEqual([]);
+  expect(of(v.Str().env("HOSTNAME"), { HOSTNAME: "h" })).toEqual([]);
+});
+
+test("the key that names parents, inside a nested map", () => {
+  const of = (model: object, text: string, key = "_BASE_") =>
+    warnings({ model }, "a.yaml", text, { extends: key, unknownKeys: "ignore" });
+  const nested = v.Nested(classOf({ depth: v.Int().optional() }));
+  const warning = expect.stringMatching(/^a.yaml:2:\d: _BASE_ is not followed inside a nested map/);
+  for (const model of [nested, v.Dict()]) expect(of(model, "model:\n  _BASE_: b.yaml")).toEqual([warning]);
+  expect(of(v.List(nested), "model:\n- _BASE_: b.yaml")).toEqual([warning]);
+  expect(of(v.Nested(classOf({ base: v.Str() })), "model: {base: b.yaml}", "base")).toEqual([]);
+  expect(of(v.Dict(), "model: {defaults: [1, 2]}", "defaults")).toEqual([]);
 });

@@ -80,3 +80,21 @@ describe("a default that is computed from a secret", () => {
     expect(JSON.parse(dump(config, "json"))).toEqual({ host: "h", label: "h-pool" });
   });
 });
+
+test("one load says nothing of other instances of its class", () => {
+  const X = classOf({ password: v.Str().secret(), user: v.Str(), loud: v.Str().defaultFrom(({ user }) => user + "!") });
+  const config = load(X, {
+    files: [{ text: "password: postgres\nuser: ${password}", format: "yaml" }],
+    interpolation: true,
+  });
+  expect(dump(config, "json")).toBe("{}\n");
+  expect(JSON.parse(dump(new X({ password: "other", user: "postgres" }), "json"))).toEqual({
+    user: "postgres",
+    loud: "postgres!",
+  });
+});
+
+test("it stays out of the dump of another instance that has the loaded one as a child", () => {
+  const config = loadText({ password: v.Str().secret(), url: v.Str() }, "password: hunter22\nurl: a${password}");
+  expect(dump(new (classOf({ config: v.Nested(config.constructor) }))({ config }), "json")).not.toContain("hunter22");
+});

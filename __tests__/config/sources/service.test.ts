@@ -216,6 +216,7 @@ describe("secretsDir", () => {
       "secrets",
       "secrets/A_TOKEN",
       "secrets/TLS_KEY",
+      "secrets/db",
       "secrets/db_password",
       "secrets/pin",
       "secrets/token",

@@ -2,9 +2,9 @@ import { classArgument, instanceArgument } from "../../core/class/class-info";
 import { demand } from "../../core/errors";
 import { isData } from "../../core/values";
 import type { TextOptions } from "../load-options";
-import { optionalLoadRecord } from "../loaded";
+import { loadRecordOf, optionalLoadRecord } from "../loaded";
 import { traceAt } from "../provenance/trace";
-import { wasWithheld } from "../provenance/withheld";
+import { withheldTestOf } from "../provenance/withheld";
 import { planOf, type Plan } from "../plan";
 import { variableName } from "../spellings";
 import { outlineOf, templateOf, type Spot, type Table } from "./outline";
@@ -23,6 +23,8 @@ export interface DumpOptions {
   envPrefix?: string | undefined;
   /** Whether the text will be read with OmegaConf's references on, so that `${` needs its escape. Also the load's by default. */
   interpolation?: boolean | undefined;
+  /** With "source", each key of a loaded configuration is spelled as its file spelled it. */
+  keys?: "source" | undefined;
 }
 
 const WRITERS: Record<DumpFormat, (table: Table, nameOf: (path: string[]) => string) => string[]> = {
@@ -36,35 +38,31 @@ const hadReferences = ({ shared, files }: Plan): boolean =>
   shared.interpolation === true ||
   files.some(({ own, format }) => own.interpolation === true && format !== "ini" && format !== "env");
 
-/** Whether a load found a secret inside the value at a path. */
-function withheldIn(subject: object): Spot["mayLeak"] {
-  const root = optionalLoadRecord(subject)?.trace;
-  return (path, value) => {
-    const trace = root && traceAt(root, path);
-    return !!trace?.withheld || (!(trace && Object.is(trace.value, value)) && wasWithheld(subject, value));
-  };
-}
-
 /**
  * The values of an instance, or the template of a class with its descriptions and rules as comments, as the text of a
- * file that `load` reads back. Keys are in snake_case, and secrets are left out.
+ * file that `load` reads back. A key is the field's external name or is in snake_case, and secrets are left out.
  */
 export function dump(subject: object, format: DumpFormat, options: DumpOptions = {}): string {
   const isClass = typeof subject === "function";
   const root = isClass ? classArgument("dump", subject) : instanceArgument("dump", subject)[1];
   demand(Object.hasOwn(WRITERS, format), "dump", "the format yaml, toml, json or env", format);
-  const { envPrefix, interpolation, ...others } = isData(options)
+  const { envPrefix, interpolation, keys, ...others } = isData(options)
     ? (options as DumpOptions)
     : { envPrefix: undefined, interpolation: null };
   const known = Object.keys(others).length === 0 && /^(?:undefined|boolean)$/.test(typeof interpolation);
-  demand(known, "dump", "the options envPrefix and interpolation", options);
-  const loaded = optionalLoadRecord(subject)?.plan;
+  demand(known, "dump", "the options envPrefix and interpolation, and keys", options);
+  demand(keys === undefined || keys === "source", "keys", '"source"', keys);
+  const { plan: loaded, trace } = optionalLoadRecord(subject) ?? {};
+  const spelled = keys && loadRecordOf('dump with keys: "source"', subject).trace;
   const prefix = (envPrefix === undefined ? loaded : planOf("dump", { envPrefix }))?.prefix ?? "";
   const escapes = format !== "env" && (interpolation ?? (!!loaded && hadReferences(loaded)));
 
-  const at: Spot = { root, path: [], mayLeak: withheldIn(subject) };
+  const at: Spot = { root, path: [], trace, spelled, wasWithheld: withheldTestOf(subject) };
+  const nameOf = (path: string[]): string => {
+    const spelling = spelled && traceAt(spelled, path)?.spelling;
+    return spelling?.isVariable ? spelling.key : variableName(root, path, prefix);
+  };
   const fileOf = (outline: Table): TextOptions => {
-    const nameOf = (path: string[]): string => variableName(root, path, prefix);
     const lines = WRITERS[format](escapes ? (escaped(outline) as Table) : outline, nameOf);
     return { text: `${lines.join("\n").replace(/^\n/, "")}\n`, format, interpolation: escapes || undefined };
   };

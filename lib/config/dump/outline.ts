@@ -1,4 +1,4 @@
-// What a dump holds, before it has a format: keys in snake_case, comments, and no secret.
+// What a dump holds, before it has a format: keys, comments, and no secret.
 import { MAX_DEPTH, TOO_DEEP } from "../../core/check/data-limits";
 import { holdsSecret, isRequired, reachable } from "../../core/check/structure";
 import { ValidationError } from "../../core/errors";
@@ -7,13 +7,19 @@ import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
 import { show, showPath, type IssuePath } from "../../core/show";
 import { entriesOf, isData, isMap, isObject, isPlain, isSet, type Data } from "../../core/values";
 import { isValidDate } from "../../descriptors/values/basic-types";
-import { alternativesOf, classesOf } from "../../reading/unions/alternatives";
+import { alternativesOf, classesOf, passes, type Alternative } from "../../reading/unions/alternatives";
 import { ruleOf } from "../output/help";
+import { partOf, type Trace } from "../provenance/trace";
 import { isSecretField } from "../provenance/withheld";
 import { keyName } from "../spellings";
 
+/** A `Float` without a fraction. It is written with a point, or Python would read an int. */
+export class WholeFloat {
+  constructor(readonly value: number) {}
+}
+
 /** A value that a format writes as one word or string. */
-export type Single = string | number | bigint | boolean | null | Date;
+export type Single = string | number | WholeFloat | bigint | boolean | null | Date;
 
 export type Outline = Single | Outline[] | Table;
 
@@ -42,11 +48,34 @@ export interface Row {
 export interface Spot {
   root: ClassInfo;
   path: IssuePath;
-  /** Whether the value at a path has taken in a secret, although its field is none. */
-  mayLeak: (path: IssuePath, value: unknown) => boolean;
+  /** What a load has recorded for this place. */
+  trace: Trace | undefined;
+  /** The trace whose spellings the keys here take, if they are to be spelled as in their files. */
+  spelled: Trace | undefined;
+  /** Whether a value is one that took in a secret, at whatever place. */
+  wasWithheld: (value: unknown) => boolean;
 }
 
-const step = (at: Spot, key: string | number): Spot => ({ ...at, path: [...at.path, key] });
+const step = (at: Spot, key: string | number): Spot => ({
+  ...at,
+  path: [...at.path, key],
+  trace: partOf(at.trace, key),
+  // An item that the program has added is spelled like the first.
+  spelled: partOf(at.spelled, key) ?? at.spelled?.parts?.values().next().value,
+});
+
+/** Whether the value at a spot has taken in a secret, although its field is none. */
+const mayLeak = ({ trace, wasWithheld }: Spot, value: unknown): boolean =>
+  !!trace?.withheld || (!(trace && Object.is(trace.value, value)) && wasWithheld(value));
+
+/** Whether a descriptor takes a whole number as a `Float`, and not as an integer or an option. */
+function takesFloats(descriptor: AnyDescriptor | undefined, value: number): boolean {
+  const fitting = alternativesOf(descriptor).filter((each) => passes(each, value));
+  const isFloat = ({ definition }: Alternative): boolean => definition?.name === "Float";
+  return (
+    fitting.some(isFloat) && !fitting.some(({ definition }) => /^(?:integer|choice)$/.test(definition?.kind ?? ""))
+  );
+}
 
 /** The error for a value that a dump cannot have. */
 export function cannotDump(root: ClassInfo, path: IssuePath, rule: string): ValidationError {
@@ -66,9 +95,10 @@ function classFor(data: Data, descriptor: AnyDescriptor | undefined): ClassInfo 
   return classesOf(descriptor).find(({ byName }) => Object.keys(data).every((key) => byName.has(key)));
 }
 
-/** The outline of a value. The descriptor is needed only for a default, where plain data may stand for a class. */
+/** The outline of a value. The descriptor tells which numbers are floats, and in a default which data stands for a class. */
 export function outlineOf(value: unknown, descriptor: AnyDescriptor | undefined, at: Spot): Outline {
   if (at.path.length > MAX_DEPTH) throw cannotDump(at.root, at.path.slice(0, 1), TOO_DEEP);
+  if (Number.isSafeInteger(value) && takesFloats(descriptor, value as number)) return new WholeFloat(value as number);
   if (value === null || isValidDate(value) || /^(?:string|number|bigint|boolean)$/.test(typeof value))
     return value as Single;
   const classInfo = isInstance(value)
@@ -85,7 +115,7 @@ export function outlineOf(value: unknown, descriptor: AnyDescriptor | undefined,
   const parts = alternativesOf(descriptor).find(({ definition }) => definition?.parts)?.definition!.parts;
   if (Array.isArray(value) || isSet(value)) {
     return Array.from(value, (item, index) => {
-      if (at.mayLeak(step(at, index).path, item)) throw cannotDump(at.root, step(at, index).path, "may hold a secret");
+      if (mayLeak(step(at, index), item)) throw cannotDump(at.root, step(at, index).path, "may hold a secret");
       return outlineOf(item, parts?.[index] ?? parts?.[0], step(at, index));
     });
   }
@@ -98,18 +128,20 @@ export function outlineOf(value: unknown, descriptor: AnyDescriptor | undefined,
   }
   const rows = Array.from(entriesOf(value), ([key, item]): Row => {
     if (typeof key !== "string") throw cannotDump(at.root, at.path, "cannot be written in a file: a key is no string");
-    if (at.mayLeak(step(at, key).path, item)) return secretRow(key, key);
+    if (mayLeak(step(at, key), item)) return secretRow(key, key);
     return { key, name: key, comments: [], value: outlineOf(item, parts?.[0], step(at, key)), commented: false };
   });
   return new Table(rows, false);
 }
 
-function fieldRow(classInfo: ClassInfo, field: Field, holder: Data, outer: Spot): Row | undefined {
+function fieldRow(classInfo: ClassInfo, field: Field, parent: Data, outer: Spot): Row | undefined {
   const { name, descriptor } = field;
-  const [key, value, at] = [keyName(classInfo, [name]), holder[name], step(outer, name)];
+  const [value, at] = [parent[name], { ...step(outer, name), spelled: partOf(outer.spelled, name) }];
   if (value === undefined) return undefined;
-  const secret = isInstance(holder) ? isSecretField(holder, field) : descriptor.modifiers.secret;
-  if (secret || at.mayLeak(at.path, value)) return secretRow(key, name);
+  const { spelling } = at.spelled ?? {};
+  const key = spelling && !spelling.isVariable ? spelling.key : keyName(classInfo, [name]);
+  const secret = isInstance(parent) ? isSecretField(parent, field) : descriptor.modifiers.secret;
+  if (secret || mayLeak(at, value)) return secretRow(key, name);
   return { key, name, comments: [], value: outlineOf(value, descriptor, at), commented: false };
 }
 
@@ -141,7 +173,7 @@ function writableOutline(value: unknown, descriptor: AnyDescriptor, at: Spot): O
   }
 }
 
-/** A class's template. `inherited` is its holder's default, which takes the place of the fields' own. */
+/** A class's template. `inherited` is its parent's default, which takes the place of the fields' own. */
 export function templateOf(
   classInfo: ClassInfo,
   at: Spot,

@@ -7,16 +7,19 @@ import type { TextOptions } from "../load-options";
 import { planOf } from "../plan";
 import { readPath } from "../paths";
 import { readLayers } from "../sources/layers";
-import { cannotDump, Table, type Outline, type Row } from "./outline";
+import { cannotDump, Table, WholeFloat, type Outline, type Row } from "./outline";
 import { liveRows } from "./words";
 
 /** The data that `load` would give the descriptors. No constructor runs, and nothing is converted or created. */
 function dataOf(classInfo: ClassInfo, file: TextOptions, envPrefix: string): unknown {
-  const plan = planOf("dump", { files: [{ ...file, relativeTo: "cwd" }], envPrefix, env: {} });
+  // What is in memory already is not too much to write.
+  const maxValues = Number.MAX_SAFE_INTEGER;
+  const plan = planOf("dump", { files: [{ ...file, relativeTo: "cwd" }], envPrefix, env: {}, maxValues });
   const loading = readLayers(classInfo, plan);
   const reader = new Reader({
     mergesDefaults: true,
     readPath,
+    maxValues,
     patchInstance: (base, patch) => ({ ...base, ...patch }),
   });
   const data = loading.attempt(() => reader.readRoot(classInfo, loading.layers, false));
@@ -32,6 +35,7 @@ function firstDifference(written: Outline, read: unknown, path: IssuePath, isDef
     if (items?.length !== written.length) return path;
     return written.map((item, index) => firstDifference(item, items[index], [...path, index], isDefault)).find(Boolean);
   }
+  if (written instanceof WholeFloat) return firstDifference(written.value, read, path);
   if (!(written instanceof Table)) {
     const same = isDate(written) ? isDate(read) && read.getTime() === written.getTime() : Object.is(written, read);
     return same ? undefined : path;
@@ -50,9 +54,9 @@ const hasNull = (value: Outline | undefined): boolean =>
   value === null || (Array.isArray(value) && value.includes(null));
 
 function outlineAt(outline: Outline | undefined, path: IssuePath): Outline | undefined {
-  return path.reduce((holder, key) => {
-    if (holder instanceof Table) return holder.rows.find(({ name }) => name === key)?.value;
-    return Array.isArray(holder) ? holder[key as number] : undefined;
+  return path.reduce((parent, key) => {
+    if (parent instanceof Table) return parent.rows.find(({ name }) => name === key)?.value;
+    return Array.isArray(parent) ? parent[key as number] : undefined;
   }, outline);
 }
 

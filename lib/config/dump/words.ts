@@ -1,6 +1,6 @@
 // The pieces of text that several formats write alike.
 import { oneLine } from "../../core/show";
-import { Table, type Outline, type Row } from "./outline";
+import { Table, WholeFloat, type Outline, type Row } from "./outline";
 
 /** Each line of the text as a comment, with nothing in it that a parser would take for the end of a line. */
 const commentLines = (text: string): string[] =>
@@ -8,8 +8,13 @@ const commentLines = (text: string): string[] =>
     .split(/\r\n|[\n\r\x85\u2028\u2029]/)
     .map((line) => `# ${oneLine(line, Infinity).replace(/[\ufffe\uffff]/g, "?")}`.trimEnd());
 
+/** Whether a value is one that `numberText` writes. */
+export const isNumeric = (value: Outline): value is number | WholeFloat =>
+  typeof value === "number" || value instanceof WholeFloat;
+
 /** A number as Python reads it back. Its YAML wants a point before an exponent, and long digits would be an integer. */
-export function numberText(value: number, infinity: string, notANumber: string): string {
+export function numberText(value: number | WholeFloat, infinity: string, notANumber: string): string {
+  if (value instanceof WholeFloat) return Object.is(value.value, -0) ? "-0.0" : `${value.value}.0`;
   if (!Number.isFinite(value)) return Number.isNaN(value) ? notANumber : `${value < 0 ? "-" : ""}${infinity}`;
   if (Object.is(value, -0)) return "-0.0";
   const text = Number.isInteger(value) && !Number.isSafeInteger(value) ? value.toExponential() : `${value}`;
@@ -32,7 +37,7 @@ export const liveRows = ({ rows }: Table): Row[] =>
 
 /** JSON as Python's `json` writes it. Without `indent` it is one line. */
 export function jsonText(value: Outline, indent?: string): string {
-  if (typeof value === "number") return numberText(value, "Infinity", "NaN");
+  if (isNumeric(value)) return numberText(value, "Infinity", "NaN");
   if (typeof value === "bigint") return `${value}`;
   if (!Array.isArray(value) && !(value instanceof Table)) return JSON.stringify(value);
   const deeper = indent === undefined ? undefined : `${indent}  `;

@@ -1,6 +1,6 @@
 import { isDate, isObject } from "../../core/values";
 import { Table, type Outline } from "./outline";
-import { jsonText, liveRows, rowLines } from "./words";
+import { isNumeric, jsonText, liveRows, rowLines } from "./words";
 
 const ESCAPES: Record<string, string> = { "\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
@@ -17,7 +17,7 @@ function valueText(value: Outline): string {
   if (isDate(value)) return value.toISOString();
   if (typeof value === "string") return /^(?!(?:None|null)$)[a-z/][\w./:@-]*$/i.test(value) ? value : quoted(value);
   const json = jsonText(value);
-  if (!isObject(value)) return json;
+  if (!isObject(value) || isNumeric(value)) return json;
   return /['\\$]/.test(json) ? quoted(json) : `'${json}'`;
 }
 

@@ -1,6 +1,6 @@
 import { stringifyToml } from "../formats/toml-library";
 import { Table, type Outline, type Row } from "./outline";
-import { liveRows, numberText, rowLines } from "./words";
+import { isNumeric, liveRows, numberText, rowLines } from "./words";
 
 /** The library writes keys, strings and dates. It has no comments, so the tables are laid out here. */
 const keyText = (key: string): string => stringifyToml({ [key]: true }).replace(/ = true\n?$/, "");
@@ -9,7 +9,7 @@ const keyText = (key: string): string => stringifyToml({ [key]: true }).replace(
 const withoutNulls = (table: Table): Row[] => liveRows(table).filter(({ value }) => value !== null);
 
 function valueText(value: Outline): string {
-  if (typeof value === "number") return numberText(value, "inf", "nan");
+  if (isNumeric(value)) return numberText(value, "inf", "nan");
   if (Array.isArray(value))
     return `[${value
       .filter((item) => item !== null)

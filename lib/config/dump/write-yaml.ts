@@ -1,7 +1,7 @@
 import { Document, Pair, Scalar, YAMLMap, YAMLSeq } from "yaml";
 import { isDate } from "../../core/values";
 import { Table, type Outline, type Single } from "./outline";
-import { liveRows, numberText, rowLines } from "./words";
+import { isNumeric, liveRows, numberText, rowLines } from "./words";
 
 /** What is a string to YAML 1.1 and 1.2, and to `load`, without quotes. */
 const PLAIN = /^(?!(?:y|n|yes|no|on|off|true|false|null|none|inf|infinity|nan)$)[a-z_][\w./-]*$/i;
@@ -11,8 +11,11 @@ const UNPRINTABLE = /[\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]/g;
 
 /** Under the failsafe schema, the library writes a scalar as it is told to. */
 function scalarOf(value: Single): Scalar<string> {
-  const text =
-    typeof value === "number" ? numberText(value, ".inf", ".nan") : isDate(value) ? value.toISOString() : String(value);
+  const text = isNumeric(value)
+    ? numberText(value, ".inf", ".nan")
+    : isDate(value)
+      ? value.toISOString()
+      : String(value);
   return Object.assign(new Scalar(text), {
     type: typeof value === "string" && !PLAIN.test(text) ? "QUOTE_DOUBLE" : "PLAIN",
   });

@@ -72,11 +72,9 @@ function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {
 
 const SETTLE_GAP = "{ interpolation: false } keeps such text as written, and true accepts this";
 
-const SETTLE_SHADOW = "{ env: {} } leaves the environment out, and { interpolation: true } accepts this";
-
 /**
- * The variables of a file. `earlier` holds those of the files before it, and gains this one's. The environment wins over
- * those, which is in doubt unless it `isSource` and so wins for the fields too.
+ * The variables of a file. `earlier` holds those of the files before it, and gains this one's. A reference prefers the
+ * environment to those only if it `isSource`, and so wins for the fields too.
  */
 export function readDotenv(
   origin: FileOrigin,
@@ -86,14 +84,11 @@ export function readDotenv(
   isSource = true,
 ): Entry[] {
   const spend = interpolationBudget();
+  const find = (name: string): Expansion | undefined => {
+    const text = Object.hasOwn(environment, name) ? environment[name] : undefined;
+    return text === undefined || (!isSource && earlier.has(name)) ? earlier.get(name) : { text, hasGap: false };
+  };
   return parse(origin).map(({ key, place, node: written }) => {
-    let shadowed: string | undefined;
-    const find = (name: string): Expansion | undefined => {
-      const text = Object.hasOwn(environment, name) ? environment[name] : undefined;
-      if (text === undefined) return earlier.get(name);
-      if (!isSource && text !== (earlier.get(name)?.text ?? text)) shadowed ??= name;
-      return { text, hasGap: false };
-    };
     const expansion = interpolation === false ? undefined : expandVariables(written, find, spend);
     const text = expansion?.text ?? written.text;
     const hasGap = interpolation === undefined && expansion!.hasGap;
@@ -103,8 +98,6 @@ export function readDotenv(
     if (hasGap) {
       const gap = expansion!.unset ? `has ${oneLine(expansion!.unset)}` : "takes in a ${…}";
       node.doubt = `${gap}, which is not set and is read as empty; ${SETTLE_GAP}`;
-    } else if (shadowed !== undefined && interpolation === undefined) {
-      node.doubt = `has \${${oneLine(shadowed)}}, which is taken from the environment and not from the file; ${SETTLE_SHADOW}`;
     }
     return { key, place, form: "variable", node };
   });

@@ -1,7 +1,7 @@
 // TOML. smol-toml judges the syntax and reads the strings, but tells no positions. A second pass finds those.
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { isDate } from "../../core/values";
-import { guardDepth, guardValues } from "../../reading/limits";
+import { guardDepth, guardValues, LIST_ITEM_WEIGHT } from "../../reading/limits";
 import { readDate } from "../../reading/text/dates";
 import { exactNumber } from "../../reading/text/scalars";
 import {
@@ -142,15 +142,15 @@ class Locator {
     return latest?.type === "map" ? latest : this.giveUp();
   }
 
-  private value(depth: number): Node {
+  private value(depth: number, isItem = false): Node {
     const first = this.next();
     const place = placeIn(this.origin, this.offset);
     guardDepth(depth, place);
-    guardValues(++this.values, place);
+    guardValues((this.values += isItem && first !== "[" && first !== "{" ? LIST_ITEM_WEIGHT : 1), place);
     let node: Node;
     if (first === "[") {
       const list: ListNode = (node = { type: "list", place, items: [] });
-      this.commaSeparated("]", () => list.items.push(this.value(depth + 1)));
+      this.commaSeparated("]", () => list.items.push(this.value(depth + 1, true)));
     } else if (first === "{") {
       const map = (node = table(place));
       this.commaSeparated("}", () => this.pair(map, depth));

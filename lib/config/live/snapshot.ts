@@ -2,10 +2,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
-import type { Field, State } from "../../core/model";
-import { singleton, STATE } from "../../core/shared";
+import { singleton } from "../../core/shared";
 import { entriesOf, isDate, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
 import type { Snapshot } from "../loaded";
+import { wasComputed } from "../provenance/computed";
 import { partOf, type Trace } from "../provenance/trace";
 
 /** The arrays that the sources gave. Only in these does an item stand where the snapshot has it. */
@@ -17,13 +17,6 @@ function entriesInside(value: unknown): Iterable<[unknown, unknown]> | undefined
   return opens ? entriesOf(value) : undefined;
 }
 
-const computedFields = /* @__PURE__ */ new WeakMap<State, Set<Field>>();
-
-/** Notes that a load has called the `.defaultFrom()` of a field. */
-export function noteComputed(state: State, field: Field): void {
-  computedFields.set(state, (computedFields.get(state) ?? new Set<Field>()).add(field));
-}
-
 type Making = Pick<Snapshot, "keepsDefault" | "computed">;
 
 /** A default is kept if it comes from a function, or can be set only once, as by a constructor. So is all inside it. */
@@ -31,7 +24,7 @@ function makingAt(holder: unknown, key: unknown, { keepsDefault }: Making): Maki
   if (!isInstance(holder)) return { keepsDefault, computed: false };
   const field = infoOfInstance(holder).byName.get(key as string)!;
   const { factory, derived, readonly } = field.descriptor.modifiers;
-  const computed = computedFields.get(holder[STATE])?.has(field) === true;
+  const computed = wasComputed(holder, field);
   return { keepsDefault: keepsDefault || !!readonly || (derived ? computed : !!factory), computed };
 }
 

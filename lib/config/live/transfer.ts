@@ -1,7 +1,7 @@
 // Carries what differs between two loads over into the instances that the program holds.
 import { reach } from "../../core/instance/contents";
 import { reset } from "../../core/instance/reset";
-import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
+import { infoOfInstance, isInstance, noteOf, valueOf } from "../../core/instance/state";
 import type { Write } from "../../core/instance/write";
 import type { Field, Instance } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/show";
@@ -72,20 +72,25 @@ function sharingDefault(at: Position, { descriptor }: Field): Position {
   return factory && !derived ? { ...at, shared: new Set([...at.shared, ...reach([initial!()])]) } : at;
 }
 
+/** The fields that a `.defaultFrom()` has read, in the live instance or in the fresh one. */
+const readsOf = (live: Instance, field: Field, after: Snapshot): Field[] =>
+  [live, after.value as Instance].flatMap((each) => [...(noteOf(each, field)?.reads ?? [])]);
+
 /** Whether the fresh instance shows that a `.defaultFrom()` would come out as it is, having read the same values. */
 function isUpToDate(live: Instance, field: Field, after: Snapshot): boolean {
   const freshOf = ({ name }: Field): Snapshot => after.parts!.get(name)!;
   const isFresh = (each: Field): boolean => isAsIn(valueOf(live, each), freshOf(each));
-  return !holdsOpaque(freshOf(field)) && [field, ...(field.reads ?? [])].every(isFresh);
+  return !holdsOpaque(freshOf(field)) && [field, ...readsOf(live, field, after)].every(isFresh);
 }
 
 function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: Position, assign: Assign): Instance {
   const changed = new Set<Field>();
   for (const field of infoOfInstance(live).fields) {
-    const { name, descriptor, reads = [] } = field;
+    const { name, descriptor } = field;
+    const reads = readsOf(live, field, after);
     const [was, is] = [before.parts!.get(name)!, after.parts!.get(name)!];
     if (is.computed) {
-      if (was.computed && ![...reads].some((read) => changed.has(read))) continue;
+      if (was.computed && !reads.some((read) => changed.has(read))) continue;
       // The fresh default was computed from fresh values, of which the program's own may differ.
       if (!isUpToDate(live, field, after)) assign(live, reset(live, field), at);
       changed.add(field);

@@ -1,11 +1,13 @@
 // Reloads when a file changes. It asks the file system at intervals: a watcher of events loses a file that is renamed
 // over or swapped by a link, cannot wait for one whose folder is missing, and hears nothing of many network mounts.
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { sep } from "node:path";
 import { demand, ValidationError, type Issue } from "../../core/errors";
 import type { Instance } from "../../core/model";
 import { oneLine } from "../../core/show";
 import { isData } from "../../core/values";
-import { loadRecordOf } from "../loaded";
+import { loadRecordOf, type LoadRecord } from "../loaded";
+import { expandHome, systemPath } from "../paths";
 import { readConfig } from "../read-config";
 import { applyReading, assertReadableAgain } from "./reload";
 
@@ -53,9 +55,8 @@ function isBlank(path: string): boolean {
   }
 }
 
-/** A save begins by emptying the file. That is valid, and would take every value back to its default. */
-function emptiedError(paths: readonly string[]): ValidationError {
-  const rule = "the file has become empty, as in the middle of a save, so it is not read; reload() would read it";
+function notRead(paths: readonly string[], cause: string): ValidationError {
+  const rule = `${cause}, so it is not read; reload() would read it`;
   const issues = paths.map((source): Issue => ({ path: [], code: "file", rule, message: rule, source }));
   return new ValidationError(issues, { format: ({ source }) => `${oneLine(source!, 1000)}: ${rule}` });
 }
@@ -75,50 +76,85 @@ function checkedOptions(options: unknown): { onError: (error: Error) => void; in
   return { onError: onError as (error: Error) => void, interval };
 }
 
+/** A failed read is tried again after 1, 2, 4… looks, up to this many. */
+const LONGEST_PAUSE = 128;
+
+/** Follows the files of one configuration. */
+class Watcher {
+  private paths: string[];
+  private seen: string;
+  /** How the files stood when they were last read. Nothing counts as read at first: one may have changed since the load. */
+  private lastRead: string | undefined;
+  /** The failure of the last read, whose cause may pass without any change to a file. */
+  private failure: { message: string; pause: number; looks: number } | undefined;
+  /** A file that is still as empty as when that was reported is meant so, and must not hold up the others. */
+  private readonly reportedStamps = new Map<string, string>();
+  /** How the files stood at that report. A folder of secrets also changes with other programs' files, which is no news. */
+  private filesAtReport: string | undefined;
+
+  constructor(
+    private readonly config: Instance,
+    private readonly record: LoadRecord,
+  ) {
+    this.paths = record.paths;
+    this.seen = stampsOf(this.paths);
+  }
+
+  /** Reloads if the files have changed and then stood still. It throws what is to be reported. */
+  look(): void {
+    const [before, now] = [this.seen, stampsOf(this.paths)];
+    this.seen = now;
+    if (now !== before) return;
+    if (now !== this.lastRead) this.failure = undefined;
+    else if (!this.failure || ++this.failure.looks < this.failure.pause) return;
+    this.lastRead = now;
+    this.assertNothingLost();
+    const reading = readConfig(this.record.classInfo, this.record.plan);
+    const known = new Set(this.paths);
+    // What was read counts only if every file is known to have stood still meanwhile.
+    if (stampsOf(this.paths) !== now || reading.paths.some((path) => !known.has(path))) {
+      reading.discard?.();
+      this.paths = [...new Set([...this.paths, ...reading.paths])];
+      this.lastRead = undefined;
+    } else if (this.stampsOfFiles() === this.filesAtReport) reading.discard?.();
+    else if (this.isNews(reading.error)) applyReading(this.config, reading);
+  }
+
+  /** Notes how a read ended, and says whether that differs from the failure before it. */
+  private isNews(error: Error | undefined): boolean {
+    const { message, pause = 0.5 } = this.failure ?? {};
+    this.failure = error && { message: error.message, pause: Math.min(2 * pause, LONGEST_PAUSE), looks: 0 };
+    return !error || error.message !== message;
+  }
+
+  private stampsOfFiles(): string {
+    return stampsOf(this.paths.filter((path) => sizeOfFile(path) !== undefined));
+  }
+
+  /** An empty file and a missing `secretsDir` are valid, and would take values back to their defaults. */
+  private assertNothingLost(): void {
+    const { filled, plan } = loadRecordOf("watch", this.config);
+    const removed = plan.secretsDirs
+      .map((given) => systemPath(plan.workingDirectory, expandHome(given)))
+      .filter((directory) => !existsSync(directory) && filled.some((path) => path.startsWith(directory + sep)));
+    if (removed.length > 0) throw notRead(removed, "secretsDir has been removed");
+    const emptied = filled.filter((path) => isBlank(path) && this.reportedStamps.get(path) !== stampOf(path));
+    if (emptied.length === 0) return;
+    for (const path of emptied) this.reportedStamps.set(path, stampOf(path));
+    this.filesAtReport = this.stampsOfFiles();
+    throw notRead(emptied, "the file has become empty, as in the middle of a save");
+  }
+}
+
 /** Reloads a configuration whenever one of its files changes. Returns the function that stops it. */
 export function watch(config: object, options: WatchOptions = {}): () => void {
   const record = loadRecordOf("watch", config);
   const { onError, interval } = checkedOptions(options);
   assertReadableAgain("watch", record);
-
-  let { paths } = record;
-  let seen = stampsOf(paths);
-  // Nothing counts as read yet, since a file may have changed between the load and now.
-  let settled: string | undefined;
-  // A file that is still as empty as when that was reported is meant so, and must not hold up the others.
-  const reportedStamps = new Map<string, string>();
-  // How the files stood at that report. A folder of secrets also changes with other programs' files, which is no news.
-  let filesAtReport: string | undefined;
-  const stampsOfFiles = (): string => stampsOf(paths.filter((path) => sizeOfFile(path) !== undefined));
-
-  function look(): void {
-    const [before, now] = [seen, stampsOf(paths)];
-    seen = now;
-    if (now !== before || now === settled) return;
-    settled = now;
-    const { filled } = loadRecordOf("watch", config);
-    const emptied = filled.filter((path) => isBlank(path) && reportedStamps.get(path) !== stampOf(path));
-    for (const path of emptied) reportedStamps.set(path, stampOf(path));
-    if (emptied.length > 0) {
-      filesAtReport = stampsOfFiles();
-      throw emptiedError(emptied);
-    }
-    const reading = readConfig(record.classInfo, record.plan);
-    const known = new Set(paths);
-    // What was read counts only if every file is known to have stood still meanwhile.
-    if (stampsOf(paths) !== now || reading.paths.some((path) => !known.has(path))) {
-      reading.discard?.();
-      paths = [...new Set([...paths, ...reading.paths])];
-      settled = undefined;
-      return;
-    }
-    if (stampsOfFiles() === filesAtReport) reading.discard?.();
-    else applyReading(config as Instance, reading);
-  }
-
+  const watcher = new Watcher(config as Instance, record);
   const timer = setInterval(() => {
     try {
-      look();
+      watcher.look();
     } catch (error) {
       onError(error as Error);
     }

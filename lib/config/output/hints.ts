@@ -93,7 +93,7 @@ const withOthers = ([first, ...others]: readonly string[]): string =>
 /** The ways to give a field, among the sources that this program reads. A field inside a list or a Dict has none. */
 export function waysToGive(root: ClassInfo, path: IssuePath, plan: Plan): string | undefined {
   if (!isField(root, path)) return undefined;
-  const { files, shared, environment, prefix, argv, secretsDir, configFlag } = plan;
+  const { files, shared, environment, prefix, argv, secretsDirs, configFlag } = plan;
   const { aliases = [], variables = [], flags = [], positional } = descriptorAt(root, path)!.modifiers;
   const only = files.length === 1 && !configFlag ? files[0] : undefined;
   const variable = variableName(root, path, prefix);
@@ -102,7 +102,7 @@ export function waysToGive(root: ClassInfo, path: IssuePath, plan: Plan): string
   const variableNames = [...(environment ? [variable] : []), ...variables];
   const ways = [
     (files.length > 0 || configFlag) && `${withOthers([key, ...aliases])} in ${only?.name ?? "a file"}`,
-    secretsDir && `the file ${variable} in ${secretsDir}`,
+    secretsDirs.length > 0 && `the file ${variable} in ${withOthers(secretsDirs)}`,
     variableNames.length > 0 && `the variable ${withOthers(variableNames)}`,
     argv &&
       (positional

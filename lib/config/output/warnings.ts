@@ -4,6 +4,7 @@ import type { ClassInfo } from "../../core/model";
 import { showPath } from "../../core/show";
 import type { Findings, Location, Problem } from "../../reading/findings";
 import type { Scalar } from "../../reading/tree";
+import { SUPERVISOR_PLACEHOLDER } from "../formats/ini";
 import type { DialectOptions, Format } from "../load-options";
 import { sectionsOf } from "../plan";
 import type { Scope } from "../references/paths";
@@ -13,10 +14,17 @@ import { concealingPath, traceAt, type Trace } from "../provenance/trace";
 
 const REFERENCE = /(?<![\\$])\$\{\s*([^\s{}][^{}]{0,300}?)\s*\}/g;
 
+/** `${now:%Y}` or `${APP_ENV:prod}`, and `${DB_HOST}`. */
+const RESOLVER = /(?<![\\$])\$\{\s*[A-Za-z_][\w.]*:(?![-=+?])/;
+const VARIABLE = /(?<![\\$])\$\{\s*[A-Z_][A-Z\d_]*\s*[:}]/;
+
+/** The variables in a command are for the shell that runs it. */
+const SHELL_COMMAND = /^\s*[a-z][\w./-]*\s/;
+
 /** What other tools work out, and no option does here. */
 const FOREIGN_SYNTAX: [what: string, pattern: RegExp][] = [
   ["a token of dynaconf", /^@(?:(?:format|jinja|get|int|float|bool|json|merge) |none ?$)|^dynaconf_merge(?:_unique)?$/],
-  ["a placeholder of supervisor", /%\((?:ENV_\w+|(?:program|group|host_node)_name)\)s/],
+  ["a placeholder of supervisor", SUPERVISOR_PLACEHOLDER],
 ];
 
 /** Only so many references of one text are looked up. */
@@ -30,6 +38,7 @@ function hasReference(
   loading: Loading,
 ): boolean {
   if (/(?<![\\$])\$\{\s*(?:oc\.)?env:/.test(text)) return true;
+  if (format !== "ini" && (RESOLVER.test(text) || (VARIABLE.test(text) && !SHELL_COMMAND.test(text)))) return true;
   // This is coverage.py's form. A shell command in the file would rather have `${NAME}` or `${NAME:-default}`.
   if (format === "ini" && /(?<!\$)\$\{[A-Z_][A-Z\d_]*-/.test(text)) return true;
   const sections = sectionsOf(dialect);
@@ -79,16 +88,17 @@ function doubtsAbout(location: Location, scalar: Scalar, loading: Loading): stri
   return doubts;
 }
 
+/** The name inside a reference may be a piece of a password. */
+const withoutName = (doubt: string): string =>
+  doubt.replace(/(?<=^has )(?:\$\{|%\().*(?=, which)/, (found) => (found[0] === "$" ? "${…}" : "%(…)s"));
+
 /** All warnings of one load, each once, in the order of the sources. */
 export function warningsOf(loading: Loading, findings: Findings, trace: Trace): Problem[] {
   const found = [...loading.warnings, ...findings.warnings];
   for (const location of findings.locations) {
     const { node, path, hidden } = location;
     if (node.type !== "scalar") continue;
-    // The name inside `${…}` may be a piece of a password.
-    const own =
-      node.doubt &&
-      (hidden || traceAt(trace, path)?.withheld ? node.doubt.replace(/\$\{.*\}(?=, which)/, "${…}") : node.doubt);
+    const own = node.doubt && (hidden || traceAt(trace, path)?.withheld ? withoutName(node.doubt) : node.doubt);
     for (const rule of doubtsAbout(location, node, loading))
       found.push({ path, code: "ambiguous", rule, place: node.place });
     if (own) found.push({ path, code: "ambiguous", rule: own, place: node.place });

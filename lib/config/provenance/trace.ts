@@ -99,7 +99,7 @@ export function traceOf({ locations, problems }: Findings, mayLeak: (node: Node,
     return trace;
   }
 
-  function add({ path, node, value: input, entries }: Location & { entries?: Entry[] }): void {
+  function add({ path, node, value: input, entries }: Location): void {
     const given = node.place !== DEFAULT_PLACE;
     const [parent, key] = [parentOf(path, given), path.at(-1)];
     const source = given ? sourceAt(node.place) : undefined;

@@ -5,7 +5,7 @@ import type { Instance } from "../../core/model";
 import type { IssuePath } from "../../core/show";
 import { entriesOf, isObject, isPlain } from "../../core/values";
 import { addPart, emptyTrace, partOf, type Trace } from "./trace";
-import { isSecretField, noteWithheld } from "./withheld";
+import { isSecretField } from "./withheld";
 
 /** A value inside an instance. */
 export interface Visit {
@@ -83,12 +83,4 @@ export function traceValues(instance: Instance, root: Trace): void {
     if (secret || trace!.withheld) trace!.parts = undefined;
     else if (whole) valueParts(trace!);
   });
-}
-
-/** Tells the instances of a loaded tree which of their values took in a secret, so that their copies know it too. */
-export function noteAllWithheld(config: Instance, trace: Trace, path: IssuePath = []): void {
-  if (trace.withheld) noteWithheld(config, path, trace.value);
-  for (const [key, part] of trace.parts ?? []) {
-    if (part.withheld || part.parts) noteAllWithheld(config, part, [...path, key]);
-  }
 }

@@ -3,13 +3,13 @@ import type { ClassInfo } from "../../core/model";
 import { objectAsMap } from "../../reading/names/merge";
 import { placeIn, type Entry } from "../../reading/tree";
 import { filePlanOf, type Plan } from "../plan";
-import { Family, missingSections } from "./files/family";
+import { addFiles } from "./files/family";
 import { addEnvFile } from "./files/open";
 import { readFlags } from "./flags";
 import { addHydraLayers } from "./hydra-tree";
 import { Loading } from "./loading";
 import { entryOfOverride, type OverrideArgument } from "./overrides";
-import { readSecretsDir } from "./secrets-dir";
+import { addSecretsDir } from "./secrets-dir";
 import { claimVariables, readEnvironment } from "./variables";
 
 /** The flags are read first, since they may name files, but only `values` outranks them. */
@@ -23,18 +23,8 @@ export function readLayers(classInfo: ClassInfo, plan: Plan): Loading {
   };
   const flags = readFlags(classInfo, plan, FLAGS_RANK);
 
-  const files = [...plan.files, ...flags.files.map(filePlanOf)];
-  const families = files.flatMap((file) => loading.attempt(() => new Family(file, loading).read()) ?? []);
-  // A broken file may be the one that has the section.
-  const suspects = loading.errors.length > 0 ? families.filter(({ found }) => found.size === 0) : families;
-  loading.errors.push(...missingSections(suspects));
-
-  const secretsRank = loading.nextRank();
-  add(
-    "secrets",
-    secretsRank,
-    loading.attempt(() => readSecretsDir(secretsRank, loading)),
-  );
+  addFiles([...plan.files, ...flags.files.map(filePlanOf)], loading);
+  for (const directory of plan.secretsDirs) loading.attempt(() => addSecretsDir(directory, loading));
   for (const file of plan.envFiles) loading.attempt(() => addEnvFile(file, loading));
   const variablesRank = loading.nextRank();
   add("environment", variablesRank, claimVariables(readEnvironment(variablesRank, loading), "environment", loading));

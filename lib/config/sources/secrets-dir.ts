@@ -1,14 +1,16 @@
 // A directory with one file a value, as Docker and Kubernetes mount secrets.
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { leadsToField } from "../../reading/names/field-names";
+import { destinationOf, leadsToField } from "../../reading/names/field-names";
 import { placeIn, SourceError, textScalar, type Entry, type Place } from "../../reading/tree";
+import { alternativesOf, takesMap } from "../../reading/unions/alternatives";
 import { expandHome, systemPath } from "../paths";
 import type { Loading } from "./loading";
 import { readSecretFile } from "./secret-file";
 import { addressed } from "./variables";
 
-function namesIn(directory: string, place: Place, { warnings }: Loading): string[] {
+/** The names in a directory of secrets, in order. One that does not exist is a warning. */
+export function namesIn(directory: string, place: Place, { warnings }: Loading): string[] {
   try {
     return readdirSync(directory).sort();
   } catch (error) {
@@ -27,7 +29,8 @@ function deferenceOf(name: string, prefix: string): number {
   return (upperCase.startsWith(prefix.toUpperCase()) ? 0 : 0.5) + (upperCase === name ? 0 : 0.25);
 }
 
-function isDirectory(path: string): boolean {
+/** Whether a path leads to a directory. */
+export function isDirectory(path: string): boolean {
   try {
     return statSync(path).isDirectory();
   } catch {
@@ -36,27 +39,55 @@ function isDirectory(path: string): boolean {
   }
 }
 
-/** The entries of the files that are named like a field. Other programs' files are not opened. */
-export function readSecretsDir(rank: number, loading: Loading): Entry[] {
-  const { secretsDir, workingDirectory, prefix, ignoreEmptyEnv } = loading.plan;
-  if (secretsDir === undefined) return [];
-  const directory = systemPath(workingDirectory, expandHome(secretsDir));
-  loading.paths.add(directory);
-  return namesIn(directory, placeIn({ name: secretsDir, rank }), loading).flatMap((name) => {
-    const origin = { name: join(secretsDir, name), rank, kind: "secret" as const };
-    const place = placeIn(origin);
-    const unread: Entry = {
-      key: name,
-      place,
-      form: "variable",
-      node: textScalar("", place),
-      deference: deferenceOf(name, prefix),
-    };
-    const entry = addressed(unread, "file", loading)!;
-    const path = join(directory, name);
+/** A name with dashes yields to the variable's own name, and one with a folder to both. */
+const RESPELT = 0.05;
+
+/** A file's name as the variable that it stands for, if that leads to a field. `outer` is the variable of its folder. */
+function entryFor(name: string, outer: Entry | undefined, place: Place, loading: Loading): Entry | undefined {
+  const node = textScalar("", place);
+  for (const key of new Set([name, name.replaceAll("-", "_")])) {
+    const deference =
+      (outer?.deference ?? deferenceOf(key, loading.plan.prefix)) +
+      (outer ? 2 * RESPELT : 0) +
+      (key === name ? 0 : RESPELT);
+    const unread: Entry = { key, place, form: "variable", node, deference };
+    const entry = outer ? { ...unread, key: `${outer.key}__${key}` } : addressed(unread, "file", loading)!;
+    if (leadsToField(loading.classInfo, entry.key, "variable")) return { ...entry, prefersFlat: false };
+  }
+  return undefined;
+}
+
+/** Adds the layer of a directory. Only the files and folders that are named like a field are opened. */
+export function addSecretsDir(given: string, loading: Loading): void {
+  const { classInfo, plan } = loading;
+  const rank = loading.nextRank();
+  const open = new Set<string>();
+
+  function readEntry(entry: Entry, path: string): Entry | Entry[] {
+    if (isDirectory(path)) {
+      const { descriptor } = destinationOf(classInfo, entry.key, "variable")!;
+      return alternativesOf(descriptor).some(takesMap) ? readFolder(path, entry.place, entry) : [];
+    }
+    const node = readSecretFile(path, entry.place.origin, loading);
+    return node.text !== "" || !plan.ignoreEmptyEnv ? { ...entry, node } : [];
+  }
+
+  function readFolder(directory: string, place: Place, outer?: Entry): Entry[] {
+    loading.paths.add(directory);
     // Kubernetes keeps its own `..data` and dated directories here.
-    if (name.startsWith(".") || !leadsToField(loading.classInfo, entry.key, "variable") || isDirectory(path)) return [];
-    const node = loading.attempt(() => readSecretFile(path, origin, loading));
-    return node && (node.text !== "" || !ignoreEmptyEnv) ? { ...entry, node, prefersFlat: false } : [];
-  });
+    const names = namesIn(directory, place, loading).filter((name) => !name.startsWith("."));
+    const real = names.length > 0 ? realpathSync(directory) : directory;
+    if (open.has(real)) throw new SourceError("file", "this folder is a link to one that it is in", place);
+    open.add(real);
+    const entries = names.flatMap((name) => {
+      const entry = entryFor(name, outer, placeIn({ name: join(place.origin.name, name), rank }), loading);
+      return (entry && loading.attempt(() => readEntry(entry, join(directory, name)))) ?? [];
+    });
+    open.delete(real);
+    return entries;
+  }
+
+  const place = placeIn({ name: given, rank });
+  const entries = readFolder(systemPath(plan.workingDirectory, expandHome(given)), place);
+  if (entries.length > 0) loading.layers.push({ type: "map", place, entries });
 }

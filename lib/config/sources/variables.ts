@@ -1,8 +1,9 @@
 // Variables, from the environment or a .env file: which of them are meant for this program, and for which field.
 import { oneLine } from "../../core/show";
+import { MAX_VALUES } from "../../reading/limits";
 import { destinationOf, leadsToField } from "../../reading/names/field-names";
-import { placeIn, SourceError, textScalar, type Entry, type Origin, type Scalar } from "../../reading/tree";
-import { ownNamesOf } from "../spellings";
+import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../../reading/tree";
+import { isField, ownNamesOf, variableName } from "../spellings";
 import { expandHome, systemPath } from "../paths";
 import type { Loading } from "./loading";
 import { readSecretFile } from "./secret-file";
@@ -14,6 +15,7 @@ export type VariableRole = "environment" | "file";
 export function readEnvironment(rank: number, { classInfo, plan, environment }: Loading): Entry[] {
   const { variables } = ownNamesOf(classInfo);
   if (!plan.environment && variables.size === 0) return [];
+  const maxValues = plan.maxValues ?? MAX_VALUES;
   const isWanted = (name: string): boolean =>
     variables.has(name) ||
     variables.has(name.replace(/_FILE$/, "")) ||
@@ -21,7 +23,7 @@ export function readEnvironment(rank: number, { classInfo, plan, environment }: 
   return Object.keys(environment).flatMap((key): Entry[] => {
     const text = isWanted(key.toUpperCase()) ? environment[key] : undefined;
     if (text === undefined) return [];
-    const place = placeIn({ name: key, rank, kind: "variable" });
+    const place = placeIn({ name: key, rank, kind: "variable", maxValues });
     return [{ key, place, form: "variable", node: { ...textScalar(String(text), place), variable: true } }];
   });
 }
@@ -68,6 +70,17 @@ function passingOverServices(entry: Entry, names: ReadonlySet<string>): Entry {
   return { ...entry, lenient, node: { ...node, ...marks } };
 }
 
+/** Without a prefix, `HOSTNAME` matches `hostName`, although it is far likelier to be the system's variable. */
+function doubtingRunTogether(entry: Entry, { classInfo, plan }: Loading): Entry {
+  const { key, node, place, namedBy } = entry;
+  if (plan.prefix || namedBy || place.origin.kind !== "variable" || node.type !== "scalar") return entry;
+  const path = /^[A-Z\d]+$/.test(key) ? destinationOf(classInfo, key, "variable")?.path : undefined;
+  const usual = path && isField(classInfo, path) && path[0] !== key ? variableName(classInfo, path, "") : key;
+  if (usual === key || usual.replaceAll("_", "") !== key) return entry;
+  const cure = `keep other programs' variables out with { envPrefix }, or accept this one with .env("${key}")`;
+  return { ...entry, node: { ...node, doubt: `is read from ${key}, although its variable is ${usual}; ${cure}` } };
+}
+
 /** The entries that a class is to see of one source's variables. */
 export function claimVariables(variables: Entry[], role: VariableRole, loading: Loading): Entry[] {
   const isSet = ({ node }: Entry): boolean => node.type !== "scalar" || node.text !== "";
@@ -84,7 +97,8 @@ export function claimVariables(variables: Entry[], role: VariableRole, loading: 
       const isBoth = filled.has(upperCase.slice(0, -"_FILE".length));
       if (named) return (isSet(written) && loading.attempt(() => readNamedFile(named, written, isBoth, loading))) || [];
     }
-    return addressed(passingOverServices(ranked, names), role, loading) ?? [];
+    const entry = addressed(passingOverServices(ranked, names), role, loading);
+    return entry ? doubtingRunTogether(entry, loading) : [];
   });
 }
 
@@ -96,7 +110,7 @@ function fieldWithFile(entry: Entry, role: VariableRole, loading: Loading): Entr
   const named = addressed({ ...entry, key: entry.key.slice(0, -"_FILE".length) }, role, loading);
   const destination = named && destinationOf(classInfo, named.key, "variable");
   if (!destination) return undefined;
-  if (destination.secret || plan.secretsDir !== undefined) return named;
+  if (destination.secret || plan.secretsDirs.length > 0) return named;
   // Where other programs' variables are passed over, `LOG_FILE` is more likely one of those than the file that holds `log`.
   if (named.lenient) return undefined;
   if (!plan.ignoreUnknown || named.namedBy) return named;
@@ -111,7 +125,7 @@ function readNamedFile(named: Entry, { key, node, place }: Entry, isBoth: boolea
     throw new SourceError("duplicate", `both ${name.slice(0, -"_FILE".length)} and ${name} are set; keep one`, place);
   const written = (node as Scalar).text;
   const path = systemPath(place.origin.directory ?? loading.plan.workingDirectory, expandHome(written));
-  const origin: Origin = { name: key, rank: place.origin.rank, kind: "secret" };
+  const origin = { name: key, rank: place.origin.rank };
   try {
     return { ...named, node: readSecretFile(path, origin, loading) };
   } catch (error) {

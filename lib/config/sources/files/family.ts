@@ -1,24 +1,36 @@
-// Reads one item of `files` into layers: its parents first, and then each of its sections.
+// Reads the items of `files` into layers: the parents of each first, and then each of its sections.
 import { realpathSync } from "node:fs";
 import { dirname, extname, isAbsolute, join } from "node:path";
 import { MAX_ISSUES } from "../../../core/errors";
 import { oneLine, show } from "../../../core/show";
 import { placeIn, SourceError, type MapNode } from "../../../reading/tree";
+import { iniTree } from "../../formats/ini";
+import { DEFAULT, TOP, type IniFile } from "../../formats/ini-syntax";
 import { formatOf, sectionsOf, type FilePlan } from "../../plan";
 import type { Scope } from "../../references/paths";
 import { MAX_PARENTS } from "../../source-limits";
 import type { Loading } from "../loading";
 import { oddIndents } from "../odd-spaces";
-import { addVariables, openFile, openGiven, originOf, parseFile, type Opened } from "./open";
-import { hydraPackageOf, parentsNamedIn, unfollowedParents, withoutKey, type ParentName } from "./parents";
+import { openFile, openGiven, originOf, parseFile, variablesLayer, type Opened, type ParsedFile } from "./open";
+import {
+  hydraPackageOf,
+  nestedParents,
+  parentsNamedIn,
+  unfollowedParents,
+  withoutKey,
+  type ParentName,
+} from "./parents";
 import { expandHome, systemPath } from "../../paths";
-import { sectionOf } from "./sections";
+import { keysAndValuesOf, sectionOf } from "./sections";
 
 /** The syntax of the references that a file has switched on, if it has. */
 function referenceSyntaxOf({ format, dialect: { interpolation } }: Opened): Scope["syntax"] | undefined {
   if (format === "ini") return interpolation === "extended" ? "extended" : undefined;
   return interpolation === true ? "omegaconf" : undefined;
 }
+
+const hasOnlyDefaults = (ini: IniFile | undefined): boolean =>
+  !!ini && [...ini.sections.keys()].every((name) => name === TOP || name === DEFAULT);
 
 /** How a file was reached. */
 interface Descent {
@@ -28,8 +40,16 @@ interface Descent {
   mayBeWhole: boolean;
 }
 
+/** A file that has been read. Its layers are made once all are, since INI files see each other. */
+interface Member {
+  /** For INI: its sections, and the names of those that are read. */
+  ini?: { file: IniFile; selection: string } | undefined;
+  /** `together` has the INI files of which the same sections are read. */
+  addLayers: (together: readonly IniFile[]) => void;
+}
+
 /** One item of `files`, with all its ancestors. */
-export class Family {
+class Family {
   /** The sections that are asked for. */
   wanted: readonly string[] = [];
   /** Those of them that any of its files has. */
@@ -40,9 +60,10 @@ export class Family {
   constructor(
     readonly file: FilePlan,
     private readonly loading: Loading,
+    private readonly members: Member[],
   ) {}
 
-  /** Adds the layers of all its files to the load. */
+  /** Adds all its files to the members, weakest first. */
   read(): this {
     const opened = openGiven(this.file, this.loading);
     if (!opened) return this;
@@ -56,9 +77,13 @@ export class Family {
 
   private add(opened: Opened, descent: Descent): void {
     const { loading } = this;
-    if (opened.format === "env") return addVariables(opened, "file", loading);
+    if (opened.format === "env") {
+      const layer = variablesLayer(opened, "file", loading);
+      return void this.members.push({ addLayers: () => loading.layers.push(layer) });
+    }
     const origin = originOf(opened, loading);
-    const root = parseFile(opened, origin);
+    const parsed = parseFile(opened, origin);
+    const { root, ini } = parsed;
     if (!root) return;
     this.hasContent = true;
     if (opened.format === "yaml") loading.warnings.push(...oddIndents(root, origin).slice(0, MAX_ISSUES));
@@ -73,22 +98,38 @@ export class Family {
     // The file outranks its parents, although it had to be parsed before them.
     origin.rank = loading.nextRank();
     const isWhole = this.wanted.length === 0 || (present.length === 0 && descent.mayBeWhole);
-    this.addLayers(opened, root, isWhole ? undefined : present);
+    // An INI file may give another's section by its [DEFAULT] alone.
+    const sections = isWhole ? [] : ini?.sections.has(DEFAULT) ? this.wanted : present;
+    // Each section is a source with a rank of its own, and the rank belongs to the origin that a tree is parsed for.
+    const copies = [parsed, ...sections.slice(1).map(() => parseFile(opened, originOf(opened, loading)))];
+    this.members.push({
+      ini: ini && { file: ini, selection: isWhole ? "" : this.wanted.join() },
+      addLayers: (together) => this.addLayers(opened, copies, isWhole ? undefined : sections, together),
+    });
   }
 
-  private addLayers(opened: Opened, root: MapNode, present: readonly string[] | undefined): void {
+  private addLayers(
+    opened: Opened,
+    copies: ParsedFile[],
+    sections: readonly string[] | undefined,
+    together: readonly IniFile[],
+  ): void {
     const { loading } = this;
     const syntax = referenceSyntaxOf(opened);
-    const sections = present ? this.wanted : [];
-    const withReferences = (map: MapNode): MapNode =>
-      syntax ? (loading.references.defer(map, { syntax, holder: [], sections }) as MapNode) : map;
-    const document = withReferences(root);
-    loading.references.documents.push(document);
-    // Each section is a source with a rank of its own, and the rank belongs to the origin that a tree is parsed for.
-    const documentFor = (index: number): MapNode =>
-      index === 0 ? document : withReferences(parseFile(opened, originOf(opened, loading))!);
-    const maps = present?.flatMap((section, index) => sectionOf(documentFor(index), section)!) ?? [document];
+    const scope = syntax && { syntax, holder: [], sections: sections ? this.wanted : [] };
+    const documents = copies.map(({ root, ini }) => {
+      const map = ini && together.length > 1 ? keysAndValuesOf(iniTree(ini, together))! : root!;
+      return scope ? (loading.references.defer(map, scope) as MapNode) : map;
+    });
+    loading.references.documents.push(documents[0]!);
+    const maps =
+      sections?.flatMap((section, index) => {
+        const found = sectionOf(documents[index]!, section);
+        if (found && hasOnlyDefaults(copies[0]!.ini)) this.found.add(section);
+        return found ?? [];
+      }) ?? documents;
     const key = opened.dialect.extends;
+    if (key) loading.warnings.push(...nestedParents(maps, key, loading.classInfo).slice(0, MAX_ISSUES));
     for (const map of maps) loading.layers.push(key ? withoutKey(map, key) : map);
   }
 
@@ -127,7 +168,7 @@ export class Family {
 }
 
 /** A file must have one of its sections, and each section must be in some file: a misspelt one would go unnoticed. */
-export function missingSections(families: readonly Family[]): SourceError[] {
+function missingSections(families: readonly Family[]): SourceError[] {
   const anywhere = new Set(families.flatMap(({ found }) => [...found]));
   return families.flatMap(({ file, wanted, found, hasContent }) => {
     const missing = found.size === 0 ? wanted : wanted.filter((section) => !anywhere.has(section));
@@ -136,4 +177,17 @@ export function missingSections(families: readonly Family[]): SourceError[] {
     const problem = `the file has no section ${missing.map((section) => show(section)).join(" or ")}`;
     return new SourceError("file", problem, placeIn({ name: file.name, rank: 0 }));
   });
+}
+
+/** Adds the layers of some files, and of their parents. */
+export function addFiles(files: readonly FilePlan[], loading: Loading): void {
+  const members: Member[] = [];
+  const families = files.flatMap((file) => loading.attempt(() => new Family(file, loading, members).read()) ?? []);
+  for (const { ini, addLayers } of members) {
+    const together = members.flatMap((other) => (ini && other.ini?.selection === ini.selection ? other.ini.file : []));
+    loading.attempt(() => addLayers(together));
+  }
+  // A broken file may be the one that has the section.
+  const suspects = loading.errors.length > 0 ? families.filter(({ found }) => found.size === 0) : families;
+  loading.errors.push(...missingSections(suspects));
 }

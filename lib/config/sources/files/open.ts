@@ -3,7 +3,8 @@ import { dirname } from "node:path";
 import { MAX_VALUES } from "../../../reading/limits";
 import { placeIn, SourceError, type FileOrigin, type MapNode } from "../../../reading/tree";
 import { readDotenv } from "../../formats/dotenv";
-import { readIni } from "../../formats/ini";
+import { iniTree } from "../../formats/ini";
+import { parseIni, type IniFile } from "../../formats/ini-syntax";
 import { readJson } from "../../formats/json";
 import { readToml } from "../../formats/toml";
 import { readYaml } from "../../formats/yaml";
@@ -64,23 +65,34 @@ export function openGiven(file: FilePlan, loading: Loading): Opened | undefined 
   return openFile(file, path, loading);
 }
 
-/** The keys and values of a file that is no .env, or `undefined` if it is empty. */
-export function parseFile({ format, dialect, here }: Opened, origin: FileOrigin): MapNode | undefined {
-  if (format === "ini") return keysAndValuesOf(readIni(origin, dialect, here));
-  if (format === "yaml") return keysAndValuesOf(readYaml(origin, dialect));
-  return keysAndValuesOf(format === "json" ? readJson(origin) : readToml(origin));
+/** A file that is no .env, after parsing. */
+export interface ParsedFile {
+  /** Its keys and values when it is read alone, or `undefined` if it is empty. */
+  root: MapNode | undefined;
+  /** Its sections, if it is INI. */
+  ini?: IniFile;
 }
 
-/** Adds the layer of a .env file. */
-export function addVariables(opened: Opened, role: VariableRole, loading: Loading): void {
+/** Parses a file that is no .env. */
+export function parseFile({ format, dialect, here }: Opened, origin: FileOrigin): ParsedFile {
+  if (format === "ini") {
+    const ini = parseIni(origin, dialect, here);
+    return { root: keysAndValuesOf(iniTree(ini)), ini };
+  }
+  if (format === "yaml") return { root: keysAndValuesOf(readYaml(origin, dialect)) };
+  return { root: keysAndValuesOf(format === "json" ? readJson(origin) : readToml(origin)) };
+}
+
+/** The layer of a .env file. */
+export function variablesLayer(opened: Opened, role: VariableRole, loading: Loading): MapNode {
   const origin = originOf(opened, loading);
   const { environment, variables, plan } = loading;
   const entries = readDotenv(origin, environment, variables, opened.dialect, plan.environment !== undefined);
-  loading.layers.push({ type: "map", place: placeIn(origin), entries: claimVariables(entries, role, loading) });
+  return { type: "map", place: placeIn(origin), entries: claimVariables(entries, role, loading) };
 }
 
-/** Adds the layers of an item of `envFiles`. */
+/** Adds the layer of an item of `envFiles`. */
 export function addEnvFile(file: FilePlan, loading: Loading): void {
   const opened = openGiven(file, loading);
-  if (opened) addVariables(opened, "environment", loading);
+  if (opened) loading.layers.push(variablesLayer(opened, "environment", loading));
 }

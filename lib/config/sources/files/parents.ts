@@ -2,11 +2,13 @@
 import type { ClassInfo } from "../../../core/model";
 import { isUnreadable } from "../../../descriptors/unreadable";
 import type { Problem } from "../../../reading/findings";
-import { leadsToField } from "../../../reading/names/field-names";
+import { destinationOf, leadsToField } from "../../../reading/names/field-names";
 import { itemsOf } from "../../../reading/text/lists";
 import { isNullWord } from "../../../reading/text/scalars";
-import { SourceError, type Entry, type MapNode, type Node, type Place } from "../../../reading/tree";
+import { leavesIn, SourceError, type Entry, type MapNode, type Node, type Place } from "../../../reading/tree";
 import { settleInFile } from "../../formats/yaml-tags";
+import { formatOf } from "../../plan";
+import { isField } from "../../spellings";
 import { isBlank } from "./sections";
 
 const USUAL_KEYS = ["_BASE_", "_base_", "extends"];
@@ -71,4 +73,28 @@ export function unfollowedParents(maps: readonly MapNode[], classInfo: ClassInfo
       const rule = `seems to name parent files, which load only with { extends: "${key}" }; false says that it does not`;
       return { path: [key], code: "ambiguous", rule, place };
     });
+}
+
+/** Warnings for the key that names parents, where it stands inside a nested map and is no field there. */
+export function nestedParents(maps: readonly MapNode[], key: string, classInfo: ClassInfo): Problem[] {
+  const namesParents = ({ node, inherited }: Entry): boolean =>
+    !inherited &&
+    node.type !== "map" &&
+    leavesIn(node).some(
+      (leaf) => leaf.type === "scalar" && !isNullWord(leaf) && (key !== "defaults" || formatOf(leaf.text)),
+    );
+  const warnings: Problem[] = [];
+  const paths = new Map<Node, string[]>(maps.map((map) => [map, []]));
+  for (const [node, path] of paths) {
+    if (node.type === "list") for (const item of node.items) if (item.type === "map") paths.set(item, path);
+    for (const entry of node.type === "map" ? node.entries : []) {
+      if (entry.node.type === "map" || entry.node.type === "list") paths.set(entry.node, [...path, entry.key]);
+      if (entry.key !== key || path.length === 0 || !namesParents(entry)) continue;
+      const destination = destinationOf(classInfo, [...path, key].join("."), "header");
+      if (destination && isField(classInfo, destination.path)) continue;
+      const rule = `${key} is not followed inside a nested map; parents load only from the top of a file or of its section`;
+      warnings.push({ path: [], code: "ambiguous", rule, place: entry.place });
+    }
+  }
+  return warnings;
 }
