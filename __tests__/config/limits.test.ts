@@ -45,6 +45,25 @@ test("lists in texts count toward a bound on all values, which 100,000 stay unde
   expect(refusal(() => read(fields, "a.ini", textOf(4))).issues).toMatchObject([{ code: "limit" }]);
 });
 
+test("a number in a JSON list counts for less than a key", () => {
+  const listOf = (count: number) => JSON.stringify({ a: Array(count).fill(1) });
+  expect(read({ a: v.List(v.Int()) }, "a.json", listOf(210_000)).a).toHaveLength(210_000);
+  expect(() => read({ a: v.List(v.Int()) }, "a.json", listOf(400_000))).toThrow(
+    "there are more than 200,000 values; the option maxValues raises this limit",
+  );
+});
+
+test("maxValues sets the limit of a file, of a text and of all sources", () => {
+  const fields = { a: v.Dict(v.List(v.Int())) };
+  const withLimit = (maxValues: number, text: string) => () => read(fields, "a.ini", `[a]\n${text}`, { maxValues });
+  const keys = lines(20, (n) => `k${n} =`);
+  expect(withLimit(10, keys)).toThrow("there are more than 10 values");
+  expect(withLimit(10, `k = ${"1,".repeat(20)}`)).toThrow("there are more than 10 values");
+  const lists = lines(3, (n) => `k${n} = ${"1,".repeat(8)}`);
+  expect(withLimit(10, lists)).toThrow("the sources give more than 15 values; the option maxValues raises this limit");
+  for (const text of [keys, lists]) expect(withLimit(30, text)).not.toThrow();
+});
+
 test("a value is masked just if it has taken in the text of any secret", () => {
   const word = (maxLength: number) => fc.string({ unit: fc.constantFrom("a", "b", "c"), minLength: 1, maxLength });
   const X = classOf({ secrets: v.List(v.Str()).secret(), url: v.Str() });

@@ -6,7 +6,7 @@ import { SourceError, type Place } from "./tree";
 export const MAX_VALUES = 200_000;
 
 /** What a single value in a list counts for. It has no key, and takes much less memory than a map's entry. */
-export const LIST_ITEM_WEIGHT = 0.25;
+export const LIST_ITEM_WEIGHT = 0.5;
 
 /** All sources together may give this many times the values of one. */
 const TOTAL_FACTOR = 1.5;

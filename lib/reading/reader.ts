@@ -154,7 +154,8 @@ export class Reader {
     const isPart = node.type === "scalar" && node.part;
     if (!isPart && (node.type === "value" || node.place.origin.isData)) return;
     const isCheap = node.type === "scalar" && !isPart && typeof path.at(-1) === "number";
-    this.notes.count(isCheap ? LIST_ITEM_WEIGHT : 1, node.place);
+    // Each value has its own copy of its path, so an item is cheap only near the top.
+    this.notes.count(isCheap ? LIST_ITEM_WEIGHT + path.length / MAX_DEPTH : 1, node.place);
   }
 
   private readGiven(descriptor: AnyDescriptor | undefined, given: Settled[], at: Position): unknown {

@@ -13,6 +13,8 @@ const SEPARATORS = { variable: /_+|\./g, flag: /[.-]|_+/g, header: /[.:]/g, key:
 /** Longer keys are not cut, which bounds the search. */
 const MAX_SPLIT_LENGTH = 300;
 
+const SHORT_KEY = 24;
+
 /** How a key is cut, and what is known of its remainders. Classes that hold each other would search those again and again. */
 type Search = Pick<Entry, "form" | "routes">;
 
@@ -170,8 +172,12 @@ export const arrives = (found: Route | undefined): found is Route => found !== u
 export const leadsToField = (classInfo: ClassInfo, key: string, form: Form): boolean =>
   arrives(route(classInfo, key, form));
 
-const hasField = (descriptor: AnyDescriptor | undefined, key: string, search: Search): boolean =>
-  classesOf(descriptor).some((classInfo) => arrives(routeOnward(classInfo, key, search)));
+function hasField(descriptor: AnyDescriptor | undefined, key: string, search: Search): boolean {
+  const classes = classesOf(descriptor);
+  // A short key in one class is quickly searched again, and remembering it would take more memory than its entry.
+  const find = classes.length === 1 && key.length <= SHORT_KEY && !search.routes ? findRoute : routeOnward;
+  return classes.some((classInfo) => arrives(find(classInfo, key, search)));
+}
 
 /** A number alone is no index here, since it may end a Dict's key, as in `python3.9`. */
 function hasFieldOfItem(descriptor: AnyDescriptor | undefined, key: string, search: Search): boolean {

@@ -6,7 +6,16 @@ import { mapsOnTop } from "../names/merge";
 import type { Notes, Outcome, Position } from "../notes";
 import { Outcomes } from "../outcomes";
 import type { Entry, MapNode, Node, Settled } from "../tree";
-import { alternativesOf, classOf, passesOverUnknown, isAlike, UNTYPED, type Alternative } from "./alternatives";
+import {
+  alternativesOf,
+  classOf,
+  passesOverUnknown,
+  takesList,
+  takesMap,
+  isAlike,
+  UNTYPED,
+  type Alternative,
+} from "./alternatives";
 import { inOrderOfTrial } from "./own-type";
 import { foreignTo, narrowClasses, type Narrowed } from "./tags";
 
@@ -68,8 +77,9 @@ export class UnionReader {
       const readChosen = (): unknown => (alternative ? reader.readAs(alternative, nodes, at) : this.giveUp(chosen, at));
       return outcome ?? reader.notes.apart(readChosen);
     };
-    // Only inside another trial can a place be reached twice.
-    const outcome = at.trial ? this.outcomes.atPlace(descriptor, given, at, read) : read();
+    // Only inside another trial can a place be reached twice, and only a collection is costly to read again.
+    const isRemembered = at.trial && alternativesOf(descriptor).some((each) => takesMap(each) || takesList(each));
+    const outcome = isRemembered ? this.outcomes.atPlace(descriptor, given, at, read) : read();
     reader.notes.adopt(outcome, at);
     return outcome.value;
   }
