@@ -46,7 +46,7 @@ describe("validators.py", () => {
 
   test("the checks hold for later writes too", () => {
     const job: any = parse(result.module.Job, { span: { end: 2 } });
-    expect([() => (job.span.end = -1), () => (job.token = "a"), () => (job.span.end = 3)].map(accepts)).toEqual([
+    expect([() => (job.span.end = -1), () => (job.folder = "a"), () => (job.span.end = 3)].map(accepts)).toEqual([
       false,
       false,
       true,

@@ -130,7 +130,6 @@ class Span(BaseModel):
 
 class Job(BaseModel):
     span: Optional[Span] = None
-    token: SecretStr = SecretStr("")
     folder: Path = Path("runs")
 
     @model_validator(mode="after")
@@ -141,7 +140,7 @@ class Job(BaseModel):
 
     @model_validator(mode="after")
     def signed(self):
-        self.demand(len(self.token.get_secret_value()) != 1, "token")
+        self.demand(str(self.folder) != "a", "folder")
         return self
 
     def demand(self, holds: bool, what: str = "it") -> None:
@@ -156,6 +155,12 @@ class Job(BaseModel):
 class Old(BaseModel):
     low: int = 1
     high: int = 2
+    token: SecretStr = SecretStr("")
+
+    @validator("token")
+    def long(cls, v):
+        assert len(v.get_secret_value()) != 1, "too short!"
+        return v
 
     @validator("high", always=True)
     def above(cls, v, values):

@@ -51,7 +51,7 @@ export function messageOf(statement: Node<"Raise" | "Assert">, outer: Frame): Te
       ? binding.node.name
       : frame.scope.pathOf(calleeOf(error));
   if (
-    !/^\w*(?:Error|Exception)$/.test(name) ||
+    !/(?:Error|Exception)$/.test(name) ||
     (error.nodeType === "Call" && (error.args.length > 1 || error.keywords.length > 0))
   )
     refuse();
@@ -157,7 +157,7 @@ export class BodyWriter {
   #raise(statement: Node<"Raise" | "Assert">, frame: Frame): string {
     const message = messageOf(statement, frame);
     // To a rule, an empty message means that all is well.
-    const isNeverEmpty = !!message.value || /^`(?!\$\{)/.test(message.text);
+    const isNeverEmpty = !!message.value || message.isNeverEmpty;
     return this.purpose === "rule" && isNeverEmpty
       ? `return ${message.text};\n`
       : `throw new Error(${message.text});\n`;

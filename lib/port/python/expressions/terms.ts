@@ -19,6 +19,8 @@ export interface Term {
   readonly isPlace?: boolean | undefined;
   /** It is a variable that never changes. */
   readonly isConstant?: boolean;
+  /** It is a string with some fixed text in it. */
+  readonly isNeverEmpty?: boolean | undefined;
   /** For what exists only by its attributes, such as `cls`. */
   readonly attribute?: (name: string) => Term;
   /** For pydantic's dict of fields: whether it surely has the key. */

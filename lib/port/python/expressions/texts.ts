@@ -37,7 +37,7 @@ export function printed(term: Term, how: "str" | "repr", frame: Frame): Term {
   if (whole) return whole;
   const { text, shape } = term;
   const result = (code: string): Term => ({ text: code, shape: SHAPES.str });
-  if (isOnly(shape, "str") && how === "str") return result(text);
+  if (isOnly(shape, "str") && how === "str") return { ...result(text), isNeverEmpty: term.isNeverEmpty };
   if (isOnly(shape, "int")) return result(`String(${text})`);
   if (isOnly(shape, "float")) return result(helperCall("floatText", text));
   if (isOnly(shape, "path") && how === "str") return result(helperCall("joinPath", text));
@@ -62,7 +62,7 @@ export function joined(parts: readonly Term[]): Term {
   }
   if (codes.length === 0) return knownText(texts[0]!);
   const body = texts.map((text, index) => inTemplate(text) + (index < codes.length ? `\${${codes[index]}}` : ""));
-  return { text: `\`${body.join("")}\``, shape: SHAPES.str };
+  return { text: `\`${body.join("")}\``, shape: SHAPES.str, isNeverEmpty: texts.some(Boolean) };
 }
 
 const PLACEHOLDERS = { "%": /(%[^]?)/, format: /(\{\{|\}\}|\{[^{}]*\}|[{}])/ };
