@@ -15,7 +15,7 @@ export interface Snapshot {
   /** It is in a field whose default may differ each time, and that a reload therefore leaves alone. */
   readonly keepsDefault: boolean;
   /** Its field's `.defaultFrom()` made it, which a holder's default or a source would have forestalled. */
-  readonly computed: boolean;
+  computed: boolean;
   /** A source gave it, or something inside it. `markGiven` finds out. */
   given: boolean;
   /** What it was converted from, if it is opaque. */

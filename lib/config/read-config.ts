@@ -8,7 +8,6 @@ import { reportOf } from "./output/report";
 import { warningIssue, warningsOf } from "./output/warnings";
 import type { Plan } from "./plan";
 import { readPath } from "./paths";
-import { noteComputed } from "./provenance/computed";
 import { leakTestOf } from "./provenance/leaks";
 import { secretSpansOf, type SecretSpans } from "./provenance/secret-spans";
 import { traceOf, type Trace } from "./provenance/trace";
@@ -39,7 +38,7 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
     const data = loading.attempt(() => reader.readRoot(classInfo, layers, plan.ignoreUnknown));
     return { data, failed: errors.length > 0 || reader.notes.problems.length > 0 };
   };
-  const { instance, issues, thrown, discard } = assemble(classInfo, plan.ignoreUnknown, read, noteComputed);
+  const { instance, issues, thrown, discard } = assemble(classInfo, plan.ignoreUnknown, read);
   const { problems, locations } = reader.notes;
   let found: SecretSpans | undefined;
   const spans = (): SecretSpans => (found ??= secretSpansOf(classInfo, layers));

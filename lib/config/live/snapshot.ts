@@ -1,11 +1,10 @@
 // What a load gave, kept apart from the instances, which the program may go on to change.
 import { isDeepStrictEqual } from "node:util";
 import { MAX_DEPTH } from "../../core/check/data-limits";
-import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
+import { infoOfInstance, isInstance, noteOf, valueOf } from "../../core/instance/state";
 import { singleton } from "../../core/shared";
 import { entriesOf, isDate, isObject, isPlain, isSecretBox, isSet } from "../../core/values";
 import type { Snapshot } from "../loaded";
-import { wasComputed } from "../provenance/computed";
 import { partOf, type Trace } from "../provenance/trace";
 
 /** The arrays that the sources gave. Only in these does an item stand where the snapshot has it. */
@@ -24,7 +23,7 @@ function makingAt(holder: unknown, key: unknown, { keepsDefault }: Making): Maki
   if (!isInstance(holder)) return { keepsDefault, computed: false };
   const field = infoOfInstance(holder).byName.get(key as string)!;
   const { factory, derived, readonly } = field.descriptor.modifiers;
-  const computed = wasComputed(holder, field);
+  const computed = noteOf(holder, field)?.reads !== undefined;
   return { keepsDefault: keepsDefault || !!readonly || (derived ? computed : !!factory), computed };
 }
 
@@ -58,6 +57,8 @@ function markAll(snapshot: Snapshot, input: unknown): void {
 /** Notes which values came from a source rather than from a default. */
 export function markGiven(snapshot: Snapshot, trace: Trace): void {
   snapshot.given ||= trace.given;
+  // A copy of a default instance has the notes of the original, even for a field that a source has given.
+  if (trace.given) snapshot.computed = false;
   // A secret, or what a conversion made, is given as a whole.
   if (trace.source && (!trace.parts || !snapshot.parts)) return markAll(snapshot, trace.input);
   for (const [key, part] of snapshot.parts ?? []) {

@@ -76,11 +76,13 @@ function sharingDefault(at: Position, { descriptor }: Field): Position {
 const readsOf = (live: Instance, field: Field, after: Snapshot): Field[] =>
   [live, after.value as Instance].flatMap((each) => [...(noteOf(each, field)?.reads ?? [])]);
 
-/** Whether the fresh instance shows that a `.defaultFrom()` would come out as it is, having read the same values. */
-function isUpToDate(live: Instance, field: Field, after: Snapshot): boolean {
+/** Brings a `.defaultFrom()` up to date. The fresh value serves, unless the program has assigned a field that it reads. */
+function recompute(live: Instance, field: Field, after: Snapshot, at: Position, assign: Assign): void {
   const freshOf = ({ name }: Field): Snapshot => after.parts!.get(name)!;
   const isFresh = (each: Field): boolean => isAsIn(valueOf(live, each), freshOf(each));
-  return !holdsOpaque(freshOf(field)) && [field, ...readsOf(live, field, after)].every(isFresh);
+  const { value } = freshOf(field);
+  if (holdsOpaque(freshOf(field)) || !readsOf(live, field, after).every(isFresh)) assign(live, reset(live, field), at);
+  else if (!isFresh(field)) assign(live, isObject(value) ? reset(live, field) : [field, value, () => value], at);
 }
 
 function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: Position, assign: Assign): Instance {
@@ -91,8 +93,7 @@ function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: P
     const [was, is] = [before.parts!.get(name)!, after.parts!.get(name)!];
     if (is.computed) {
       if (was.computed && !reads.some((read) => changed.has(read))) continue;
-      // The fresh default was computed from fresh values, of which the program's own may differ.
-      if (!isUpToDate(live, field, after)) assign(live, reset(live, field), at);
+      recompute(live, field, after, at, assign);
       changed.add(field);
       continue;
     }
