@@ -10,7 +10,7 @@ import { readBody } from "./body";
 import { commentsAround } from "./comments";
 import { readEnum } from "./enums";
 import { configInBody, entriesOf, isConfig } from "./model-config";
-import { signOfModule, signOfPath, surestOf, type VersionSign } from "./pydantic-version";
+import { signOfModule, signOfPath, surestOf, writtenPathOf, type VersionSign } from "./pydantic-version";
 
 const BY_BASE = new Map<string, Flavour>([
   ["BaseModel", "pydantic"],
@@ -39,6 +39,16 @@ function flavourOfDecorator(decorator: Expression, scope: Scope): Flavour | unde
 }
 
 const headOf = (base: Expression): Expression => (base.nodeType === "Subscript" ? base.value : base);
+
+/** Whether a base or an attribute of the class is from that library. */
+function usesTraitlets({ node, scope }: ClassBinding): boolean {
+  const values = node.body.flatMap((statement) => assignmentOf(statement)?.value ?? []);
+  return [...node.bases, ...values].some((each) => writtenPathOf(rootOf(each), scope.module).startsWith("traitlets"));
+}
+
+/** The start of a chain such as `Int(1).tag(config=True)`. */
+const rootOf = (node: Expression): Expression =>
+  node.nodeType === "Call" ? rootOf(node.func) : node.nodeType === "Attribute" ? rootOf(node.value) : node;
 
 /** A class that derives from no library's has to be known by its body. */
 function flavourOfBody({ node, scope }: ClassBinding, hasForeignBase: boolean): Flavour | undefined {
@@ -76,7 +86,11 @@ export class ClassReader {
     this.#takesModels = false;
     this.leftOut = all
       .filter((binding) => !translations.has(binding))
-      .map(({ node, scope }) => scope.source.todo(node, `${node.name} has no fields to port, and is left out`));
+      .map((binding) => {
+        const { node, scope } = binding;
+        const problem = usesTraitlets(binding) ? "uses traitlets, which is not translated," : "has no fields to port,";
+        return scope.source.todo(node, `${node.name} ${problem} and is left out`);
+      });
   }
 
   #declare(binding: ClassBinding, asBase: boolean): void {
@@ -90,7 +104,7 @@ export class ClassReader {
     const inherited = heads.flatMap((head) => [...(this.#enumBases.get(outer.resolve(head)) ?? [])]);
     const libraryBases = new Set([...heads.map((head) => outer.nameOf(head)), ...inherited]);
     if ([...libraryBases].some((name) => ENUM_BASE.test(name))) this.#declareEnum(binding, libraryBases);
-    else if (this.#takesModels) this.#declareModel(binding, libraryBases, asBase);
+    else if (this.#takesModels && !usesTraitlets(binding)) this.#declareModel(binding, libraryBases, asBase);
     this.#tried.set(binding, asBase);
   }
 

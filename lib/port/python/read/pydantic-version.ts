@@ -26,7 +26,7 @@ export const surestOf = (signs: readonly VersionSign[]): VersionSign =>
   SIGNS.find((sign) => signs.includes(sign)) ?? "none";
 
 /** As the module's own imports spell it. Following them would read every file that it mentions. */
-function writtenPathOf(node: Node, module: Scope): string {
+export function writtenPathOf(node: Node, module: Scope): string {
   if (node.nodeType === "Attribute") return `${writtenPathOf(node.value, module)}.${node.attr}`;
   if (node.nodeType !== "Name") return "";
   const binding = module.bindings.get(node.id);
