@@ -132,11 +132,19 @@ test("what one class has read is not reused by one that ignores unknown keys or 
   expect(refusal(() => v.decode(classOf({ u }), { u: { m: { t: { hunter2: "x" } } } })).message).not.toMatch("hunter2");
 });
 
+test("a value that YAML repeats has its issue at each place", () => {
+  const u = v.List(v.Nested(classOf({ n: int })).or(int)).or(str);
+  const { issues } = refusal(() => loaded({ u }, { files: [source("yaml", "u: [&a {n: x}, *a]")] }));
+  expect(issues.map(({ path }) => path.join("."))).toEqual(["u.0.n", "u.1.n"]);
+});
+
 test("one spelling twice in a file is refused even with one value, but two spellings are not", () => {
   const fields = { maxSize: int };
   const read = (text: string) => loaded(fields, { files: [source("json", text)] });
   expect(read('{"max_size": 1, "maxSize": 1}')).toEqual({ maxSize: 1 });
   expect(() => read('{"max_size": 1, "max_size": 1}')).toThrow("X.maxSize is given twice");
+  const X = classOf({ db: v.Nested(classOf(fields)) });
+  expect(v.decode(X, new URLSearchParams("db.maxSize=1&db[maxSize]=1")).db.maxSize).toBe(1);
 });
 
 describe("data that repeats an object", () => {
