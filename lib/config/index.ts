@@ -1,4 +1,5 @@
 export { explain } from "./output/explain";
+export type { PydanticSettingsOptions } from "./load-options";
 export { sourceOf } from "./output/source-of";
 export type { ValueSource } from "./provenance/places";
 export { help } from "./output/help";

@@ -65,6 +65,22 @@ export interface TextOptions extends DialectOptions {
   optional?: boolean | undefined;
 }
 
+/** The options of a pydantic-settings class that `load` has no option of its own for. */
+export interface PydanticSettingsOptions {
+  /** `case_sensitive` */
+  caseSensitive?: boolean | undefined;
+  /** `env_nested_delimiter`. Without it, a nested class is given as JSON alone. */
+  nestedDelimiter?: string | undefined;
+  /** `env_nested_max_split` */
+  nestedMaxSplit?: number | undefined;
+  /** `env_parse_none_str`. Without it, no text means null. */
+  parseNoneStr?: string | undefined;
+  /** `nested_model_default_partial_update`. Without it, a source replaces a default whole. */
+  partialUpdate?: boolean | undefined;
+  /** For each field whose class is a `BaseSettings` too, the options by which that class reads its own variables. */
+  nested?: Readonly<Record<string, LoadOptions>> | undefined;
+}
+
 /**
  * The sources of a configuration. Later ones win: `hydra`, `files`, those of `configFlag`, `secretsDir`, `envFiles`, the
  * environment, `argv`, `values`.
@@ -85,6 +101,8 @@ export interface LoadOptions extends ParseOptions, DialectOptions {
   envPrefix?: string | undefined;
   /** An empty variable is not given, even for a field that takes a string. */
   ignoreEmptyEnv?: boolean | undefined;
+  /** Reads the environment, `envFiles` and `secretsDir` just as pydantic-settings does. `{}` stands for its defaults. */
+  pydanticSettings?: PydanticSettingsOptions | undefined;
   /** The command line after the program's name: `process.argv.slice(2)`. */
   argv?: readonly string[] | undefined;
   /** Whether `argv` takes `a.b=1`, as OmegaConf's `from_cli` reads it. With `hydra` it always takes Hydra's overrides. */

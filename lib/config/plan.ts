@@ -12,6 +12,7 @@ import type {
   Format,
   HydraOptions,
   LoadOptions,
+  PydanticSettingsOptions,
   Resolver,
   TextOptions,
 } from "./load-options";
@@ -81,6 +82,7 @@ const LOAD_CHECKS: Record<keyof LoadOptions, OptionCheck> = {
   env: ["an object", isObject],
   envPrefix: STRING,
   ignoreEmptyEnv: BOOLEAN,
+  pydanticSettings: ["an object of options", isData],
   argv: ["an array of strings", (value) => Array.isArray(value) && value.every(isString)],
   overrides: BOOLEAN,
   resolvers: [
@@ -95,6 +97,15 @@ const LOAD_CHECKS: Record<keyof LoadOptions, OptionCheck> = {
 };
 
 const HYDRA_CHECKS: Record<keyof HydraOptions, OptionCheck> = { dir: ["a path", isName], name: ["a name", isName] };
+
+const PYDANTIC_CHECKS: Record<keyof PydanticSettingsOptions, OptionCheck> = {
+  caseSensitive: BOOLEAN,
+  nestedDelimiter: STRING,
+  nestedMaxSplit: LOAD_CHECKS.maxValues,
+  parseNoneStr: STRING,
+  partialUpdate: BOOLEAN,
+  nested: ["an object of options for each field", (value) => isData(value) && Object.values(value).every(isData)],
+};
 
 const COMPOSE_CHECKS: Record<keyof ComposeOptions, OptionCheck> = {
   hydra: LOAD_CHECKS.hydra,
@@ -159,6 +170,8 @@ export interface Plan {
   environment: Environment | undefined;
   prefix: string;
   ignoreEmptyEnv: boolean;
+  /** Absent unless variables are read as pydantic-settings reads them. */
+  pydantic: (Omit<PydanticSettingsOptions, "nested"> & { nested: ReadonlyMap<string, Plan> }) | undefined;
   argv: readonly string[] | undefined;
   /** The command line may have `a.b=1`. */
   takesOverrides: boolean;
@@ -183,6 +196,16 @@ export function filePlanOf(file: string | FileOptions | TextOptions): FilePlan {
   return { name: own.path, format: own.format ?? formatOf(own.path), optional: !!own.optional, own };
 }
 
+function pydanticPlanOf({ pydanticSettings, env }: LoadOptions): Plan["pydantic"] {
+  if (!pydanticSettings) return undefined;
+  assertOptions("pydanticSettings", pydanticSettings, PYDANTIC_CHECKS);
+  const nested = Object.entries(pydanticSettings.nested ?? {}).map(([name, options]): [string, Plan] => [
+    name,
+    planOf("pydanticSettings.nested", { pydanticSettings: {}, env, ...options }),
+  ]);
+  return { ...pydanticSettings, nested: new Map(nested) };
+}
+
 /** Checks the options of the function called `who`. */
 export function planOf(who: string, options: LoadOptions): Plan {
   assertOptions(who, options, LOAD_CHECKS);
@@ -192,6 +215,7 @@ export function planOf(who: string, options: LoadOptions): Plan {
     assertOptions("hydra", hydra, HYDRA_CHECKS);
     for (const key of ["dir", "name"] as const) demand(hydra[key] !== undefined, "hydra", `a ${key}`, hydra[key]);
   }
+  const pydantic = pydanticPlanOf(options);
   const secretsDirs = [secretsDir ?? []].flat();
   return {
     workingDirectory: process.cwd(),
@@ -202,8 +226,9 @@ export function planOf(who: string, options: LoadOptions): Plan {
     configFlag,
     secretsDirs,
     envFiles: (envFiles ?? []).map((file) => ({ ...filePlanOf(file), format: "env" })),
-    environment: env ?? (envFiles || envPrefix !== undefined ? process.env : undefined),
-    prefix: envPrefix ? envPrefix.replace(/[\p{L}\d]$/u, "$&_") : "",
+    environment: env ?? (envFiles || pydantic || envPrefix !== undefined ? process.env : undefined),
+    prefix: (pydantic ? envPrefix : envPrefix?.replace(/[\p{L}\d]$/u, "$&_")) ?? "",
+    pydantic,
     ignoreEmptyEnv: options.ignoreEmptyEnv === true,
     argv,
     takesOverrides: hydra !== undefined || options.overrides === true,

@@ -34,7 +34,12 @@ export function readConfig(classInfo: ClassInfo, plan: Plan): ReadConfig {
   const { layers, errors } = loading;
   let reader!: Reader;
   const read = (patchInstance: PatchInstance): Draft => {
-    reader = new Reader({ mergesDefaults: true, readPath, patchInstance, maxValues: plan.maxValues ?? MAX_VALUES });
+    reader = new Reader({
+      mergesDefaults: !plan.pydantic,
+      readPath,
+      patchInstance,
+      maxValues: plan.maxValues ?? MAX_VALUES,
+    });
     const data = loading.attempt(() => reader.readRoot(classInfo, layers, plan.ignoreUnknown));
     return { data, failed: errors.length > 0 || reader.notes.problems.length > 0 };
   };

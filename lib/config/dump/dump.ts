@@ -6,11 +6,12 @@ import { loadRecordOf, optionalLoadRecord } from "../loaded";
 import { traceAt } from "../provenance/trace";
 import { withheldTestOf } from "../provenance/withheld";
 import { planOf, type Plan } from "../plan";
+import { settingsVariablesOf } from "../sources/pydantic/names";
 import { variableName } from "../spellings";
 import { outlineOf, templateOf, type Spot, type Table } from "./outline";
 import { assertReadsBack, withoutMisreadDefaults } from "./read-back";
 import { escaped, jsonText } from "./words";
-import { dotenvLines } from "./write-dotenv";
+import { dotenvLines, forSettings } from "./write-dotenv";
 import { tomlLines } from "./write-toml";
 import { yamlLines } from "./write-yaml";
 
@@ -58,7 +59,9 @@ export function dump(subject: object, format: DumpFormat, options: DumpOptions =
   const escapes = format !== "env" && (interpolation ?? (!!loaded && hadReferences(loaded)));
 
   const at: Spot = { root, path: [], trace, spelled, wasWithheld: withheldTestOf(subject) };
+  const settings = format === "env" && loaded?.pydantic ? { ...loaded, prefix: envPrefix ?? loaded.prefix } : undefined;
   const nameOf = (path: string[]): string => {
+    if (settings) return settingsVariablesOf(root, path, settings)[0]!;
     const spelling = spelled && traceAt(spelled, path)?.spelling;
     return spelling?.isVariable ? spelling.key : variableName(root, path, prefix);
   };
@@ -70,8 +73,9 @@ export function dump(subject: object, format: DumpFormat, options: DumpOptions =
     const template = templateOf(root, at, undefined, false, [root]);
     return fileOf(withoutMisreadDefaults(root, template, fileOf(template), prefix)).text;
   }
-  const outline = outlineOf(subject, undefined, at) as Table;
+  const whole = outlineOf(subject, undefined, at) as Table;
+  const outline = settings ? forSettings(whole, settings.pydantic!.parseNoneStr) : whole;
   const file = fileOf(outline);
-  assertReadsBack(root, outline, file, prefix);
+  assertReadsBack(root, whole, file, prefix, settings);
   return file.text;
 }

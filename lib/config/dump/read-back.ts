@@ -4,18 +4,20 @@ import type { IssuePath } from "../../core/show";
 import { isData, isDate, isMap, isSet, type Data } from "../../core/values";
 import { Reader } from "../../reading/reader";
 import type { TextOptions } from "../load-options";
-import { planOf } from "../plan";
+import { planOf, type Plan } from "../plan";
 import { readPath } from "../paths";
 import { readLayers } from "../sources/layers";
 import { cannotDump, Table, WholeFloat, type Outline, type Row } from "./outline";
 import { liveRows } from "./words";
 
 /** The data that `load` would give the descriptors. No constructor runs, and nothing is converted or created. */
-function dataOf(classInfo: ClassInfo, file: TextOptions, envPrefix: string): unknown {
+function dataOf(classInfo: ClassInfo, file: TextOptions, envPrefix: string, settings?: Plan): unknown {
   // What is in memory already is not too much to write.
   const maxValues = Number.MAX_SAFE_INTEGER;
   const plan = planOf("dump", { files: [{ ...file, relativeTo: "cwd" }], envPrefix, env: {}, maxValues });
-  const loading = readLayers(classInfo, plan);
+  const pydantic = settings && { ...settings.pydantic, nested: new Map() };
+  const asSettings = settings && { files: [], envFiles: plan.files, prefix: settings.prefix, pydantic };
+  const loading = readLayers(classInfo, { ...plan, ...asSettings });
   const reader = new Reader({
     mergesDefaults: true,
     readPath,
@@ -60,13 +62,20 @@ function outlineAt(outline: Outline | undefined, path: IssuePath): Outline | und
   }, outline);
 }
 
-export function assertReadsBack(classInfo: ClassInfo, outline: Table, file: TextOptions, envPrefix: string): void {
+/** Throws unless a file gives the values of its outline. `settings` is the load's plan, if it had `pydanticSettings`. */
+export function assertReadsBack(
+  classInfo: ClassInfo,
+  outline: Table,
+  file: TextOptions,
+  envPrefix: string,
+  settings?: Plan,
+): void {
   const { text, format } = file;
   // Only .env lacks escapes for these, which no file of text can have.
   if (/[\0\p{Cs}]/u.test(text)) {
     throw cannotDump(classInfo, [], `cannot be written as ${format}: a string has a NUL or half of a surrogate pair`);
   }
-  const path = firstDifference(outline, dataOf(classInfo, file, envPrefix), []);
+  const path = firstDifference(outline, dataOf(classInfo, file, envPrefix, settings), []);
   if (!path) return;
   const value = outlineAt(outline, path);
   const cause =

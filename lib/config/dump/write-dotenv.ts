@@ -1,5 +1,5 @@
 import { isDate, isObject } from "../../core/values";
-import { Table, type Outline } from "./outline";
+import { Table, type Outline, type Row } from "./outline";
 import { isNumeric, jsonText, liveRows, rowLines } from "./words";
 
 const ESCAPES: Record<string, string> = { "\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t" };
@@ -33,4 +33,13 @@ export function dotenvLines({ rows }: Table, nameOf: (path: string[]) => string,
     const empty = !commented && !value.isTemplate && liveRows(value).length === 0 ? [`${nameOf(path)}='{}'`] : [];
     return rowLines(row, [...empty, ...dotenvLines(value, nameOf, path)]);
   });
+}
+
+/** A class as pydantic-settings reads it under any options: a nested one is JSON, and null is its own text or absent. */
+export function forSettings({ rows }: Table, noneText: string | undefined): Table {
+  const flat = rows.map((row): Row => {
+    if (row.value === null) return { ...row, value: noneText, commented: noneText === undefined };
+    return row.value instanceof Table ? { ...row, value: new Table(row.value.rows, false) } : row;
+  });
+  return new Table(flat, true);
 }

@@ -1,5 +1,7 @@
 // .env by the rules of python-dotenv. A line that it would skip with a warning is an error here.
+import { MAX_ISSUES } from "../../core/errors";
 import { oneLine } from "../../core/show";
+import type { Problem } from "../../reading/findings";
 import { guardValues } from "../../reading/limits";
 import { replaceEach } from "../../reading/text/replace";
 import { CONTROL_ESCAPES } from "../../reading/text/scalars";
@@ -23,9 +25,12 @@ const unescape = (text: string, quote: string): string =>
     ([, letter = ""]) => CONTROL_ESCAPES[letter] ?? letter,
   );
 
-function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {
+type Line = Entry & { node: Scalar };
+
+/** With `onSkipped`, a line that cannot be parsed is passed over as python-dotenv does, and a bare name is kept. */
+function parse(origin: FileOrigin, onSkipped?: (error: SourceError) => void): Line[] {
   const { text } = origin;
-  const entries: (Entry & { node: Scalar })[] = [];
+  const entries: Line[] = [];
   let offset = 0;
 
   /** Moves past what a sticky pattern matches here. */
@@ -50,22 +55,33 @@ function parse(origin: FileOrigin): (Entry & { node: Scalar })[] {
     }
     while (offset < text.length && text[offset] !== quote) offset += text[offset] === "\\" ? 2 : 1;
     // With no other quote to close it, an escaped one does, as in "C:\data\".
-    if (offset >= text.length) offset = text.lastIndexOf(quote);
+    if (offset >= text.length) offset = onSkipped ? start : text.lastIndexOf(quote);
     if (offset++ === start) fail("this quote is never closed", start);
     return textScalar(unescape(text.slice(start + 1, offset - 1), quote), placeIn(origin, start, offset), "quoted");
   }
 
-  for (take(/\s*/y); offset < text.length; take(/\s*/y)) {
+  function line(): Line | undefined {
     take(/export[^\S\n]+/y);
-    if (take(/#[^\n]*/y)) continue;
+    if (take(/#[^\n]*/y)) return undefined;
     const start = offset;
     const key = take(/'[^']+'|[^=#\s'][^=#\s]*/y) ?? fail("expected NAME=value");
     const place = placeIn(origin, start, offset);
-    // A name without "=" has no value.
     guardValues(entries.length + 1, place);
-    if (take(/[^\S\n]*=[^\S\n]*/y)) entries.push({ key: key.replace(/^'([^]*)'$/, "$1"), place, node: value() });
+    const node: Scalar = take(/[^\S\n]*=[^\S\n]*/y) ? value() : { ...textScalar("", place), valueless: "null" };
     take(/[^\S\n]*(?:#[^\n]*)?/y);
     if (offset < text.length && text[offset] !== "\n") fail("expected NAME=value, and nothing after a closing quote");
+    return node.valueless && !onSkipped ? undefined : { key: key.replace(/^'([^]*)'$/, "$1"), place, node };
+  }
+
+  for (take(/\s*/y); offset < text.length; take(/\s*/y)) {
+    try {
+      const entry = line();
+      if (entry) entries.push(entry);
+    } catch (error) {
+      if (!onSkipped || !(error instanceof SourceError) || error.code !== "syntax") throw error;
+      onSkipped(error);
+      take(/[^\n]*/y);
+    }
   }
   return entries;
 }
@@ -101,4 +117,31 @@ export function readDotenv(
     }
     return { key, place, form: "variable", node };
   });
+}
+
+/**
+ * The variables of a file just as `dotenv_values` gives them: the last of a name counts, a reference prefers the file to
+ * the environment, and a line that cannot be parsed is only a warning. A name without "=" is `valueless`.
+ */
+export function dotenvValues(origin: FileOrigin, environment: Environment, warnings: Problem[]): Line[] {
+  const spend = interpolationBudget();
+  const lines = new Map<string, Line>();
+  let skipped = 0;
+  const onSkipped = ({ message, place }: SourceError): void => {
+    if (skipped++ < MAX_ISSUES) warnings.push({ path: [], code: "syntax", rule: `${message}; it is skipped`, place });
+  };
+  for (const { key, place, node } of parse(origin, onSkipped)) {
+    // What follows the last brace holds no reference, however many it opens.
+    const end = node.text.lastIndexOf("}") + 1;
+    const expanded = replaceEach(
+      node.text.slice(0, end),
+      /\$\{([^}:]{0,1000})(?::-([^}]*))?\}/g,
+      ([, name = "", fallback = ""]) => {
+        const outside = Object.hasOwn(environment, name) ? environment[name] : undefined;
+        return spend(lines.get(name)?.node.text ?? outside ?? fallback, node.place);
+      },
+    );
+    lines.set(key, { key, place, node: interpolated(node, expanded + node.text.slice(end)) });
+  }
+  return [...lines.values()];
 }

@@ -8,6 +8,7 @@ import { nearestField } from "../../reading/names/field-names";
 import type { Entry, Scalar } from "../../reading/tree";
 import { sectionsOf, type Plan } from "../plan";
 import { oddSpaceIn } from "../sources/odd-spaces";
+import { settingsVariablesOf } from "../sources/pydantic/names";
 import { descriptorAt, flagName, isField, keyName, nestedFieldsOf, ownNamesOf, variableName } from "../spellings";
 
 /** The variable or flag that an unknown one is nearest to. It may name a nested field, an alias or a name of a field's own. */
@@ -96,10 +97,12 @@ export function waysToGive(root: ClassInfo, path: IssuePath, plan: Plan): string
   const { files, shared, environment, prefix, argv, secretsDirs, configFlag } = plan;
   const { aliases = [], variables = [], flags = [], positional } = descriptorAt(root, path)!.modifiers;
   const only = files.length === 1 && !configFlag ? files[0] : undefined;
-  const variable = variableName(root, path, prefix);
+  const [variable, ...others] = plan.pydantic
+    ? settingsVariablesOf(root, path, plan)
+    : [variableName(root, path, prefix)];
   const section = sectionsOf(only?.own.section === undefined ? shared : only.own).slice(-1);
-  const key = only?.format === "env" ? variable : [...section, keyName(root, path)].join(".");
-  const variableNames = [...(environment ? [variable] : []), ...variables];
+  const key = only?.format === "env" ? variable! : [...section, keyName(root, path)].join(".");
+  const variableNames = [...(environment ? [variable!] : []), ...(plan.pydantic ? others : variables)];
   const ways = [
     (files.length > 0 || configFlag) && `${withOthers([key, ...aliases])} in ${only?.name ?? "a file"}`,
     secretsDirs.length > 0 && `the file ${variable} in ${withOthers(secretsDirs)}`,

@@ -9,6 +9,7 @@ import { readFlags } from "./flags";
 import { addHydraLayers } from "./hydra-tree";
 import { Loading } from "./loading";
 import { entryOfOverride, type OverrideArgument } from "./overrides";
+import { addSettingsLayers } from "./pydantic/settings";
 import { addSecretsDir } from "./secrets-dir";
 import { claimVariables, readEnvironment } from "./variables";
 
@@ -24,10 +25,13 @@ export function readLayers(classInfo: ClassInfo, plan: Plan): Loading {
   const flags = readFlags(classInfo, plan, FLAGS_RANK);
 
   addFiles([...plan.files, ...flags.files.map(filePlanOf)], loading);
-  for (const directory of plan.secretsDirs) loading.attempt(() => addSecretsDir(directory, loading));
-  for (const file of plan.envFiles) loading.attempt(() => addEnvFile(file, loading));
-  const variablesRank = loading.nextRank();
-  add("environment", variablesRank, claimVariables(readEnvironment(variablesRank, loading), "environment", loading));
+  if (plan.pydantic) addSettingsLayers(loading);
+  else {
+    for (const directory of plan.secretsDirs) loading.attempt(() => addSecretsDir(directory, loading));
+    for (const file of plan.envFiles) loading.attempt(() => addEnvFile(file, loading));
+    const rank = loading.nextRank();
+    add("environment", rank, claimVariables(readEnvironment(rank, loading), "environment", loading));
+  }
 
   // The tree is the weakest source, but is read this late so that its defaults lists see the variables of .env files.
   const overrides = flags.entries.filter((entry) => "text" in entry);
