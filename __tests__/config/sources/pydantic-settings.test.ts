@@ -132,3 +132,8 @@ test("a dump as .env reads back by the same options", () => {
   expect(text).toBe(`APP_DB='{"pool_size": 2}'\n# APP_REGION=\nID="None"\n`);
   expect(loaded(fields, { ...options, env: {}, envFiles: [file(".env", text)] })).toEqual(v.toObject(config));
 });
+
+test("a Dict that has replaced its default can be dumped", () => {
+  const config = load(classOf({ by: v.Dict(v.Int()).default({ a: 1 }) }), { pydanticSettings, env: { BY: '{"b":2}' } });
+  expect([dump(config, "env"), dump(config, "yaml")]).toEqual([`BY='{"b": 2}'\n`, "by:\n  b: 2\n"]);
+});

@@ -59,7 +59,7 @@ export function dump(subject: object, format: DumpFormat, options: DumpOptions =
   const escapes = format !== "env" && (interpolation ?? (!!loaded && hadReferences(loaded)));
 
   const at: Spot = { root, path: [], trace, spelled, wasWithheld: withheldTestOf(subject) };
-  const settings = format === "env" && loaded?.pydantic ? { ...loaded, prefix: envPrefix ?? loaded.prefix } : undefined;
+  const settings = loaded?.pydantic ? { ...loaded, prefix: envPrefix ?? loaded.prefix } : undefined;
   const nameOf = (path: string[]): string => {
     if (settings) return settingsVariablesOf(root, path, settings)[0]!;
     const spelling = spelled && traceAt(spelled, path)?.spelling;
@@ -74,7 +74,7 @@ export function dump(subject: object, format: DumpFormat, options: DumpOptions =
     return fileOf(withoutMisreadDefaults(root, template, fileOf(template), prefix)).text;
   }
   const whole = outlineOf(subject, undefined, at) as Table;
-  const outline = settings ? forSettings(whole, settings.pydantic!.parseNoneStr) : whole;
+  const outline = settings && format === "env" ? forSettings(whole, settings.pydantic!.parseNoneStr) : whole;
   const file = fileOf(outline);
   assertReadsBack(root, whole, file, prefix, settings);
   return file.text;

@@ -16,10 +16,12 @@ function dataOf(classInfo: ClassInfo, file: TextOptions, envPrefix: string, sett
   const maxValues = Number.MAX_SAFE_INTEGER;
   const plan = planOf("dump", { files: [{ ...file, relativeTo: "cwd" }], envPrefix, env: {}, maxValues });
   const pydantic = settings && { ...settings.pydantic, nested: new Map() };
-  const asSettings = settings && { files: [], envFiles: plan.files, prefix: settings.prefix, pydantic };
+  const asSettings = settings &&
+    file.format === "env" && { files: [], envFiles: plan.files, prefix: settings.prefix, pydantic };
   const loading = readLayers(classInfo, { ...plan, ...asSettings });
   const reader = new Reader({
-    mergesDefaults: true,
+    // TOML has no null, so there only a default can give one.
+    mergesDefaults: !settings || file.format === "toml",
     readPath,
     maxValues,
     patchInstance: (base, patch) => ({ ...base, ...patch }),
@@ -27,7 +29,11 @@ function dataOf(classInfo: ClassInfo, file: TextOptions, envPrefix: string, sett
   const data = loading.attempt(() => reader.readRoot(classInfo, loading.layers, false));
   const [error] = loading.errors;
   if (error) throw cannotDump(classInfo, [], `cannot be written as ${file.format}: ${error.message}`);
-  return data;
+  const nulls = classInfo.fields.filter(
+    ({ descriptor: { modifiers } }) =>
+      !modifiers.factory && !modifiers.derived && settings && modifiers.initial?.() === null,
+  );
+  return { ...Object.fromEntries(nulls.map(({ name }) => [name, null])), ...data };
 }
 
 /** The path of the first value that has not come back. In a default, a class's fields that are left out have their own. */
