@@ -64,10 +64,9 @@ export function compose(options: ComposeOptions): Record<string, unknown> {
   const variable = (name: string): string | undefined =>
     Object.hasOwn(environment, name) ? environment[name] : undefined;
   const surroundings: Surroundings = { plan, readFile: readText, variable, attempt };
-  const overrides = (plan.argv ?? []).flatMap((text, index) => {
-    const { placeOf } = overrideArgument(text, index, TREE_RANK + 1);
-    return attempt(() => parseOverride(text, placeOf)) ?? [];
-  });
+  const overrides = (plan.argv ?? []).flatMap(
+    (text, index) => attempt(() => parseOverride(overrideArgument(text, index, TREE_RANK + 1))) ?? [],
+  );
   const tree = attempt(() => composeTree(overrides, surroundings));
   if (!tree || faults.length > 0) throw errorOf(faults);
   const layers: MapNode[] = [];

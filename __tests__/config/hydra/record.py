@@ -44,15 +44,19 @@ def answer(overrides, resolve):
         return None
 
 
-def record(files, lines):
+def record(files, lines, may_pass_over=False):
+    """Prints the answers for a tree. Most generated trees that fail without any override are passed over."""
     with tempfile.TemporaryDirectory() as directory:
         for name, text in files.items():
             path = Path(directory, name + ".yaml")
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_text(text)
         with initialize_config_dir(directory, version_base="1.3"):
+            if may_pass_over and answer([], False) is None and chance(0.9):
+                return False
             runs = [[line, answer(line, True), answer(line, False)] for line in lines]
     print(json.dumps([files, [run[:2] if run[1] == run[2] else run for run in runs]], separators=(",", ":")))
+    return True
 
 
 def flow(data):
@@ -135,4 +139,5 @@ for tree in yaml.safe_load(Path(__file__).with_name("trees.yaml").read_text()).v
     record(tree["files"], [line if isinstance(line, list) else line.split() for line in tree["lines"]])
 for _ in range(int(sys.argv[1]) if len(sys.argv) > 1 else 20):
     for generate in [group_tree, group_tree, value_tree, grammar_tree]:
-        record(*generate())
+        while not record(*generate(), may_pass_over=True):
+            pass

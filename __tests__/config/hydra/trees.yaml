@@ -12,9 +12,9 @@ groups:
         - optional tuned: ${db}_${db/engine}
         - _self_
         - experiment: null
-      name: main
+      title: main
       db: { port: 1 }
-    base: "{ name: base, seed: 1 }"
+    base: "{ title: base, seed: 1 }"
     db/mysql: "{ defaults: [engine: inno], driver: mysql, port: 3306 }"
     db/sqlite: "{ driver: sqlite }"
     db/maria: "{ defaults: [mysql, override engine: aria], driver: maria }"

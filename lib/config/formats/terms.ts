@@ -98,10 +98,10 @@ export abstract class TermParser {
     return [...pairs];
   }
 
-  /** Reads a word, which may have spaces inside. Those at its end are left out. */
+  /** Reads a word, which may have spaces inside. Those at its end are left out, unless they follow a colon. */
   private unquoted(depth: number, isKey: boolean): Template {
     const template: Template = [];
-    const plain = isKey ? /[\w/+.%*@?|-]+|\\|\$(?!\{)/y : /[\w/+.%*@?|:-]+|\\|\$(?!\{)/y;
+    const plain = isKey ? /[\w/+.%*@?|-]+|\\|\$(?!\{)/y : /[\w/+.%*@?|-]+|:[ \t]*|\\|\$(?!\{)/y;
     for (;;) {
       const start = this.offset;
       const spaces = this.take(/[ \t]*/y)!;

@@ -7,18 +7,19 @@ import { rootTarget, type Target } from "../references/lookup";
 import type { Scope } from "../references/paths";
 import { nodeOfData } from "../references/plain-data";
 import { References } from "../references/references";
+import { Composition } from "./composition";
 import { ConfigFiles, TREE_RANK, type ReadFile } from "./config-files";
 import { DefaultsList, type ChoiceResolver, type Included } from "./defaults-list";
 import { groupsIn } from "./groups";
 import type { Override } from "./override-syntax";
-import { Composition, emptyMap, nodeOfPart, partOf, type MapPart, type Part } from "./parts";
+import { emptyMap, nodeOfPart, partOf, type MapPart, type Part } from "./parts";
 import { applyOverride } from "./value-overrides";
 
 /** What composing needs from the load that it is part of. */
 export interface Surroundings {
   plan: Plan;
   readFile: ReadFile;
-  variable(name: string): string | undefined;
+  variable: (name: string) => string | undefined;
   /** Runs a step, and notes its error in place of throwing it. */
   attempt<T>(step: () => T): T | undefined;
 }

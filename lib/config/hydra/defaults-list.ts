@@ -57,6 +57,10 @@ const joined = (separator: string, ...parts: string[]): string => parts.filter(B
 const withoutRoot = (group: string): string => group.replace(/^\//, "");
 const isMadeOnCommandLine = ({ place }: { place: Place }): boolean => place.origin.text === undefined;
 
+/** The path that an entry with one option has, as it is written. */
+const pathOf = ({ group, option }: DefaultsEntry): string =>
+  group === "/" ? `/${String(option)}` : joined("/", group, String(option));
+
 const groupOf = ({ group }: DefaultsEntry, parent: Includer): string =>
   group.startsWith("/") ? withoutRoot(group) : joined("/", parent.group, group);
 
@@ -102,6 +106,7 @@ export class DefaultsList {
     if (isNull && prefix !== "~")
       throw new SourceError("syntax", `a group is switched off by ~${oneLine(key)}, not by null`, place);
     const option = isNull ? null : optionOf(partOf(value));
+    if (prefix === "~" && Array.isArray(option)) throw new SourceError("syntax", "~ takes one option, or none", place);
     const name = inPackage === undefined ? key : `${key}@${inPackage}`;
     if (prefix === "+")
       this.appended.push({ kind: "group", group: key, option, package: inPackage, optional: false, place });
@@ -140,7 +145,7 @@ export class DefaultsList {
       if (written === SELF) later.push(() => [self!]);
       else if (written.kind !== "override") {
         for (const entry of this.entriesFor(written, parent).toReversed()) {
-          const done = `${entry.group}${entry.option}`.includes("${") ? undefined : this.include(entry, parent);
+          const done = pathOf(entry).includes("${") ? undefined : this.include(entry, parent);
           later.push(() => done ?? this.include(this.resolved(entry), { ...parent, isComputed: true }));
         }
       }
@@ -159,7 +164,7 @@ export class DefaultsList {
     if (!this.replaced.has(key)) this.replaced.set(key, { group: groupOf(entry, parent), option, place, used: false });
   }
 
-  /** An entry after any override. It is one for each option, or none if it is deleted. */
+  /** An entry after any override. It is one for each option. */
   private entriesFor(written: DefaultsEntry, parent: Includer): DefaultsEntry[] {
     if (written.kind === "file") return [written];
     const key = overrideKeyOf(written, parent);
@@ -168,11 +173,6 @@ export class DefaultsList {
     if (verdict) verdict.used = true;
     const entry = verdict ? { ...written, option: verdict.option, place: verdict.place } : written;
     const { option, place } = entry;
-    const deletion = this.deleted.get(key);
-    if (deletion && (deletion.option === null || deletion.option === option)) {
-      deletion.used = true;
-      return [];
-    }
     if (typeof option === "string" || option === null) return [entry];
     if (option.some((name) => name.includes("${")))
       throw new SourceError("syntax", "a list of options cannot have a ${…}", place);
@@ -183,10 +183,7 @@ export class DefaultsList {
     const resolve = (text: string): string => this.resolveChoice(text, entry.place, this.choices);
     if (entry.kind !== "file")
       return { ...entry, group: resolve(entry.group), option: resolve(entry.option as string) };
-    return fileEntry(
-      resolve(entry.group === "/" ? `/${entry.option}` : joined("/", entry.group, entry.option as string)),
-      entry,
-    );
+    return fileEntry(resolve(pathOf(entry)), entry);
   }
 
   /** The files that an entry with one option brings in. */
@@ -194,7 +191,7 @@ export class DefaultsList {
     const { place } = entry;
     const [group, option] = [groupOf(entry, parent), entry.option as string | null];
     const key = entry.kind === "group" ? overrideKeyOf(entry, parent) : undefined;
-    if (key !== undefined) this.choose(key, option, place);
+    if (key !== undefined && !this.choose(key, option, place)) return [];
     if (option === null) return [];
     if (option === "???") throw this.unchosen(key ?? group, group, place);
     const path = joined("/", group, option);
@@ -208,19 +205,29 @@ export class DefaultsList {
     }
     this.guardGrowth(path, parent, place);
     const file = this.files.open(path);
-    if (!file && (entry.optional || isHydraGroup(group))) return [];
+    if (!file && (entry.optional || group.startsWith("hydra/"))) return [];
     if (!file) throw this.notFound(group, option, place);
-    if (key !== undefined && this.included.has(key)) throw this.twice(key, place);
-    if (key !== undefined) this.included.add(key);
+    // Hydra lets the same option come twice if its file has more to bring in.
+    if (key !== undefined && file.defaults.every((each) => each !== SELF && each.kind === "override")) {
+      if (this.included.has(key)) throw this.twice(key, place);
+      this.included.add(key);
+    }
     const inPackage = packageOf(entry, parent, file.header);
     const includer = { group, package: inPackage, line: [...parent.line, path], isComputed: parent.isComputed };
-    return this.expandList([...file.defaults, ...appended], includer, { file, package: inPackage });
+    const self: Defaults = file.defaults.includes(SELF) ? [] : [SELF];
+    return this.expandList([...file.defaults, ...self, ...appended], includer, { file, package: inPackage });
   }
 
-  private choose(key: string, option: string | null, place: Place): void {
-    if (this.choices.has(key) && this.choices.get(key) !== option && this.choices.get(key) !== null)
-      throw this.twice(key, place);
-    if (!this.choices.has(key)) this.choices.set(key, option);
+  /** Notes a group's option, and says whether the group stays in the list. */
+  private choose(key: string, option: string | null, place: Place): boolean {
+    const deletion = this.deleted.get(key);
+    if (deletion && (deletion.option === null || deletion.option === option)) {
+      deletion.used = true;
+      return false;
+    }
+    if (this.choices.has(key) && this.choices.get(key) !== option) throw this.twice(key, place);
+    this.choices.set(key, option);
+    return true;
   }
 
   private guardGrowth(path: string, { line }: Includer, place: Place): void {
@@ -278,7 +285,11 @@ export class DefaultsList {
       const { used, group, place } = verdict;
       if (used || group.startsWith("hydra/")) continue;
       if (this.keys.has(key))
-        throw new SourceError("choice", `the group ${oneLine(key)} has another option, so it is not deleted`, place);
+        throw new SourceError(
+          "choice",
+          `the group ${oneLine(key)} has another option or several, so it is not deleted; ${oneLine(key)}=[] leaves it empty`,
+          place,
+        );
       const elsewhere = keys.filter((other) => other.split("@")[0] === group);
       const mayAdd = isMadeOnCommandLine(verdict) && this.replaced.get(key) === verdict;
       const advice =

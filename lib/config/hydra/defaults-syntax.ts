@@ -62,9 +62,6 @@ function entryOf(item: Part): Defaults[number] {
   const [key, { part, place }] = first;
   const words = key.split(" ");
   const [group, inPackage] = splitPackage(words.pop()!);
-  if (words.some((word) => word !== "optional" && word !== "override" && word !== "")) {
-    refuse('only "optional" and "override" may stand before a group', { place });
-  }
   const option = part.type === "scalar" && part.value === null ? null : optionOf(part);
   const kind = words.includes("override") ? "override" : "group";
   return {
@@ -77,9 +74,9 @@ function entryOf(item: Part): Defaults[number] {
   };
 }
 
-/** Reads a `defaults` list. It has `_self_` once: at its end, unless it is written. */
+/** Reads a `defaults` list. `_self_` is in it only if it is written. */
 export function defaultsOf(list: Part | undefined): Defaults {
-  if (!list) return [SELF];
+  if (!list) return [];
   if (list.type !== "list") refuse("defaults must be a list", list);
   const entries = list.items.map(entryOf);
   const again = entries.indexOf(SELF, entries.indexOf(SELF) + 1);
@@ -87,5 +84,5 @@ export function defaultsOf(list: Part | undefined): Defaults {
   const named = entries.filter((entry) => entry !== SELF);
   const late = named.find(({ kind }, index) => kind !== "override" && named[index - 1]?.kind === "override");
   if (late) refuse("this entry follows an override; overrides must be at the end of the list", late);
-  return entries.includes(SELF) ? entries : [...entries, SELF];
+  return entries;
 }

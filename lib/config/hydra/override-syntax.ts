@@ -4,6 +4,15 @@ import { plainTextOf, type Template, type Term } from "../formats/placeholder";
 import { nodeOfTerm, TermParser } from "../formats/terms";
 import { callFunction, SWEEP } from "./override-functions";
 
+/** An argument that is meant as an override. */
+export interface OverrideArgument {
+  text: string;
+  /** Makes its place, which is named after its key if it has one. */
+  placeOf: (key?: string) => Place;
+  /** Whether a key leads to a secret, or into one. */
+  isSecret: (key: string) => boolean;
+}
+
 /** `a.b=1`, `+group@package=option`, `~a` and so on. */
 export interface Override {
   /** "+" adds, "++" adds or changes, "~" deletes, and nothing changes. */
@@ -14,6 +23,8 @@ export interface Override {
   /** Only a deletion may lack it. */
   value: Settled | undefined;
   place: Place;
+  /** It is about a secret, whose keys are not to be shown. */
+  isSecret: boolean;
 }
 
 const WORD = String.raw`[a-z_$][\w$-]*`;
@@ -68,7 +79,7 @@ class ValueParser extends TermParser {
     this.take(/[ \t]*/y);
     if (this.offset === this.text.length) return { type: "text", template: [], quoted: false };
     const term = this.term(0) ?? this.fail("a start");
-    if (this.takeMark(",") && this.term(0)) throw new SourceError("syntax", SWEEP, this.place);
+    if (this.takeMark(",")) throw new SourceError("syntax", SWEEP, this.place);
     this.take(/[ \t]*/y);
     if (this.offset === this.text.length) return term;
     const problem = `the value cannot have its character ${this.offset + 1} there`;
@@ -81,12 +92,19 @@ function malformedKey(text: string, place: Place): SourceError {
   return new SourceError("syntax", `expected an override, such as a.b=1, +a=1, ~a or group=option${hint}`, place);
 }
 
-/** Parses an argument. `placeOf` makes its place, given its key if it has one. No error shows the value. */
-export function parseOverride(text: string, placeOf: (key?: string) => Place): Override {
+/** Parses an argument. No error shows the value. */
+export function parseOverride({ text, placeOf, isSecret }: OverrideArgument): Override {
   const [head, prefix, key, inPackage, equals] = HEAD.exec(text.slice(0, MAX_KEY_LENGTH)) ?? [];
   if (head === undefined || (!equals && (prefix !== "~" || head !== text))) throw malformedKey(text, placeOf());
   const place = placeOf(key);
   const term = equals ? new ValueParser(text.slice(head.length), place).whole() : undefined;
   const value = term && nodeOfTerm(term, place, ({ template }) => textScalar(plainTextOf(template)!, place, "string"));
-  return { prefix: prefix as Override["prefix"], key: key!, package: inPackage, value, place };
+  return {
+    prefix: prefix as Override["prefix"],
+    key: key!,
+    package: inPackage,
+    value,
+    place,
+    isSecret: isSecret(key!),
+  };
 }

@@ -4,6 +4,7 @@ import { oneLine } from "../../core/show";
 import { SourceError, type Place } from "../../reading/tree";
 import { plainDataOf } from "../references/plain-data";
 import { WrongName } from "./choices";
+import type { Composition } from "./composition";
 import type { Override } from "./override-syntax";
 import {
   childOfPart,
@@ -13,7 +14,6 @@ import {
   isMissing,
   nodeOfPart,
   partOf,
-  type Composition,
   type ListPart,
   type MapPart,
   type Part,
@@ -50,7 +50,7 @@ class Edit {
     const isHydra = this.path[0] === "hydra";
     const part = value && partOf(value, this.composition.count);
     if (prefix === "~") return isHydra && !this.current() ? undefined : this.delete(part);
-    if (prefix === "+" && !isContainer(part) && this.current()) {
+    if (prefix === "+" && this.current() && !isContainer(part)) {
       throw new SourceError("duplicate", "this key exists already; write it without the +, or with ++", this.place);
     }
     this.set(part!, prefix !== "" || isHydra);
@@ -58,24 +58,22 @@ class Edit {
 
   /** The value that the key has. To Hydra, null and `???` are none. */
   private current(): Part | undefined {
-    const part = this.composition.select(this.path)?.part;
+    const part = this.composition.select(this.path, () => {
+      throw new SourceError("reference", "this key leads through a reference that cannot be followed", this.place);
+    })?.part;
     return isMissing(part) || (part?.type === "scalar" && part.value === null) ? undefined : part;
   }
 
   private unknownKey(parent: Part | undefined, path: readonly string[], advice: string): SourceError {
+    if (this.override.isSecret)
+      return new SourceError("unknown_key", `the tree does not have this key${advice}`, this.place);
     if (parent?.type === "list") {
       const problem = `${oneLine(path.slice(0, -1).join("."))} is a list of ${parent.items.length}, and has no such index`;
       return new SourceError("unknown_key", problem, this.place);
     }
     const keys = parent?.type === "map" ? [...parent.children.keys()] : [];
     const names = path.length === 1 ? [...keys, ...this.groups()] : keys;
-    const isWhole = path.length === this.path.length;
-    // A key inside the value is not shown, since a map's keys may be secrets.
-    const subject = isWhole
-      ? "this key"
-      : path.length < this.path.length
-        ? oneLine(path.join("."))
-        : "a key of this map";
+    const subject = `the key ${oneLine(path.join("."))}`;
     return new WrongName("unknown_key", `the tree does not have ${subject}${advice}`, this.place, path.at(-1)!, names);
   }
 
@@ -90,8 +88,9 @@ class Edit {
     if (wanted !== undefined && wanted !== null && !isDeepStrictEqual(wanted, found)) {
       throw new SourceError("choice", "the key has another value, so it is not deleted", place);
     }
-    if (parent.type === "map") parent.children.delete(key);
-    else parent.items.splice(indexIn(parent, key)!, 1);
+    if (parent.type === "list")
+      throw new SourceError("syntax", "Hydra cannot delete an item; give the whole list", place);
+    parent.children.delete(key);
   }
 
   private set(value: Part, mayAdd: boolean): void {

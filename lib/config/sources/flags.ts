@@ -11,9 +11,10 @@ import { itemsOf } from "../../reading/text/lists";
 import { isNullWord, readAsKind } from "../../reading/text/scalars";
 import { placeIn, SourceError, textScalar, type Entry, type Place, type Scalar } from "../../reading/tree";
 import { alternativesOf, takesBoolean, takesList, takesMap } from "../../reading/unions/alternatives";
+import type { OverrideArgument } from "../hydra/override-syntax";
 import type { Plan } from "../plan";
 import { flagName, isField, keyName, ownNamesOf } from "../spellings";
-import { looksLikeOverride, overrideArgument, type OverrideArgument } from "./overrides";
+import { looksLikeOverride, overrideArgument } from "./overrides";
 import { assignPositionals, positionalsOf, tupleLengthOf, type Positional, type Run } from "./positionals";
 
 /** What a command line gives. */

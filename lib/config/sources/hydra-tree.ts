@@ -1,9 +1,8 @@
 // A Hydra tree as sources of a load.
 import type { Entry, MapNode, Node, Origin } from "../../reading/tree";
-import type { Loading } from "./loading";
-import type { OverrideArgument } from "./overrides";
 import { composeTree, withReferences } from "../hydra/compose-tree";
-import { parseOverride } from "../hydra/override-syntax";
+import { parseOverride, type OverrideArgument } from "../hydra/override-syntax";
+import type { Loading } from "./loading";
 
 /** The first node in a node that an override gave, if any is. */
 function overriddenIn(node: Node, overrides: ReadonlySet<Origin>): Node | undefined {
@@ -41,9 +40,7 @@ function split(map: MapNode, overrides: ReadonlySet<Origin>): [rest: MapNode, ov
 
 /** Adds the tree as the weakest source. The values of its overrides are the command line's, and come after all so far. */
 export function addHydraLayers(overrideArguments: readonly OverrideArgument[], loading: Loading): void {
-  const overrides = overrideArguments.flatMap(
-    ({ text, placeOf }) => loading.attempt(() => parseOverride(text, placeOf)) ?? [],
-  );
+  const overrides = overrideArguments.flatMap((argument) => loading.attempt(() => parseOverride(argument)) ?? []);
   const tree = composeTree(overrides, {
     plan: loading.plan,
     readFile: loading.readFile.bind(loading),

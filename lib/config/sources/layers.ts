@@ -2,13 +2,14 @@
 import type { ClassInfo } from "../../core/model";
 import { objectAsMap } from "../../reading/names/merge";
 import { placeIn, type Entry } from "../../reading/tree";
+import type { OverrideArgument } from "../hydra/override-syntax";
 import { filePlanOf, type Plan } from "../plan";
 import { addFiles } from "./files/family";
 import { addEnvFile } from "./files/open";
 import { readFlags } from "./flags";
 import { addHydraLayers } from "./hydra-tree";
 import { Loading } from "./loading";
-import { entryOfOverride, type OverrideArgument } from "./overrides";
+import { entryOfOverride } from "./overrides";
 import { addSettingsLayers } from "./pydantic/settings";
 import { addSecretsDir } from "./secrets-dir";
 import { claimVariables, readEnvironment } from "./variables";

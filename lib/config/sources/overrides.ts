@@ -1,19 +1,17 @@
 // The arguments like `a.b=1`: which they are, and what they give without Hydra.
+import { MAX_DEPTH } from "../../core/check/data-limits";
 import type { ClassInfo } from "../../core/model";
-import { destinationOf } from "../../reading/names/field-names";
 import { MAX_VALUES } from "../../reading/limits";
+import { destinationOf, type Destination } from "../../reading/names/field-names";
+import { nest } from "../../reading/names/merge";
 import { placeIn, SourceError, textScalar, type Entry, type Node, type Place } from "../../reading/tree";
+import { alternativesOf } from "../../reading/unions/alternatives";
 import { readYaml } from "../formats/yaml";
 import { settleInFile } from "../formats/yaml-tags";
 import { omegaConfValue } from "../formats/yaml-value";
+import type { OverrideArgument } from "../hydra/override-syntax";
+import { isField } from "../spellings";
 import type { Loading } from "./loading";
-
-/** An argument that is meant as an override. */
-export interface OverrideArgument {
-  text: string;
-  /** Makes its place, which is named after its key if it has one. */
-  placeOf(key?: string): Place;
-}
 
 /** Whether an argument starts like an override. A path or a URL with a "=" further on does not. */
 export const looksLikeOverride = (text: string): boolean =>
@@ -21,11 +19,13 @@ export const looksLikeOverride = (text: string): boolean =>
 
 /** The argument at an index of the command line. The keys inside a secret are not shown. */
 export function overrideArgument(text: string, index: number, rank: number, classInfo?: ClassInfo): OverrideArgument {
-  const isShown = (key: string): boolean => !classInfo || !destinationOf(classInfo, key, "flag")?.secret;
+  const destination = (key: string): Destination | undefined => classInfo && destinationOf(classInfo, key, "flag");
+  const isShown = (key: string): boolean => !destination(key)?.secret || isField(classInfo!, destination(key)!.path);
   return {
     text,
     placeOf: (key) =>
       placeIn({ name: key !== undefined && isShown(key) ? `override ${key}` : `argument ${index + 1}`, rank }),
+    isSecret: (key) => destination(key)?.secret === true,
   };
 }
 
@@ -52,6 +52,18 @@ function yamlOf(text: string, place: Place, { plan }: Loading): Node {
   }
 }
 
+/** If a path goes on inside a field of no type, which a flag cannot, the number of its keys that name the field. */
+function untypedFieldLength(classInfo: ClassInfo, path: readonly string[]): number | undefined {
+  const destinationAt = (length: number): Destination | undefined =>
+    destinationOf(classInfo, path.slice(0, length).join("."), "flag");
+  if (destinationAt(path.length)) return undefined;
+  for (let length = 1; length < Math.min(path.length, MAX_DEPTH); length++) {
+    const descriptor = destinationAt(length)?.descriptor;
+    if (descriptor && alternativesOf(descriptor).some(({ definition }) => !definition)) return length;
+  }
+  return undefined;
+}
+
 /** What an argument gives, as OmegaConf's `from_cli` reads it: its value is YAML. A "+" in front changes nothing. */
 export function entryOfOverride({ text, placeOf }: OverrideArgument, loading: Loading): Entry {
   const [head, written] = /^\+{0,2}([^=~]+)=/.exec(text) ?? [];
@@ -59,8 +71,10 @@ export function entryOfOverride({ text, placeOf }: OverrideArgument, loading: Lo
   const key = written!.replace(/\[([^\]]*)\]/g, ".$1");
   const place = placeOf(key);
   const node = yamlOf(text.slice(head.length), place, loading);
-  if (loading.plan.shared.interpolation === false) return { key, place, form: "flag", node };
   const path = key.split(".");
   const scope = { syntax: "omegaconf", holder: path.slice(0, -1), sections: [] } as const;
-  return { key, place, form: "flag", node: loading.references.defer(node, scope, path.at(-1)) };
+  const value = loading.plan.shared.interpolation === false ? node : loading.references.defer(node, scope, path.at(-1));
+  const length = untypedFieldLength(loading.classInfo, path);
+  const entry: Entry = { key: path.slice(0, length).join("."), place, form: "flag", node: value };
+  return length === undefined ? entry : nest(entry, path.slice(length).join("."));
 }
