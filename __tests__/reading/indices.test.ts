@@ -77,6 +77,13 @@ describe("in load", () => {
     expect(reportFor(fields, { argv: ["--tags.0=b"] })).toMatch("X.tags must be given whole");
   });
 
+  test("nor can items that a default instance has converted", () => {
+    const Inner = classOf({ sizes: v.List(v.Int().and(v.Apply((n) => 2 * n))), tags });
+    const fields = { inner: v.Nested(Inner).default(new Inner({ sizes: [1], tags: ["a"] })) };
+    expect(reportFor(fields, { argv: ["--inner.sizes.1=5"] })).toMatch("X.inner.sizes must be given whole");
+    expect(loaded(fields, { argv: ["--inner.tags.1=b"] }).inner).toEqual({ sizes: [2], tags: ["a", "b"] });
+  });
+
   test("a list of no type is edited, with the types of its items", () => {
     const options = { files: [source("yaml", "d: {sizes: [1, 2]}")], argv: ["--d.sizes.1=5"] };
     expect(loaded({ d: v.Dict() }, options).d).toEqual({ sizes: [1, 5] });

@@ -1,5 +1,6 @@
 // Which of the values that the sources have for a field take part in its reading.
-import { isRequired } from "../core/check/structure";
+import { converts, isRequired, partsOf } from "../core/check/structure";
+import { isInstance } from "../core/instance/state";
 import type { AnyDescriptor } from "../core/model";
 import { SECRET } from "../core/show";
 import { appends, editsList } from "./names/items";
@@ -55,6 +56,12 @@ export function obstacleToList(
   // As a list, the mask would have one item, which no descriptor could tell from a real one.
   if (secret && node.type === "scalar" && node.text === SECRET && alternativesOf(descriptor).some(takesList)) {
     return "must be the secret itself, not its mask";
+  }
+  const whole = given.findLast((each) => !editsList(each));
+  if (whole !== node && whole?.type === "value" && isInstance(whole.owner) && Array.isArray(whole.value)) {
+    // Its items would be converted a second time.
+    const isConverted = descriptor && partsOf(descriptor).some((part) => converts(part) && !part.definition.kind);
+    if (isConverted) return "must be given whole, since the default instance has converted its items";
   }
   const editsDefault = descriptor?.modifiers.derived && !node.place.origin.isData && given.every(editsList);
   return editsDefault && alternativesOf(descriptor).every(takesList)
