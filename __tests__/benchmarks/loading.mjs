@@ -60,7 +60,7 @@ function dottedKeysDecoder(count, depth) {
   return {
     expression: "decode(X, x)",
     scope: { decode, X },
-    inputs: [new URLSearchParams(keys.map((key) => [key, "1"]))],
+    inputs: [new globalThis.URLSearchParams(keys.map((key) => [key, "1"]))],
   };
 }
 

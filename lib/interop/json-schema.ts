@@ -34,7 +34,7 @@ const DRAFTS = {
 };
 
 /** Where in the whole a descriptor stands. */
-interface Surroundings {
+interface SchemaScope {
   secret: boolean;
   ignoreUnknown: boolean;
 }
@@ -43,16 +43,16 @@ interface Surroundings {
 type Spelling = (classInfo: ClassInfo, name: string) => string;
 
 /** A default as JSON, or `undefined` if it has no such form. `spell` names the keys of a nested class. */
-function asJson(value: unknown, descriptor: AnyDescriptor | undefined, spell: Spelling): unknown {
+function defaultAsJson(value: unknown, descriptor: AnyDescriptor | undefined, spell: Spelling): unknown {
   const { parts, classInfo } = (descriptor && stepsOf(descriptor).find(converts)?.definition) ?? {};
   if (Array.isArray(value) || isSet(value)) {
-    const items = Array.from(value, (item, index) => asJson(item, parts?.[index] ?? parts?.[0], spell));
+    const items = Array.from(value, (item, index) => defaultAsJson(item, parts?.[index] ?? parts?.[0], spell));
     return items.includes(undefined) ? undefined : items;
   }
   if (isPlain(value)) {
     const entries = Object.entries(value).map(([key, item]) => [
       classInfo ? spell(classInfo(), key) : key,
-      asJson(item, classInfo ? classInfo().byName.get(key)?.descriptor : parts?.[0], spell),
+      defaultAsJson(item, classInfo ? classInfo().byName.get(key)?.descriptor : parts?.[0], spell),
     ]);
     return entries.some(([, item]) => item === undefined) ? undefined : Object.fromEntries(entries);
   }
@@ -92,7 +92,7 @@ function mayHold(descriptor: AnyDescriptor, value: number): boolean {
 
 class Writer {
   readonly definitions = new Map<string, JsonSchema>();
-  private readonly references: { classInfo: ClassInfo; place: Surroundings; $ref: string }[] = [];
+  private readonly references: { classInfo: ClassInfo; place: SchemaScope; $ref: string }[] = [];
   private readonly output: boolean;
   private readonly spell: Spelling;
 
@@ -109,11 +109,11 @@ class Writer {
   }
 
   /** The schema of a field or an item, with its annotations. */
-  annotated(descriptor: AnyDescriptor, outer: Surroundings): JsonSchema {
+  annotated(descriptor: AnyDescriptor, outer: SchemaScope): JsonSchema {
     const { description, deprecated, initial, factory, secret } = descriptor.modifiers;
     const place = { ...outer, secret: outer.secret || secret === true };
     const shown = initial && !factory && !this.output && !place.secret && !holdsSecret(descriptor);
-    const value = shown ? asJson(initial(), descriptor, this.spell) : undefined;
+    const value = shown ? defaultAsJson(initial(), descriptor, this.spell) : undefined;
     const notes = {
       ...(description !== undefined && { description }),
       ...(deprecated !== undefined && { deprecated: true }),
@@ -125,7 +125,7 @@ class Writer {
     return "$ref" in rules && !isEmpty(notes) ? { allOf: [rules], ...notes } : { ...rules, ...notes };
   }
 
-  private rules(descriptor: AnyDescriptor, place: Surroundings): JsonSchema {
+  private rules(descriptor: AnyDescriptor, place: SchemaScope): JsonSchema {
     const own = this.ownRules(descriptor, place);
     const schema = this.output
       ? withInfinities(own, descriptor)
@@ -135,7 +135,7 @@ class Writer {
     return descriptor.modifiers.nullable && !isEmpty(schema) ? { anyOf: [schema, { type: "null" }] } : schema;
   }
 
-  private ownRules(descriptor: AnyDescriptor, place: Surroundings): JsonSchema {
+  private ownRules(descriptor: AnyDescriptor, place: SchemaScope): JsonSchema {
     const { kind, parts = [], jsonSchema, tag, keys } = descriptor.definition;
     // The descriptor as a whole has seen to null.
     const each = (part: AnyDescriptor): JsonSchema => this.ownRules(part, place);
@@ -174,7 +174,7 @@ class Writer {
     return visible;
   }
 
-  private tools(place: Surroundings): SchemaTools {
+  private tools(place: SchemaScope): SchemaTools {
     return {
       output: this.output,
       draft07: this.options.target === "draft-07",
@@ -204,7 +204,7 @@ class Writer {
     return { $ref };
   }
 
-  private reference(classInfo: ClassInfo, place: Surroundings): JsonSchema {
+  private reference(classInfo: ClassInfo, place: SchemaScope): JsonSchema {
     if (this.options.inline && !isRecursive(classInfo)) return this.object(classInfo, place, undefined);
     const known = this.references.find(
       (each) =>
@@ -219,7 +219,7 @@ class Writer {
   }
 
   /** The schema of a class, which will be found at `$ref`. */
-  object(classInfo: ClassInfo, place: Surroundings, $ref: string | undefined): JsonSchema {
+  object(classInfo: ClassInfo, place: SchemaScope, $ref: string | undefined): JsonSchema {
     if ($ref) this.references.push({ classInfo, place, $ref });
     const { fields } = classInfo;
     const needed = ({ descriptor }: (typeof fields)[number]): boolean =>

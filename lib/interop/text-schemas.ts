@@ -5,47 +5,47 @@ import { alternativesOf } from "../reading/unions/alternatives";
 import { isEmpty } from "./merge-schemas";
 
 const text = (pattern: string): JsonSchema => ({ type: "string", pattern });
-const scalar = (): JsonSchema => ({ type: ["string", "number", "boolean"] });
+const anyScalar = (): JsonSchema => ({ type: ["string", "number", "boolean"] });
 
 /** Python reads the digits of every script. */
-const NUMBER = "^\\s*[+-]?\\.?([0-9]|[iI][nN][fF]|[^ -~])";
-const BOOLEAN =
+const NUMBER_PATTERN = "^\\s*[+-]?\\.?([0-9]|[iI][nN][fF]|[^ -~])";
+const BOOLEAN_PATTERN =
   "^\\s*([tT]([rR][uU][eE])?|[fF]([aA][lL][sS][eE])?|[yY]([eE][sS])?|[nN][oO]?|[oO]([nN]|[fF][fF])|[01])\\s*$";
-const DATE = "^\\s*([0-9]{4}|[+-][0-9]{6})-?([0-9]{2}-?[0-9]{2}|W[0-9]{2}(-?[1-7])?)([Tt _][0-9].*)?\\s*$";
+const DATE_PATTERN = "^\\s*([0-9]{4}|[+-][0-9]{6})-?([0-9]{2}-?[0-9]{2}|W[0-9]{2}(-?[1-7])?)([Tt _][0-9].*)?\\s*$";
 
 /** How the values of a kind that JSON lacks are written. */
 export const NO_JSON_TYPE: Record<string, JsonSchema | undefined> = {
   bigint: { type: "integer" },
-  date: { type: "string", pattern: DATE },
+  date: { type: "string", pattern: DATE_PATTERN },
 };
 
 /** Whether an option can be written in one way only. */
 const isPlainWord = (option: unknown): boolean =>
-  typeof option === "string" && ![NUMBER, BOOLEAN].some((pattern) => new RegExp(pattern).test(option));
+  typeof option === "string" && ![NUMBER_PATTERN, BOOLEAN_PATTERN].some((pattern) => new RegExp(pattern).test(option));
 
 function textsOf({ kind, fromText, options, params }: FullDefinition): JsonSchema[] {
   if (fromText)
-    return [params?.expected === "duration" || params?.expected === "bytes" ? text("[0-9]|[^ -~]") : scalar()];
+    return [params?.expected === "duration" || params?.expected === "bytes" ? text("[0-9]|[^ -~]") : anyScalar()];
   switch (kind) {
     case "integer":
     case "number":
     case "bigint":
-      return [text(NUMBER)];
+      return [text(NUMBER_PATTERN)];
     case "boolean":
-      return [text(BOOLEAN), { enum: [0, 1] }];
+      return [text(BOOLEAN_PATTERN), { enum: [0, 1] }];
     case "date":
-      return [text(DATE), { type: "integer", minimum: 10_000_101, maximum: 99_991_231 }];
+      return [text(DATE_PATTERN), { type: "integer", minimum: 10_000_101, maximum: 99_991_231 }];
     case "choice":
-      return options?.every(isPlainWord) ? [] : [scalar()];
+      return options?.every(isPlainWord) ? [] : [anyScalar()];
     case "list":
     case "set":
     case "tuple":
-      return [scalar(), { type: "object", minProperties: 1, propertyNames: text("^[0-9]+$") }];
+      return [anyScalar(), { type: "object", minProperties: 1, propertyNames: text("^[0-9]+$") }];
     case "class":
     case "dict":
       return [text("^\\s*\\{")];
     case "complex":
-      return [scalar()];
+      return [anyScalar()];
     default:
       // A string field reads a number or a boolean of a file as it is written.
       return [{ type: ["number", "boolean"] }];

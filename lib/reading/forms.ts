@@ -40,7 +40,8 @@ export function lastOfCheckbox(node: Settled, descriptor: AnyDescriptor | undefi
 }
 
 /** Whether a node is an input that was left blank. */
-export const isBlank = (node: Node): boolean => node.type === "scalar" && node.submitted === true && node.text === "";
+export const isBlankInput = (node: Node): boolean =>
+  node.type === "scalar" && node.submitted === true && node.text === "";
 
 /** Whether a class that may be left out is given only inputs that were left blank, by dotted keys or by a `form`. */
 export function isBlankSection(descriptor: AnyDescriptor | undefined, maps: readonly Settled[], form = false): boolean {
@@ -51,7 +52,7 @@ export function isBlankSection(descriptor: AnyDescriptor | undefined, maps: read
   const nodes = new Set<Settled | undefined>(maps);
   for (const node of nodes) {
     if (node?.type === "map") for (const entry of node.entries) nodes.add(workOut(entry.node));
-    else if (node && !isBlank(node) && !(node.type === "value" && node.value === undefined)) return false;
+    else if (node && !isBlankInput(node) && !(node.type === "value" && node.value === undefined)) return false;
   }
   return true;
 }

@@ -7,7 +7,7 @@ import { guardTotal } from "./limits";
 import { SourceError, type Entry, type Node, type Place } from "./tree";
 
 /** Where in the class the reading has got to. */
-export interface Position {
+export interface ReadingPosition {
   path: IssuePath;
   key: Place;
   /** Inside a secret. */
@@ -22,7 +22,11 @@ export interface Position {
 }
 
 /** The position of a field of the class at `at`, whose strongest entry is the last of `entries`. */
-export function positionOfField({ name, descriptor }: Field, entries: readonly Entry[], at: Position): Position {
+export function positionOfField(
+  { name, descriptor }: Field,
+  entries: readonly Entry[],
+  at: ReadingPosition,
+): ReadingPosition {
   const secret = at.secret || descriptor.modifiers.secret === true;
   return {
     path: [...at.path, name],
@@ -36,7 +40,7 @@ export function positionOfField({ name, descriptor }: Field, entries: readonly E
 }
 
 /** What one try at a value gave. */
-export interface Outcome extends Findings {
+export interface ReadingOutcome extends Findings {
   value: unknown;
   /** How many values were read as a type other than their own. */
   retyped: number;
@@ -50,7 +54,14 @@ export interface Outcome extends Findings {
 export const DEFAULT_PLACE: Place = { origin: { name: "default", rank: -1 }, start: -1, end: -1 };
 
 /** The position at which a reading starts. */
-export const TOP = { path: [], key: DEFAULT_PLACE, secret: false, hidden: false, trial: false, message: undefined };
+export const START_POSITION = {
+  path: [],
+  key: DEFAULT_PLACE,
+  secret: false,
+  hidden: false,
+  trial: false,
+  message: undefined,
+};
 
 /** The findings of one reading so far. */
 export class Notes implements Findings {
@@ -70,7 +81,10 @@ export class Notes implements Findings {
   }
 
   /** Takes over what a trial has found. What only told its alternatives apart matters to an outer trial alone. */
-  adopt({ problems, warnings, locations, retyped, valuesRead, counted }: Outcome, { trial }: Position): void {
+  adopt(
+    { problems, warnings, locations, retyped, valuesRead, counted }: ReadingOutcome,
+    { trial }: ReadingPosition,
+  ): void {
     for (const problem of problems) if (trial || !problem.tentative) this.problems.push(problem);
     for (const warning of warnings) this.warnings.push(warning);
     for (const location of locations) this.locations.push(location);
@@ -80,7 +94,7 @@ export class Notes implements Findings {
   }
 
   /** Takes back what `read` finds, and returns it. */
-  apart(read: () => unknown): Outcome {
+  apart(read: () => unknown): ReadingOutcome {
     const { problems, warnings, locations, retyped, valuesRead, counted } = this;
     const before = [problems.length, warnings.length, locations.length] as const;
     const outcome = {
@@ -99,7 +113,7 @@ export class Notes implements Findings {
   }
 
   /** Notes that a node cannot be read. */
-  refuse({ path, key, hidden, message }: Position, node: Node, rule: string, tentative: boolean): Problem {
+  refuse({ path, key, hidden, message }: ReadingPosition, node: Node, rule: string, tentative: boolean): Problem {
     const got = node.type === "scalar" && (node.flag ?? "valued") === "valued" ? node.text : undefined;
     const location = { path, node, key, hidden };
     const problem: Problem = { path, code: "type", rule, message, place: node.place, location, tentative, got };
@@ -108,12 +122,12 @@ export class Notes implements Findings {
   }
 
   /** Notes that an input was left blank where a value is needed. */
-  refuseBlank(at: Position, node: Node): void {
+  refuseBlank(at: ReadingPosition, node: Node): void {
     Object.assign(this.refuse(at, node, "must not be blank", false), { code: "required", got: undefined });
   }
 
   /** A reference or a tag is at fault. The other fields are still read. */
-  refuseDeferred(error: unknown, nodes: Node[], { path, key, hidden }: Position): undefined {
+  refuseDeferred(error: unknown, nodes: Node[], { path, key, hidden }: ReadingPosition): undefined {
     if (!(error instanceof SourceError) || error.code === "limit") throw error;
     const { code, place, message, detail = message } = error;
     const node: Node = { type: "value", place, value: undefined };

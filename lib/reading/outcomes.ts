@@ -3,16 +3,16 @@ import { MAX_ISSUES } from "../core/errors";
 import type { AnyDescriptor } from "../core/model";
 import { isObject } from "../core/values";
 import { pathKey, type Problem } from "./findings";
-import type { Notes, Outcome, Position } from "./notes";
+import type { Notes, ReadingOutcome, ReadingPosition } from "./notes";
 import type { Node } from "./tree";
 
 /** The outcomes of one reading, by what was read and how. */
 export class Outcomes {
   private readonly serials = new Map<object | undefined, number>();
-  private readonly known = new Map<string, { outcome: Outcome; depth: number }>();
+  private readonly known = new Map<string, { outcome: ReadingOutcome; depth: number }>();
 
   /** Reads each place once for each `.or()`, however many alternatives of its ancestors come by. */
-  atPlace(descriptor: AnyDescriptor, nodes: Node[], at: Position, read: () => Outcome): Outcome {
+  atPlace(descriptor: AnyDescriptor, nodes: Node[], at: ReadingPosition, read: () => ReadingOutcome): ReadingOutcome {
     return this.once(`${this.keyOf(descriptor, nodes, at)} ${pathKey(at.path)}`, at, read).outcome;
   }
 
@@ -23,7 +23,7 @@ export class Outcomes {
   anywhere(
     descriptor: AnyDescriptor | undefined,
     node: Node,
-    at: Position,
+    at: ReadingPosition,
     notes: Notes,
     read: () => unknown,
   ): unknown {
@@ -39,12 +39,20 @@ export class Outcomes {
     return outcome.value;
   }
 
-  private once(key: string, at: Position, read: () => Outcome): { outcome: Outcome; depth: number } {
+  private once(
+    key: string,
+    at: ReadingPosition,
+    read: () => ReadingOutcome,
+  ): { outcome: ReadingOutcome; depth: number } {
     if (!this.known.has(key)) this.known.set(key, { outcome: read(), depth: at.path.length });
     return this.known.get(key)!;
   }
 
-  private keyOf(descriptor: AnyDescriptor | undefined, nodes: Node[], { ignoreUnknown, secret }: Position): string {
+  private keyOf(
+    descriptor: AnyDescriptor | undefined,
+    nodes: Node[],
+    { ignoreUnknown, secret }: ReadingPosition,
+  ): string {
     return `${this.serialOf(descriptor)} ${ignoreUnknown} ${secret} ${nodes.map((node) => this.nameOf(node)).join()}`;
   }
 

@@ -8,12 +8,12 @@ import type { Data } from "../core/values";
 import { isUnreadable, unreadable, type Unreadable } from "../descriptors/unreadable";
 import type { PatchInstance } from "../operations/assemble";
 import type { Location } from "./findings";
-import { isBlank, isBlankSection, lastOfCheckbox, unsentValue } from "./forms";
+import { isBlankInput, isBlankSection, lastOfCheckbox, unsentValue } from "./forms";
 import { defaultOf, givenAmong, isGiven, isRequiredClass, isVainlyEmpty, obstacleToList, standInFor } from "./given";
 import { LIST_ITEM_WEIGHT } from "./limits";
 import { appends, editsGivenList, editsList, mergeItems } from "./names/items";
 import { asMap, mapsOnTop, maskKeyInName, mergeFields, mergeKeys } from "./names/merge";
-import { DEFAULT_PLACE, Notes, positionOfField, TOP, type Position } from "./notes";
+import { DEFAULT_PLACE, Notes, positionOfField, START_POSITION, type ReadingPosition } from "./notes";
 import { Outcomes } from "./outcomes";
 import { emptyValueMeaning, NOT_GIVEN } from "./text/empty-values";
 import { mapOf } from "./text/literals";
@@ -73,18 +73,23 @@ export class Reader {
 
   /** The data for a class from the maps of its sources, weakest first. */
   readRoot(classInfo: ClassInfo, maps: MapNode[], ignoreUnknown: boolean): Data {
-    return this.readClass(classInfo, maps, { ...TOP, ignoreUnknown });
+    return this.readClass(classInfo, maps, { ...START_POSITION, ignoreUnknown });
   }
 
   /** The value for a descriptor from one node. */
   readValue(descriptor: AnyDescriptor, node: Node, ignoreUnknown: boolean): unknown {
     const secret = descriptor.modifiers.secret === true;
-    const value = this.read(descriptor, [node], { ...TOP, secret, hidden: holdsSecret(descriptor), ignoreUnknown });
+    const value = this.read(descriptor, [node], {
+      ...START_POSITION,
+      secret,
+      hidden: holdsSecret(descriptor),
+      ignoreUnknown,
+    });
     return value === NOT_GIVEN ? undefined : value;
   }
 
   /** With `base`, an instance that is to be patched, only the fields that the maps give are read. */
-  readClass(classInfo: ClassInfo, maps: MapNode[], at: Position, base?: Instance): Data {
+  readClass(classInfo: ClassInfo, maps: MapNode[], at: ReadingPosition, base?: Instance): Data {
     const given = mergeFields(classInfo, maps, at.path, at.ignoreUnknown, this.notes);
     const values: [string, unknown][] = [];
     for (const field of classInfo.fields) {
@@ -109,7 +114,7 @@ export class Reader {
   }
 
   /** Warns of each entry that gives a value to a deprecated field. */
-  warnOfDeprecated(descriptor: AnyDescriptor, entries: readonly Entry[], { path }: Position): void {
+  warnOfDeprecated(descriptor: AnyDescriptor, entries: readonly Entry[], { path }: ReadingPosition): void {
     const advice = descriptor.modifiers.deprecated;
     if (advice === undefined) return;
     for (const { node, place } of entries) {
@@ -119,7 +124,7 @@ export class Reader {
   }
 
   /** Reads the strongest of `nodes` that gives a value. Maps are merged with those before them. */
-  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position, entries?: Entry[]): unknown {
+  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: ReadingPosition, entries?: Entry[]): unknown {
     const { mergesDefaults, form = false, onUnresolved } = this.settings;
     let given: Settled[];
     try {
@@ -148,7 +153,7 @@ export class Reader {
         : this.readGiven(descriptor, given, at));
   }
 
-  private count(node: Settled, { path }: Position): void {
+  private count(node: Settled, { path }: ReadingPosition): void {
     this.notes.valuesRead++;
     // What the program or `JSON.parse` has made is in memory already, and has the limits of `parse` alone.
     const isPart = node.type === "scalar" && node.part;
@@ -158,7 +163,7 @@ export class Reader {
     this.notes.count(isCheap ? LIST_ITEM_WEIGHT + path.length / MAX_DEPTH : 1, node.place);
   }
 
-  private readGiven(descriptor: AnyDescriptor | undefined, given: Settled[], at: Position): unknown {
+  private readGiven(descriptor: AnyDescriptor | undefined, given: Settled[], at: ReadingPosition): unknown {
     const node = given.at(-1)!;
     const alternatives = alternativesOf(descriptor);
     const obstacle = obstacleToList(descriptor, given, at.secret);
@@ -166,7 +171,7 @@ export class Reader {
       this.notes.refuse(at, node, obstacle, false);
       return standInFor(node);
     }
-    const read = (here: Position): unknown =>
+    const read = (here: ReadingPosition): unknown =>
       isUnion(alternatives) ? this.unions.read(descriptor!, given, here) : this.readAs(alternatives[0]!, given, here);
     if (!isBlankSection(descriptor, given, this.settings.form)) return read(at);
     // Only a form says for sure that blank inputs are no empty strings. Other data keeps those if the class takes them.
@@ -181,7 +186,7 @@ export class Reader {
   }
 
   /** Reads nodes in one certain way. */
-  readAs(alternative: Alternative, nodes: Settled[], at: Position): unknown {
+  readAs(alternative: Alternative, nodes: Settled[], at: ReadingPosition): unknown {
     const node = nodes.at(-1)!;
     const value = this.convert(alternative, nodes, at);
     if (isUnreadable(value)) {
@@ -198,7 +203,7 @@ export class Reader {
     return value;
   }
 
-  private convert(alternative: Alternative, nodes: Settled[], at: Position): unknown {
+  private convert(alternative: Alternative, nodes: Settled[], at: ReadingPosition): unknown {
     const { definition } = alternative;
     const node = nodes.at(-1)!;
     const kind = definition?.kind;
@@ -225,7 +230,7 @@ export class Reader {
     return node.type === "map" ? this.readMaps(undefined, nodes, at) : this.readList(UNTYPED, nodes, at);
   }
 
-  private readUntypedText(node: Scalar, nodes: Settled[], at: Position): unknown {
+  private readUntypedText(node: Scalar, nodes: Settled[], at: ReadingPosition): unknown {
     const overridden = overriddenBy(nodes);
     if (overridden?.kind === "list" && !isNullWord(node) && "items" in mergeItems(nodes, undefined)) {
       return this.readList(UNTYPED, nodes, at, sampleItemOf(overridden.node));
@@ -236,7 +241,7 @@ export class Reader {
     return overridden && !isUnreadable(value) ? readLike(node, overridden.kind) : value;
   }
 
-  private readMaps(definition: FullDefinition | undefined, nodes: Settled[], at: Position): unknown {
+  private readMaps(definition: FullDefinition | undefined, nodes: Settled[], at: ReadingPosition): unknown {
     // In a field of no type, text stays text even if it looks like a map.
     const { beneath, maps } = mapsOnTop(nodes, definition !== undefined);
     if (maps.length === 0) {
@@ -257,7 +262,7 @@ export class Reader {
     return this.settings.patchInstance(base, this.readClass(infoOfInstance(base), maps, inside, base), at);
   }
 
-  private readDict(definition: FullDefinition | undefined, maps: MapNode[], at: Position): unknown {
+  private readDict(definition: FullDefinition | undefined, maps: MapNode[], at: ReadingPosition): unknown {
     const item = definition?.parts?.[0];
     if (!item && maps.length === 1 && maps[0]!.original) return maps[0]!.original;
     const pathOf = (key: string): IssuePath => [...at.path, at.secret ? SECRET : key];
@@ -272,7 +277,7 @@ export class Reader {
   }
 
   /** `sample` is an item of the list that this one overrides. */
-  private readList(alternative: Alternative, nodes: Settled[], at: Position, sample?: Node): unknown {
+  private readList(alternative: Alternative, nodes: Settled[], at: ReadingPosition, sample?: Node): unknown {
     const { definition, separator = this.settings.form ? null : undefined } = alternative;
     const top = nodes.at(-1)!;
     const { kind, parts = [] } = definition ?? {};
@@ -295,7 +300,7 @@ export class Reader {
         const [item, here] = [itemOf(alternative, index), { ...at, path: [...at.path, index] }];
         const value = this.read(item, sample && given.length === 1 ? [sample, ...given] : given, here);
         if (value !== NOT_GIVEN) return value;
-        if (item && isRequired(item) && isBlank(given[0]!)) this.notes.refuseBlank(here, given[0]!);
+        if (item && isRequired(item) && isBlankInput(given[0]!)) this.notes.refuseBlank(here, given[0]!);
         return undefined;
       }),
     );

@@ -9,7 +9,7 @@ import { givenAmong, isRequiredClass } from "../../reading/given";
 import { route } from "../../reading/names/field-names";
 import { appends, editsGivenList, mergeItems } from "../../reading/names/items";
 import { mapsOnTop, mergeFields, mergeKeys, nest } from "../../reading/names/merge";
-import { DEFAULT_PLACE, TOP } from "../../reading/notes";
+import { DEFAULT_PLACE, START_POSITION } from "../../reading/notes";
 import { Reader } from "../../reading/reader";
 import { emptyValueMeaning } from "../../reading/text/empty-values";
 import { overriddenBy } from "../../reading/text/overrides";
@@ -76,7 +76,7 @@ const looseName = (name: string): string => canonical(name).replaceAll(":", ".")
 /** The merge functions want somewhere to report to. The reading proper will find the same, and report it. */
 const unheard = (): Findings => ({ problems: [], warnings: [], locations: [] });
 
-function inside(parent: Target, descriptor: AnyDescriptor | undefined, nodes: Node[]): Target {
+function childTarget(parent: Target, descriptor: AnyDescriptor | undefined, nodes: Node[]): Target {
   const secret = parent.secret || descriptor?.modifiers.secret === true;
   return { descriptor, nodes, secret, computed: parent.computed, ignoreUnknown: parent.ignoreUnknown };
 }
@@ -96,7 +96,7 @@ function addMereKeys(parent: Target, children: Map<string, Target>, maps: Entry[
       const written = isCut ? head : entry.key;
       const key = (isOutsideFile(entry) && spelt.get(canonical(written))) || written;
       spelt.set(canonical(key), key);
-      const child = children.get(key) ?? inside(parent, undefined, []);
+      const child = children.get(key) ?? childTarget(parent, undefined, []);
       child.nodes.push(nest(entry, isCut ? entry.key.slice(head.length + 1) : undefined).node);
       child.lenient = entry.lenient === true;
       children.set(key, child);
@@ -121,7 +121,7 @@ function fieldsIn(parent: Target, classInfo: ClassInfo, maps: MapNode[], base: I
   for (const field of classInfo.fields) {
     const { initial, factory, derived, aliases = [], externalName } = field.descriptor.modifiers;
     const entries = given.get(field) ?? [];
-    const child = inside(
+    const child = childTarget(
       parent,
       field.descriptor,
       entries.map(({ node }) => node),
@@ -155,7 +155,7 @@ function keysIn(parent: Target, { definition }: Alternative, maps: MapNode[]): M
     for (const [key, entries] of mergeKeys(definition, maps, () => [], unheard())) {
       children.set(
         key,
-        inside(
+        childTarget(
           parent,
           item,
           entries.map(({ node }) => node),
@@ -182,7 +182,7 @@ function mapContent(target: Target, reader: Alternative, nodes: Settled[]): Cont
 function listContent(target: Target, reader: Alternative, nodes: Settled[]): Content | undefined {
   const merged = mergeItems(nodes, reader.separator);
   if ("fault" in merged) return undefined;
-  const items = merged.items.map((given, index) => inside(target, itemOf(reader, index), given));
+  const items = merged.items.map((given, index) => childTarget(target, itemOf(reader, index), given));
   return { shape: "list", node: nodes.at(-1)!, items };
 }
 
@@ -223,7 +223,7 @@ function choiceFor(target: Target, given: Settled[]): Chosen {
   });
   target.isChoosing = true;
   try {
-    return unions.choose(descriptor!, given, { ...TOP, ignoreUnknown });
+    return unions.choose(descriptor!, given, { ...START_POSITION, ignoreUnknown });
   } finally {
     target.isChoosing = false;
     target.unresolved = unresolved.length > 0 ? unresolved : undefined;

@@ -36,7 +36,7 @@ function familyOf(name: string, bound: Bound): { is: (value: unknown) => value i
 /** The ends of an interval, named as in JSON Schema. An exclusive one stands alone. */
 type Limits = Partial<Record<"minimum" | "maximum" | "exclusiveMinimum" | "exclusiveMaximum", Bound>>;
 
-function testOf(limits: Limits, is: (value: unknown) => value is Bound): (value: unknown) => boolean {
+function testAgainstBound(limits: Limits, is: (value: unknown) => value is Bound): (value: unknown) => boolean {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum } = limits;
   // A Date is kept as its time, since the caller could change it later.
   const [low, high] = [minimum ?? exclusiveMinimum, maximum ?? exclusiveMaximum].map((bound) => bound?.valueOf());
@@ -67,7 +67,7 @@ function comparison(name: string, words: string, limits: Limits): FullDefinition
     code: "range",
     params: Object.fromEntries(Object.entries(limits).map(([name, limit]) => [name, asParam(limit)])),
     rule: (value) => (is(value) ? rule : typeRule),
-    test: testOf(limits, is),
+    test: testAgainstBound(limits, is),
     jsonSchema: (tools) => tools.bounds(kind, limits),
   };
 }

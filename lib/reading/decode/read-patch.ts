@@ -6,11 +6,11 @@ import type { AnyDescriptor, FullDefinition, Instance } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/show";
 import { isPlain, isSecretBox, type Data } from "../../core/values";
 import { independentIssues } from "../findings";
-import { isBlank, isBlankSection } from "../forms";
+import { isBlankInput, isBlankSection } from "../forms";
 import { givenAmong } from "../given";
 import { guardDepth } from "../limits";
 import { mapsOnTop, mergeFields, mergeKeys } from "../names/merge";
-import { positionOfField, TOP, type Position } from "../notes";
+import { positionOfField, START_POSITION, type ReadingPosition } from "../notes";
 import type { Reader } from "../reader";
 import { NOT_GIVEN } from "../text/empty-values";
 import { workOut, type Entry, type MapNode, type Settled } from "../tree";
@@ -26,7 +26,7 @@ class PatchReader {
     private readonly form: boolean,
   ) {}
 
-  readFields(instance: Instance, maps: MapNode[], at: Position): Data {
+  readFields(instance: Instance, maps: MapNode[], at: ReadingPosition): Data {
     const given = mergeFields(infoOfInstance(instance), maps, at.path, at.ignoreUnknown, this.reader.notes);
     const values = Array.from(given, ([field, entries]): [string, unknown] => {
       const here = positionOfField(field, entries, at);
@@ -36,7 +36,7 @@ class PatchReader {
     return Object.fromEntries(values.filter(([, value]) => value !== NOT_GIVEN));
   }
 
-  private readKeys(dict: FullDefinition | undefined, live: Data, maps: MapNode[], at: Position): Data {
+  private readKeys(dict: FullDefinition | undefined, live: Data, maps: MapNode[], at: ReadingPosition): Data {
     const pathOf = (key: string): IssuePath => [...at.path, at.secret ? SECRET : key];
     const values = Array.from(mergeKeys(dict, maps, pathOf, this.reader.notes), ([key, entries]): [string, unknown] => {
       const item = Object.hasOwn(live, key) ? live[key] : undefined;
@@ -50,7 +50,7 @@ class PatchReader {
     descriptor: AnyDescriptor | undefined,
     live: unknown,
     entries: Entry[],
-    at: Position,
+    at: ReadingPosition,
     isKey: boolean,
   ): unknown {
     const nodes = entries.map(({ node }) => node);
@@ -62,7 +62,7 @@ class PatchReader {
     const merged = this.merge(descriptor, isSecretBox(live) ? live.reveal() : live, given, at);
     if (merged) return merged;
     const value = this.reader.read(descriptor, nodes, at);
-    if (value !== NOT_GIVEN || !this.form || !isBlank(top)) return value;
+    if (value !== NOT_GIVEN || !this.form || !isBlankInput(top)) return value;
     if (isKey || !isRequired(descriptor!)) return null;
     this.reader.notes.refuseBlank(at, top);
     return NOT_GIVEN;
@@ -73,7 +73,7 @@ class PatchReader {
     descriptor: AnyDescriptor | undefined,
     live: unknown,
     given: Settled[],
-    at: Position,
+    at: ReadingPosition,
   ): Data | undefined {
     if (!isInstance(live) && !isPlain(live)) return undefined;
     const alternatives = alternativesOf(descriptor);
@@ -104,7 +104,7 @@ export interface ReadPatch {
  */
 export function readPatch(instance: Instance, data: unknown, options: DecodeOptions | undefined): ReadPatch {
   const classInfo = infoOfInstance(instance);
-  const at = { ...TOP, ignoreUnknown: checkDecodeOptions(options) };
+  const at = { ...START_POSITION, ignoreUnknown: checkDecodeOptions(options) };
   const misshapen = shapeIssue(classInfo, data);
   if (misshapen) return { patch: undefined, issues: [misshapen], independent: () => [] };
   const { value, problems } = readWith(classInfo.name, options, (reader) => {

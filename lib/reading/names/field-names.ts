@@ -18,7 +18,7 @@ const SHORT_KEY = 24;
 /** How a key is cut, and what is known of its remainders. Classes that hold each other would search those again and again. */
 type Search = Pick<Entry, "form" | "routes">;
 
-interface Names {
+interface NameTable {
   exact: Map<string, Route>;
   /** By canonical name. Fields such as `T` and `t` share one. */
   loose: Map<string, Route[]>;
@@ -28,10 +28,10 @@ interface Names {
   longest: number;
 }
 
-const known = /* @__PURE__ */ new WeakMap<ClassInfo, Names>();
+const known = /* @__PURE__ */ new WeakMap<ClassInfo, NameTable>();
 
-function collectNames(classInfo: ClassInfo): Names {
-  const names: Names = { exact: new Map(), loose: new Map(), nests: false, longest: 0 };
+function collectNames(classInfo: ClassInfo): NameTable {
+  const names: NameTable = { exact: new Map(), loose: new Map(), nests: false, longest: 0 };
   for (const field of classInfo.fields) {
     names.nests ||= alternativesOf(field.descriptor).some((each) => takesMap(each) || takesList(each));
     const { aliases = [], externalName = field.name } = field.descriptor.modifiers;
@@ -54,14 +54,14 @@ function collectNames(classInfo: ClassInfo): Names {
 }
 
 /** The names of a class's fields. It throws if an alias or an external name is also another field's name. */
-export function namesOf(classInfo: ClassInfo): Names {
+export function namesOf(classInfo: ClassInfo): NameTable {
   let names = known.get(classInfo);
   if (!names) known.set(classInfo, (names = collectNames(classInfo)));
   return names;
 }
 
 /** The field that a word names as a whole. The closer spelling decides between fields that share a canonical name. */
-function fieldNamed({ exact, loose }: Names, word: string): Route | undefined {
+function fieldNamed({ exact, loose }: NameTable, word: string): Route | undefined {
   const found = exact.get(word);
   if (found) return found;
   const sharing = loose.get(canonical(word));

@@ -28,7 +28,7 @@ interface Choice {
   definition: FullDefinition | undefined;
 }
 
-function choiceOf(classInfo: ClassInfo, name: string): Choice | undefined {
+function choiceFieldOf(classInfo: ClassInfo, name: string): Choice | undefined {
   const [only, other] = alternativesOf(classInfo.byName.get(name)?.descriptor);
   const options = only!.tests.find(({ definition }) => definition.options)?.definition.options;
   return options && !other ? { options, definition: only!.definition } : undefined;
@@ -41,13 +41,13 @@ function tagOf(classes: readonly Alternative[]): string | undefined {
   if (tag !== undefined && classes.every(({ tagged }) => tagged?.tag === tag)) return tag;
   if (classes.length < 2) return undefined;
   return classOf(first!)!.fields.find(({ name }) => {
-    const options = classes.map((each) => choiceOf(classOf(each)!, name)?.options);
+    const options = classes.map((each) => choiceFieldOf(classOf(each)!, name)?.options);
     return !options.includes(undefined) && new Set(options.flat()).size === options.flat().length;
   })?.name;
 }
 
 /** A map's word on the tag. `named` is absent if that is no class's option. */
-interface Statement {
+interface TagStatement {
   entry: Entry;
   named: Alternative | undefined;
 }
@@ -57,7 +57,7 @@ function isOption(choice: Choice | undefined, node: Node): boolean {
   return choice.options.includes(node.type === "scalar" ? readScalar(node, choice.definition) : node.value);
 }
 
-function statementIn(map: MapNode, classes: readonly Alternative[], tag: string): Statement | undefined {
+function statementIn(map: MapNode, classes: readonly Alternative[], tag: string): TagStatement | undefined {
   const tagRoute = (entry: Entry): Route | undefined =>
     classes.map((each) => routeOfEntry(classOf(each)!, entry)).find((found) => found?.field.name === tag);
   const entries = map.entries.filter(tagRoute).sort((a, b) => tagRoute(a)!.alias - tagRoute(b)!.alias);
@@ -65,7 +65,7 @@ function statementIn(map: MapNode, classes: readonly Alternative[], tag: string)
   const node = entry && peek(entry.node);
   const descriptor = classOf(classes[0]!)!.byName.get(tag)?.descriptor;
   if (!node || (node.type !== "deferred" && emptyValueMeaning(node, descriptor) === NOT_GIVEN)) return undefined;
-  return { entry, named: classes.find((each) => isOption(choiceOf(classOf(each)!, tag), node)) };
+  return { entry, named: classes.find((each) => isOption(choiceFieldOf(classOf(each)!, tag), node)) };
 }
 
 const hasKey = (classInfo: ClassInfo, entry: Entry): boolean => arrives(routeOfEntry(classInfo, entry));
@@ -89,7 +89,7 @@ function sparingOthers<N extends Settled>(node: N): N {
  */
 function withoutOldKeys(
   maps: MapNode[],
-  statements: (Statement | undefined)[],
+  statements: (TagStatement | undefined)[],
   named: Alternative,
   classes: readonly Alternative[],
 ): MapNode[] {

@@ -3,7 +3,7 @@ import { infoOfInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo, Instance } from "../../core/model";
 import type { Data } from "../../core/values";
 import { mapsOnTop } from "../names/merge";
-import type { Notes, Outcome, Position } from "../notes";
+import type { Notes, ReadingOutcome, ReadingPosition } from "../notes";
 import { Outcomes } from "../outcomes";
 import type { Entry, MapNode, Node, Settled } from "../tree";
 import {
@@ -22,9 +22,9 @@ import { foreignTo, narrowClasses, type Narrowed } from "./tags";
 /** What the reading of a union needs from the reading as a whole. */
 export interface ValueReader {
   readonly notes: Notes;
-  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: Position): unknown;
-  readAs(alternative: Alternative, nodes: Settled[], at: Position): unknown;
-  readClass(classInfo: ClassInfo, maps: MapNode[], at: Position, base?: Instance): Data;
+  read(descriptor: AnyDescriptor | undefined, nodes: Node[], at: ReadingPosition): unknown;
+  readAs(alternative: Alternative, nodes: Settled[], at: ReadingPosition): unknown;
+  readClass(classInfo: ClassInfo, maps: MapNode[], at: ReadingPosition, base?: Instance): Data;
 }
 
 /** The first key that a class lacks and one of some others has. */
@@ -35,11 +35,11 @@ function keyOfAnother(chosen: Alternative, others: readonly Alternative[], nodes
 
 /** A class that ignores unknown keys takes any map, even one that was written for another class of its union. */
 function warnOfDroppedKeys(
-  { problems, warnings }: Outcome,
+  { problems, warnings }: ReadingOutcome,
   chosen: Alternative,
   alternatives: readonly Alternative[],
   nodes: Settled[],
-  { path }: Position,
+  { path }: ReadingPosition,
 ): void {
   const [classInfo, classes] = [classOf(chosen), alternatives.filter(classOf)];
   if (!classInfo || classes.length < 2 || problems.length > 0) return;
@@ -53,10 +53,10 @@ function warnOfDroppedKeys(
 export interface Chosen extends Pick<Narrowed, "nodes" | "badTag"> {
   alternative: Alternative | undefined;
   /** What it has read, if the choice took a trial. */
-  outcome?: Outcome;
+  outcome?: ReadingOutcome;
 }
 
-type Tried = Chosen & { alternative: Alternative; outcome: Outcome };
+type Tried = Chosen & { alternative: Alternative; outcome: ReadingOutcome };
 
 /** The unions of one reading. */
 export class UnionReader {
@@ -69,9 +69,9 @@ export class UnionReader {
   ) {}
 
   /** The value of the alternative that the nodes belong to. */
-  read(descriptor: AnyDescriptor, given: Settled[], at: Position): unknown {
+  read(descriptor: AnyDescriptor, given: Settled[], at: ReadingPosition): unknown {
     const { reader } = this;
-    const read = (): Outcome => {
+    const read = (): ReadingOutcome => {
       const chosen = this.choose(descriptor, given, at);
       const { alternative, nodes, outcome } = chosen;
       const readChosen = (): unknown => (alternative ? reader.readAs(alternative, nodes, at) : this.giveUp(chosen, at));
@@ -85,7 +85,7 @@ export class UnionReader {
   }
 
   /** The one routine that chooses an alternative, for a field and for a reference to it alike. */
-  choose(descriptor: AnyDescriptor, given: Settled[], at: Position): Chosen {
+  choose(descriptor: AnyDescriptor, given: Settled[], at: ReadingPosition): Chosen {
     const { reader } = this;
     const fits = (alternative: Alternative, instance: Instance, maps: MapNode[]): boolean => {
       const inside = { ...at, trial: true, ignoreUnknown: passesOverUnknown(alternative, at) };
@@ -107,7 +107,7 @@ export class UnionReader {
   }
 
   /** The first alternative that accepts, with those of the value's own type first. Failing that, the nearest miss. */
-  private tryEach({ alternatives, nodes: common, ownNodes }: Narrowed, at: Position): Tried | undefined {
+  private tryEach({ alternatives, nodes: common, ownNodes }: Narrowed, at: ReadingPosition): Tried | undefined {
     const isCollection = common.at(-1)!.type === "list" || common.at(-1)!.type === "map";
     let accepted: Tried | undefined;
     const misses: Tried[] = [];
@@ -136,7 +136,7 @@ export class UnionReader {
   }
 
   /** No alternative can read the value. It is passed on as written, for the descriptor to name them all. */
-  private giveUp({ nodes, badTag }: Chosen, at: Position): unknown {
+  private giveUp({ nodes, badTag }: Chosen, at: ReadingPosition): unknown {
     const node = nodes.at(-1)!;
     const lacksOneValue = node.type === "scalar" && node.flag !== undefined && node.flag !== "valued";
     this.reader.notes.refuse(at, node, "needs a single value", !lacksOneValue);
