@@ -42,7 +42,7 @@ const pythonText = (value: any): string => {
   if (typeof value === "string") return `'${value.replace(/[\\']/g, "\\$&").replaceAll("\n", "\\n")}'`;
   if (typeof value !== "object") return `${value}`;
   if (Array.isArray(value)) return `[${value.map(pythonText).join(", ")}]`;
-  return `{${Object.entries(value).map((pair) => pair.map(pythonText).join(": "))}}`;
+  return `{${Object.entries(value).map((pair) => pair.map(pythonText).join(": ")).join(",")}}`;
 };
 
 /** Ways to write data as one text. */
@@ -87,7 +87,7 @@ const cases = fc.record({
   levels: fc.array(fc.tuple(pick(Object.values(LEVELS)), fc.option(pick(AS_TEXT), { freq: 2 })), { maxLength: 3 }),
   asText: pick(AS_TEXT),
   file: pick(FILES),
-  rawType: pick([v.Str(), v.Int()]),
+  rawType: pick<any>([v.Str(), v.Int()]),
   overridden: fc.boolean(),
 });
 
