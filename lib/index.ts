@@ -65,6 +65,7 @@ export {
 } from "./descriptors/values/basic-types";
 
 export { batch } from "./operations/batch";
+export { detach } from "./operations/detach";
 export { rule } from "./operations/rule";
 export { clone, toObject, type PlainData } from "./operations/clone";
 export { freeze } from "./operations/freeze";
@@ -73,6 +74,7 @@ export { observe, type ChangeOf, type DeepChange } from "./operations/observe";
 export { checker, is } from "./operations/is/is";
 export { withFields, type WithFields } from "./operations/with-fields";
 export { create, parse, safeParse, type ParseResult } from "./operations/parse";
+export { encode, type Encoded, type EncodeOptions, type JsonValue } from "./reading/encode";
 export { decode, type DecodeOptions } from "./reading/decode/decode";
 export { unset, update, type Patch } from "./operations/update";
 

@@ -48,7 +48,7 @@ export const SHAPES: Record<string, Shape> = {
       class X extends v.Validated { static a = v.Int(); invariant = () => "no"; }
       class Parent extends v.Validated { invariant() {} }
       class Child extends Parent { invariant = () => "no"; }
-      found([() => new X(), () => v.parse(X, { a: 1 }), () => new X({ a: 1 }), () => new Child({})].map(outcome));`,
+      found([() => (new X().a = 1), () => v.parse(X, { a: 1 }), () => new X({ a: 1 }).a, () => v.parse(Child, {})].map(outcome));`,
     expected: Array(4).fill("TypeError"),
   },
   "invariant as a static": {

@@ -25,14 +25,28 @@ test("the hand-off is used once, and is gone when parse returns or throws", () =
   refusal(() => new Y({ n: 1, other: 1 }));
 });
 
-test("a constructor that reads new.target and builds itself before super fails loudly", () => {
+test("a constructor may read new.target, and build its own class before super", () => {
   class Tree extends v.Validated {
     static kids = v.List(v.Any());
     constructor(values) {
       super({ kids: values.kids.map((kid) => new new.target(kid)) });
     }
   }
-  expectMisuse(() => v.parse(Tree, { kids: [{ kids: [] }] }), "cannot build instances of itself before super()");
+  const tree: any = v.parse(Tree, { kids: [{ kids: [] }] });
+  expect([tree.kids[0] instanceof Tree, v.toObject(tree)]).toEqual([true, { kids: [{ kids: [] }] }]);
+  expectMisuse(() => v.clone(tree), "Tree cannot be copied: it calls new.target");
+});
+
+test("no word in a comment changes what parse and clone do", () => {
+  class Tree extends v.Validated {
+    static kids = v.List(v.Any());
+    constructor(values) {
+      // new.target
+      super({ kids: values.kids.map((kid) => new Tree(kid)) });
+    }
+  }
+  const data = { kids: [{ kids: [{ kids: [] }] }, { kids: [] }] };
+  expect([v.toObject(v.parse(Tree, data)), v.toObject(v.clone(v.parse(Tree, data)))]).toEqual([data, data]);
 });
 
 describe("what a constructor's own writes have made", () => {
@@ -62,22 +76,57 @@ describe("what a constructor's own writes have made", () => {
   });
 });
 
-test("invariant as a property is found also after the traps have run out", () => {
-  class Arrow extends v.Validated {
-    invariant = () => "never";
-  }
-  class Sound extends v.Validated {}
-  const built = (type) => {
-    try {
-      return new type();
-    } catch {
-      return undefined;
+test("invariant as a property has one outcome, however many instances there were", () => {
+  class Sometimes extends v.Validated<typeof Sometimes> {
+    static n = v.Int();
+    constructor(values) {
+      super(values);
+      if (values.n < 0) this.invariant = () => "no";
     }
-  };
-  // The one that gets through is the sample.
-  expect(Array.from({ length: 10_100 }, () => built(Arrow)).filter(Boolean)).toHaveLength(1);
-  const sound = Array.from({ length: 10_100 }, () => new Sound());
-  expect([sound[0], sound.at(-1)].map((each) => Object.getOwnPropertyNames(each))).toEqual([["invariant"], []]);
+  }
+  for (const count of [0, 10_100]) {
+    for (let n = 0; n < count; n++) new Sometimes({ n }).n++;
+    const wrong = new Sometimes({ n: -1 });
+    for (const use of [
+      () => wrong.n,
+      () => (wrong.n = 1),
+      () => v.validate(wrong),
+      () => v.parse(Sometimes, { n: -1 }),
+    ])
+      expectMisuse(use, "Sometimes.invariant must be an ordinary method");
+    expect([new Sometimes({ n: 1 }), v.parse(Sometimes, { n: 1 })].map(Object.getOwnPropertyNames)).toEqual([
+      ["n"],
+      ["n"],
+    ]);
+  }
+});
+
+test("a constructor that drops its argument is found at every parse", () => {
+  class Moody extends v.Validated<typeof Moody> {
+    static n = v.Int();
+    static reads = true;
+    constructor(values = { n: 0 }) {
+      super({ n: Moody.reads ? values.n : 0 });
+    }
+  }
+  expect(v.parse(Moody, { n: 1 }).n).toBe(1);
+  Moody.reads = false;
+  expectMisuse(() => v.parse(Moody, { n: 1 }), "must pass its argument on");
+});
+
+test.each([0, 1, 30_000])("a static that is added after %i uses is a field", async (uses) => {
+  const shared = v.Int();
+  const X = classOf({ a: v.Int() });
+  const Outer = classOf({ x: v.Nested(X) });
+  const check = v.checker(Outer);
+  await Promise.resolve();
+  for (let n = 0; n < uses; n++) new X({ a: n });
+  expect(check({ x: { a: 1 } })).toBe(true);
+  X.b = shared.describe("late");
+  expect([check({ x: { a: 1 } }), check({ x: { a: 1, b: 1 } }), v.is(X, { a: 1 })]).toEqual([false, true, false]);
+  X.c = shared;
+  expect(refusal(() => new X({ a: 1, b: 1 })).issues).toMatchObject([{ path: ["c"], code: "required" }]);
+  expect([v.safeParse(Outer, { x: { a: 1, b: 1 } }).success, check({ x: { a: 1, b: 1 } })]).toEqual([false, false]);
 });
 
 test("a constructor may bind its methods", () => {

@@ -68,7 +68,7 @@ describe("invariant", () => {
     class Static extends v.Validated {
       static invariant() {}
     }
-    expectMisuse(() => new Arrow(), "Cannot redefine property: invariant");
+    expectMisuse(() => v.update(new Arrow(), {}), "invariant must be an ordinary method");
     for (const type of [Arrow, Static]) expectMisuse(() => v.parse(type, {}), "invariant must be an ordinary method");
     expectMisuse(() => new Static(), "invariant must be an ordinary method");
   });

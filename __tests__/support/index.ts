@@ -1,6 +1,8 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { Validated, ValidationError } from "validated-descriptors";
 
 export const ROOT = join(__dirname, "../..");
@@ -54,4 +56,11 @@ export function useFolder() {
     return at(name);
   };
   return { at, file };
+}
+
+/** Lets the present job end, so that weak references can be cleared, and then collects all garbage. */
+export async function collectGarbage() {
+  setFlagsFromString("--expose-gc");
+  await new Promise((resolve) => setTimeout(resolve));
+  runInNewContext("gc")();
 }

@@ -93,9 +93,13 @@ export function demand(holds: boolean, who: string, wanted: string, given: unkno
 /** `demand` for an argument that may be a secret: the message says only what kind of value it is. */
 export function demandKind(holds: boolean, who: string, wanted: string, given: unknown): asserts holds {
   if (holds) return;
-  const kind = given === null || given === undefined ? `${given}` : Array.isArray(given) ? "an array" : typeof given;
-  const named = kind !== typeof given || given === undefined;
-  throw misuse(`${who} takes ${wanted}, got ${named ? kind : kind === "object" ? show(given) : `a ${kind}`}`);
+  // `show` gives away no more of an object than its keys.
+  const kind = Array.isArray(given)
+    ? "an array"
+    : given && typeof given !== "object"
+      ? `a ${typeof given}`
+      : show(given);
+  throw misuse(`${who} takes ${wanted}, got ${kind}`);
 }
 
 /** Passes on what a user's function returned, unless it is a Promise, which would count as true. */

@@ -74,6 +74,8 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   /** The rules across fields that a field gets by holding this descriptor. */
   rulesFor?: (field: Field, fields: ReadonlyMap<string, Field>, className: string) => Rule[];
   storage?: Modifiers["storage"];
+  /** From a descriptor that converts: makes the setter of a field that has it. */
+  compileSetter?: SetterCompiler;
   /** A string that matches this is sure to be accepted. */
   pattern?: RegExp | undefined;
   /** The values of a "choice". */
@@ -140,8 +142,15 @@ export interface AnyDescriptor {
   readonly serial?: number;
 }
 
-/** Something done to the world outside. It returns the way to undo it. */
+/** Something done to an instance or to the world outside. It returns the way to undo it. */
 export type Effect = () => () => void;
+
+/** An effect that has been performed. One that stores a value has the `change` that observers are told of. */
+export interface Performed {
+  readonly effect: Effect;
+  readonly undo: () => void;
+  readonly change: Change | undefined;
+}
 
 /** The innermost cause of a refusal, which a failed `.or()` quotes. */
 export interface Reason {
@@ -153,7 +162,7 @@ export interface Reason {
 /** What one attempt has found and done, so that it can be reported and undone as a whole. */
 export interface Collector {
   readonly issues: Issue[];
-  readonly effects: { effect: Effect; undo: () => void }[];
+  readonly effects: Performed[];
   /** The number of issues at which checking stops. */
   readonly limit: number;
   readonly budget: Budget;
@@ -170,6 +179,8 @@ export interface Budget {
   seen?: Set<object>;
   /** A limit has been passed: no other alternative is tried. */
   exceeded?: boolean;
+  /** From the `rule` of an instance that it has built. */
+  watcher?: Watcher | undefined;
 }
 
 /** Where a check has got to, and how it works there. It is never changed: a step inward makes a new one. */
@@ -199,15 +210,19 @@ export interface Mode {
   readonly dry?: boolean | undefined;
   /** The values are stored ones: nothing is converted or created. */
   readonly recheck?: boolean | undefined;
+  /** Looks inside an instance, which otherwise is trusted to have kept itself valid. */
+  readonly inspect?: ((instance: Instance, context: Context) => unknown) | undefined;
   readonly ignoreUnknown?: boolean | undefined;
   /** The other fields of the instance, for `EitherOr` and `.defaultFrom()`. */
   readonly siblings?: Data | undefined;
   /** Inside `.or()`: what each object gave when it was last read as a class. */
   readonly memos?: Map<object, Memo[]> | undefined;
-  /** Repeats the outcome of a conversion that a generated setter has made already. */
-  readonly replay?: ((value: unknown) => unknown) | undefined;
+  /** Stands in for each conversion, as when a generated setter has made it already. */
+  readonly convert?: ((value: unknown, definition: FullDefinition) => unknown) | undefined;
   /** Is told of each field whose `.defaultFrom()` is called while an instance is built. */
   readonly computed?: ((state: State, field: Field) => void) | undefined;
+  /** The collection that a write replaces, and the definition that accepted its items. */
+  readonly replaced?: { readonly definition: FullDefinition; readonly value: unknown } | undefined;
 }
 
 export interface Memo {
@@ -216,7 +231,7 @@ export interface Memo {
   mode: string;
   result: unknown;
   found: Collector;
-  effects: Effect[];
+  effects: Performed[];
 }
 
 export interface Field {
@@ -226,30 +241,34 @@ export interface Field {
   readonly descriptor: AnyDescriptor;
   /** Declared by a class decorator, which installs the accessor after the constructor has run. */
   readonly late: boolean;
-  /** The fields that its `.defaultFrom()` has been seen to read, and that its value may therefore quote. */
-  reads?: Set<Field>;
+  /** It has a `Nested` in it. */
+  readonly nests: boolean;
+  /** The step whose result the field stores, if the others only test. */
+  readonly maker: FullDefinition | undefined;
+  /** The rules that read it. */
+  readonly rules: Rule[];
   /** Generated on demand: the setter for what the short one leaves. Null where there can be none. */
-  fullSetter: Setter | null | undefined;
+  fullSetter?: Setter | null | undefined;
   /** Generated on demand: whether the `rule`s that read the field hold. Null where there can be no such code. */
   rulesHold?: ((instance: Instance) => boolean) | null;
 }
 
 /** A rule across fields: a `rule`, an `EitherOr` or `invariant()`, which has neither `check` nor `run`. */
 export interface Rule {
-  /** It is asked once the required ones among these are set. */
+  /** It runs once the required ones among these are set. */
   readonly fields: readonly Field[];
-  /** The function given to `rule`. It is asked only when a field changes, be it at any depth. */
+  /** The function given to `rule`. It runs only when a field changes, at any depth. */
   readonly check?: (values: Data) => unknown;
-  /** The generated way to ask it. */
-  holds?: ((instance: Instance, state: State) => boolean) | undefined;
+  /** From `rule`: what lets it hear of writes inside its fields. */
+  readonly watcher?: Watcher;
   /** A rule that reports its own issues. */
   readonly run?: (values: Data, context: Context) => void;
 }
 
-/** What the rules are asked about. */
+/** What the rules look at. */
 export interface Subject {
   readonly classInfo: ClassInfo;
-  /** Absent if a field was refused. `invariant()` is not asked then, and the others are where their fields allow. */
+  /** Absent if a field was refused. `invariant()` does not run then, and the others do where their fields allow. */
   readonly instance?: Instance | undefined;
   /** A field's value, or REFUSED. */
   readonly read: (field: Field) => unknown;
@@ -271,21 +290,43 @@ export interface Change {
   readonly value: unknown;
 }
 
-/** A change as observers are told of it. `holderPath` leads to its instance, if that is a nested one. */
-export interface Notice {
+/** One field of one parent, as its children know it. */
+export interface Link {
+  readonly parent: Instance;
   readonly field: Field;
-  readonly previous: unknown;
-  readonly value: unknown;
-  readonly holderPath?: IssuePath | undefined;
+  /** The children. It may be the field's own list, and then may have gaps such as null. */
+  items: readonly unknown[];
+  /** Present while something must hear of the writes to these children. */
+  watcher: Watcher | undefined;
 }
 
-export interface Observers {
-  /** Whether any of them hears of nested writes. */
-  readonly deep: boolean;
-  /** Passes over those that changed nothing. */
-  tell(notices: readonly Notice[]): void;
-  /** `tell` for one change to the instance's own field, without a list. */
-  tellOne(field: Field, previous: unknown, value: unknown): void;
+/** What a write did to the children of a field. */
+export interface Moves {
+  readonly gained: readonly Instance[];
+  readonly lost: readonly Instance[];
+  /** The lost ones that the field owned. */
+  readonly disowned: readonly Instance[];
+}
+
+/** What a write does beyond the usual for an instance that a `rule` or an observer watches. See tree/watcher.ts. */
+export interface Watcher {
+  readonly compileSetter: SetterCompiler;
+  /** After a write: keeps the children that it replaced from blocking those that it kept. */
+  handOver(parent: Instance, moves: readonly Moves[], context: Context): void;
+  /** Whether something must hear of the writes inside a field. */
+  watches(parent: Instance, field: Field): boolean;
+  /** Notes whether some children are now in a watched field. */
+  track(link: Link, children: readonly Instance[], isThere: (child: Instance) => boolean): void;
+  /** Runs the rules that some changes concern, those of parents too. */
+  checkRules(changes: readonly Change[], collector: Collector): void;
+  /** For a write with a refused value: runs the rules between the other fields, so that one error has everything. */
+  checkUnrefused(instance: Instance, changes: readonly Change[], context: Context): void;
+  /** Tells the observers. */
+  announce(changes: readonly Change[]): void;
+  /** For a generated setter: whether `completeQuickly` can serve the instance. */
+  isQuick(guard: Guard): boolean;
+  /** Whether the parents accept a change between primitives. If so, the observers are told. */
+  completeQuickly(guard: Guard, field: Field, previous: unknown, value: unknown): boolean;
 }
 
 /** Whatever keeps an instance off the fastest path. */
@@ -293,56 +334,15 @@ export interface Guard {
   frozen: boolean;
   /** The constructor of a copy is running; what it assigns is ignored in favour of the copied values. */
   copying: boolean;
-  observers: Observers | undefined;
-  /** Its place among holders and children. Only tree/ looks inside. */
-  node: object | undefined;
+  watcher: Watcher | undefined;
+  /** What the watcher keeps for the instance. Only tree/ looks inside. */
+  watch: { readonly snapshot: { expire(field: Field): void } | undefined } | undefined;
 }
 
-export type Setter = (instance: Instance, value: unknown) => void;
+export type Setter = (this: Instance, value: unknown) => void;
 
-/** What a field of fractions adds to its class's state, and to its getter. */
-export interface FractionCode {
-  members: string;
-  getter(state: string): string;
-}
-
-/** What instance/objects.ts adds to the core. */
-export interface ObjectSupport {
-  /** A deep copy, for a default. */
-  duplicate(value: unknown): unknown;
-  /** Ties a new instance to its storage and its children. */
-  connect(instance: Instance, classInfo: ClassInfo, context: Context): void;
-  /** The keys and values inside all secrets, also where the class does not declare them, as under `InstanceOf`. */
-  readonly secretsOf: (subject: Subject, allSecret: boolean) => unknown[];
-  /** What a failed `.or()` says of an alternative that refused something inside the value, at `depth` and beyond. */
-  describeInside(alternative: AnyDescriptor, reason: Reason, depth: number): string;
-  /** A checked collection is a new copy at each write. One that equals the previous is no change. */
-  isEqualCopy(field: Field, previous: unknown, value: unknown): boolean;
-}
-
-/** What tree/ adds to the core. */
-export interface TreeSupport {
-  /** The batch that is open. Only tree/ looks inside. */
-  batch: object | undefined;
-  /** Links a new instance to the children that its rules read. */
-  adopt(instance: Instance, context: Context): void;
-  /** For a write with a refused value: asks the rules between the other fields, so that one error has everything. */
-  checkOthers(instance: Instance, changes: readonly Change[], context: Context): void;
-  /** Asks the rules of the changed instance and of its holders, unless a batch puts that off. */
-  checkRules(instance: Instance, changes: readonly Change[], context: Context): void;
-  /** Links what was stored and tells the observers, unless a batch puts that off. */
-  finish(instance: Instance, changes: readonly Change[], context: Context): void;
-  /** For a generated setter: whether the holders accept a change between primitives. If so, the observers are told. */
-  settle(node: object, field: Field, previous: unknown, value: unknown): boolean;
-}
-
-/** A call of a constructor by the library. See instance/hand-off.ts. */
-export interface Construction {
-  /** For the base constructor: if this is the instance that the library is making, initialises it and says so. */
-  claim(instance: Instance, target: unknown, values: unknown): boolean;
-  /** Notes an attempt with effects that has succeeded meanwhile, and the instance that it made or changed. */
-  note(subject: unknown, collector: Collector): void;
-}
+/** Generates the setter for what the short one leaves. It gives null where there can be none. */
+export type SetterCompiler = (classInfo: ClassInfo, field: Field) => Setter | null;
 
 /** What is known of how a field got its value. Copies of the instance know it too. */
 export interface FieldNote {
@@ -356,8 +356,12 @@ export interface FieldNote {
 export interface State {
   guard: Guard | undefined;
   notes?: Map<string, FieldNote>;
-  /** One of its rules is running. */
-  asking?: boolean;
+  /** The field that owns the instance. Or else the attempt that built or freed it, in which a field may claim it. */
+  owner: Link | number | undefined;
+  /** While the constructor of a decorated class runs: makes the defaults that wait for its end. */
+  makeDefaults?: ((instance: Instance) => void) | undefined;
+  /** The links of its own fields, by their slots. */
+  links?: Record<string, Link> | undefined;
   /** A method, since a Proxy such as Vue's would wrap a property's value. */
   classInfo(): ClassInfo;
   [slot: `v${number}`]: unknown;
@@ -394,17 +398,13 @@ export interface ClassInfo extends Routines {
   readonly needsInstance: boolean;
   /** The class as a descriptor, for asking whether it holds a secret. */
   readonly self: AnyDescriptor;
+  /** From its `rule`s. */
+  readonly watcher: Watcher | undefined;
+  /** The field by which an item of a list is known. */
+  readonly identifier: Field | undefined;
   /** It is certain that no code of the user's runs between `new` and the base constructor. */
   readonly defaultConstructor: boolean;
-  /** What the library calls `new` on; see hand-off.ts. */
-  target: Class | undefined;
-  /** The number of statics when it was scanned, and how many more may be counted in looking for later ones. */
-  readonly statics: number;
-  recounts: number;
-  /** A finished instance has been searched for mistakes. Until then `new` sets traps; see mistakes.ts. */
-  inspected: boolean;
-  trapsLeft: number;
-  sample: object | undefined;
-  /** Its constructor has been seen to use its argument. */
-  readsValues: boolean;
+  /** The number of statics when it was scanned, and the `activity.edition` in which they were last counted. */
+  statics?: number;
+  countedIn?: number;
 }

@@ -1,8 +1,11 @@
 // A program may load the ESM and the CommonJS build side by side, and each entry has its own copy of the core.
 // Whatever has an identity is therefore found through the global symbol registry, so that all copies share it.
 
+/** Changes whenever the shape of what the copies share does. Copies with different layouts cannot work together. */
+const LAYOUT = 3;
+
 /** The key of the record that holds an instance's values. */
-export const STATE: unique symbol = Symbol.for("validated-descriptors.state");
+export const STATE: unique symbol = Symbol.for(`validated-descriptors.${LAYOUT}.state`);
 
 /** What a check returns in place of a value once it has reported an issue. */
 export const REFUSED: unique symbol = Symbol.for("validated-descriptors.refused");
@@ -18,11 +21,21 @@ export function branded<T>(name: string): (value: unknown) => value is T {
   return (value): value is T => typeof value === "object" && value !== null && key in value;
 }
 
+/** `branded` for a class whose insides the library reads. One of another release is an error, not a stranger. */
+export function brandedAlike<T>(name: string): (value: unknown) => value is T {
+  const [key, test] = [brandKey(name), branded<Record<symbol, unknown>>(name)];
+  return (value): value is T => {
+    if (!test(value)) return false;
+    if (value[key] === LAYOUT) return true;
+    throw new TypeError(`This ${name} is from another release of validated-descriptors`);
+  };
+}
+
 /** Names a class, whatever a minifier does, and lets `instanceof type` recognise instances from any copy. Subclasses keep the ordinary test. */
 export function brand(type: { prototype: object }, name: string): void {
   const test = branded(name);
   Object.defineProperty(type, "name", { value: name.split(".").pop() });
-  Object.defineProperty(type.prototype, brandKey(name), { value: true });
+  Object.defineProperty(type.prototype, brandKey(name), { value: LAYOUT });
   Object.defineProperty(type, Symbol.hasInstance, {
     value(this: unknown, value: unknown): boolean {
       return this === type ? test(value) : Function.prototype[Symbol.hasInstance].call(this, value);
@@ -30,9 +43,9 @@ export function brand(type: { prototype: object }, name: string): void {
   });
 }
 
-/** The one value of this name for all copies. The number in the key changes whenever the shape of one does. */
+/** The one value of this name for all copies. */
 export function singleton<T>(name: string, initial: T): T {
-  return ((globalThis as Record<symbol, unknown>)[brandKey(`2.${name}`)] ??= initial) as T;
+  return ((globalThis as Record<symbol, unknown>)[brandKey(`${LAYOUT}.${name}`)] ??= initial) as T;
 }
 
 /** What `configure` can change. */

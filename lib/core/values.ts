@@ -41,6 +41,21 @@ export function entriesOf(value: unknown): Iterable<[key: unknown, item: unknown
   return isSet(value) ? [...value].entries() : Array.isArray(value) || isMap(value) ? value.entries() : [];
 }
 
+/** Whether two values are the same, or are Dates of the same moment. */
+export const isSameValue = (a: unknown, b: unknown): boolean =>
+  Object.is(a, b) || (isDate(a) && isDate(b) && +a === +b);
+
+/** The same, or whether they are collections that cannot be changed and have the same contents. */
+export function isSameContent(a: unknown, b: unknown): boolean {
+  if (isSameValue(a, b)) return true;
+  const isFixed = (value: unknown): value is object =>
+    Object.isFrozen(value) && (Array.isArray(value) || isSet(value) || isPlain(value) || isSecretBox(value));
+  if (!isFixed(a) || !isFixed(b) || a.constructor !== b.constructor) return false;
+  const flatten = (value: object): unknown[] => (Array.isArray(value) ? value : [...entriesOf(value)].flat());
+  const [ours, theirs] = [flatten(a), flatten(b)];
+  return ours.length === theirs.length && ours.every((item, index) => isSameContent(item, theirs[index]));
+}
+
 function refuseChange(): never {
   throw new TypeError("This set cannot be changed; assign a new one");
 }

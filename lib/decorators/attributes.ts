@@ -2,17 +2,16 @@
 import { classInfoOf } from "../core/class/class-info";
 import { nameOf } from "../core/class/lineage";
 import { misuse } from "../core/errors";
-import { reset } from "../core/instance/reset";
 import { completeValues } from "../core/instance/rules";
 import { attach, infoOfInstance, isValidated, valueOf } from "../core/instance/state";
-import { write, type Write } from "../core/instance/write";
+import { reset, write, type Write } from "../core/instance/write";
 import type { Class, Field, Instance, State } from "../core/model";
 import { singleton, STATE } from "../core/shared";
 
 /** Tools that walk a prototype must not give it a state for every instance to inherit. */
 export const isPrototype = (self: object): boolean => Object.hasOwn(self, "constructor");
 
-/** The fields of an unfinished object that have been given a value, be it their default. */
+/** The fields of an unfinished object that have been given a value, even if only their default. */
 const settled = /* @__PURE__ */ singleton("settledFields", /* @__PURE__ */ new WeakMap<State, Set<string>>());
 
 /** Gives an object a state for its class as that is now. A static instance may be older than the decorators. */
@@ -20,7 +19,7 @@ function prepare(self: object): Instance {
   const classInfo = classInfoOf(self.constructor as Class);
   const old = Object.hasOwn(self, STATE) ? (self as Instance)[STATE] : undefined;
   if (old?.classInfo() === classInfo) return self as Instance;
-  const state = Object.assign(classInfo.emptyState(), { guard: old?.guard });
+  const state = Object.assign(classInfo.emptyState(), { guard: old?.guard, makeDefaults });
   for (const { name, slot } of old?.classInfo().fields ?? []) state[classInfo.byName.get(name)!.slot] = old![slot];
   settled.set(state, new Set(old && (settled.get(old) ?? old.classInfo().byName.keys())));
   attach(self, state);
@@ -34,20 +33,18 @@ function awaitsDefault(instance: Instance, { name, descriptor, slot }: Field): b
   return !!descriptor.modifiers.initial && settled.get(state)?.has(name) === false && state[slot] === undefined;
 }
 
-function writeAndSettle(instance: Instance, writes: Write[]): void {
+function writeAndNote(instance: Instance, writes: Write[]): void {
   write(instance, writes);
   for (const [{ name }] of writes) settled.get(instance[STATE])?.add(name);
 }
 
 /** Makes the defaults that are still due, for something that reads these fields inside the constructor. */
-export function makeDefaults(instance: Instance, fields = infoOfInstance(instance).fields): void {
-  // Every `toObject`, `validate` and `freeze` comes by here, and nearly all are of finished objects.
-  if (!settled.has(instance[STATE])) return;
+function makeDefaults(instance: Instance, fields = infoOfInstance(instance).fields): void {
   fields.forEach((field, index) => {
     if (!awaitsDefault(instance, field)) return;
     // A `.defaultFrom()` goes on waiting while a field above it is missing.
     const above = field.descriptor.modifiers.derived ? fields.slice(0, index) : [];
-    if (completeValues(above, (each) => valueOf(instance, each))) writeAndSettle(instance, [reset(instance, field)]);
+    if (completeValues(above, (each) => valueOf(instance, each))) writeAndNote(instance, [reset(instance, field)]);
   });
 }
 
@@ -71,7 +68,7 @@ export function addPrototypeAccessor(prototype: object, name: string): void {
     },
     set(this: object, value: unknown) {
       const instance = prepare(this);
-      writeAndSettle(instance, [[fieldOf(instance), value]]);
+      writeAndNote(instance, [[fieldOf(instance), value]]);
     },
   });
   // With this, the operations work on `this` inside the constructor.
@@ -102,6 +99,7 @@ export function finish(self: object): void {
     Object.defineProperty(instance, field.name, accessors[index]!);
   });
   settled.delete(instance[STATE]);
+  instance[STATE].makeDefaults = undefined;
   if (writes.length > 0) write(instance, writes);
   for (const each of derived) write(instance, [each]);
 }

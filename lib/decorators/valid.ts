@@ -2,18 +2,17 @@
 //
 // Accessors on the prototype check what the constructor assigns. But a class field defines an own property that hides
 // them, so the decorator also returns a subclass, which turns such properties into accessors after construction.
-import { isDescriptor, secretHolders } from "../core/check/structure";
-import { classInfos } from "../core/class/class-info";
+import { isDescriptor } from "../core/check/structure";
+import { forgetClass } from "../core/class/class-info";
 import { nameOf, staticOf } from "../core/class/lineage";
 import { assertNameKept, declarationsOf } from "../core/class/scan";
 import { descriptorArgument, type Descriptor } from "../core/descriptor/descriptor";
 import { demand, misuse } from "../core/errors";
-import { extensions } from "../core/extensions";
 import { isValidated } from "../core/instance/state";
 import type { AnyDescriptor, Class } from "../core/model";
 import { singleton } from "../core/shared";
 import type { Typed } from "../core/types";
-import { addPrototypeAccessor, finish, makeDefaults } from "./attributes";
+import { addPrototypeAccessor, finish } from "./attributes";
 import { addPrinters } from "./printers";
 import { checkStatics } from "./statics";
 
@@ -89,7 +88,6 @@ function announceFields(inner: Class, wrapper: Class): void {
 export function Valid(field: string, descriptor: Typed): ValidDecorator {
   demand(typeof field === "string" && field !== "", "A class decorator", "the name of a field", field);
   const checker = descriptorArgument("Valid", descriptor);
-  extensions.makeDefaults = makeDefaults;
   return (given) => {
     demand(typeof given === "function" && !!given.prototype, "A class decorator", "a class", given);
     const type = given as unknown as Wrapped;
@@ -100,8 +98,7 @@ export function Valid(field: string, descriptor: Typed): ValidDecorator {
     const wrapper = wrapped ? type : wrap(type);
     announceFields(inner, wrapper);
     // A static initialiser may have used the class before its decorators ran.
-    for (const each of [inner, wrapper]) classInfos.delete(each);
-    secretHolders.known = new WeakMap();
+    for (const each of [inner, wrapper]) forgetClass(each);
     return wrapper as unknown as typeof given;
   };
 }

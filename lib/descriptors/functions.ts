@@ -1,4 +1,5 @@
 // Descriptors made from a function of the user's.
+import { compileSetter } from "../core/codegen/full-setter";
 import { define } from "../core/descriptor/define";
 import type { Descriptor } from "../core/descriptor/descriptor";
 import { demand, synchronous } from "../core/errors";
@@ -45,5 +46,5 @@ export const Apply: {
   new <Value, Result>(convert: (value: Value) => Result): Descriptor<Result, Value, With<"converts">> & Takes<Value>;
 } = /* @__PURE__ */ define("Apply", (convert: Callback) => {
   demand(typeof convert === "function", "Apply", "a function", convert);
-  return { convert };
+  return { convert, compileSetter };
 });

@@ -2,7 +2,8 @@
 import { attempt, undo } from "../core/check/attempt";
 import { inMode, startOnClass, within } from "../core/check/context";
 import type { Issue } from "../core/errors";
-import { build } from "../core/instance/build";
+import { build, buildFromInstance } from "../core/instance/build";
+import { isInstance } from "../core/instance/state";
 import type { ClassInfo, Instance, Mode } from "../core/model";
 import { REFUSED } from "../core/shared";
 import type { IssuePath } from "../core/show";
@@ -12,7 +13,7 @@ import { patchedCopy } from "./clone";
 /** Makes a copy of an instance that stands at `at.path`, with a checked patch. If that is refused, returns `base`. */
 export type PatchInstance = (base: Instance, patch: Data, at: { path: IssuePath; secret: boolean }) => unknown;
 
-/** What was read. With `failed` the descriptors are asked all the same, so that one report has everything. */
+/** What was read. With `failed` the descriptors run all the same, so that one report has everything. */
 export interface Draft {
   data: Data | undefined;
   failed: boolean;
@@ -27,11 +28,13 @@ export interface Assembled {
   discard?: () => void;
 }
 
+/** `source` is the data that `read` is given. If it is an instance, the result shares no child with it. */
 export function assemble(
   classInfo: ClassInfo,
   ignoreUnknown: boolean,
-  read: (patch: PatchInstance) => Draft,
+  read: (patch: PatchInstance, source: unknown) => Draft,
   computed?: Mode["computed"],
+  source?: unknown,
 ): Assembled {
   const context = startOnClass(classInfo, { ignoreUnknown, computed });
   const { collector } = context;
@@ -40,12 +43,14 @@ export function assemble(
     const copy = patchedCopy(base, patch, there);
     return copy === REFUSED ? base : copy;
   };
-  const instance = attempt(context, () => {
-    const { data, failed } = read(patchInstance);
+  const make = (own: unknown): unknown => {
+    const { data, failed } = read(patchInstance, own);
     const dry = failed || collector.issues.length > 0;
     const built = data && build(classInfo, data, inMode(context, { dry }));
     if (dry) undo(collector);
-    return dry || built === REFUSED ? undefined : (built as Instance);
-  });
+    return dry || built === REFUSED ? undefined : built;
+  };
+  const instance = attempt(context, () => (isInstance(source) ? buildFromInstance(source, make) : make(source))) as
+    Instance | undefined;
   return { instance, issues: collector.issues, thrown: collector.thrown, discard: () => undo(collector) };
 }

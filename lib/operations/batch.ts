@@ -1,62 +1,60 @@
-import { undo } from "../core/check/attempt";
-import { newCollector } from "../core/check/context";
+import { activity, IN_BATCH } from "../core/activity";
+import { changesOf, conclude, undo } from "../core/check/attempt";
 import { instanceArgument } from "../core/class/class-info";
-import { demand, MAX_ISSUES, synchronous, ValidationError } from "../core/errors";
-import { extensions } from "../core/extensions";
-import type { Change } from "../core/model";
-import { release } from "../core/tree/links";
-import { checkConcerned, tellObservers } from "../core/tree/parents";
-import { enableTrees } from "../core/tree/watcher";
-import { enrol, netChanges, rollBack, type OpenBatch } from "./open-batch";
+import { demand, synchronous, ValidationError } from "../core/errors";
+import type { Collector, Instance } from "../core/model";
+import { checkConcerned } from "../core/tree/parents";
+import { Batch } from "./batch-members";
 
 /** Runs `work`, and takes back its writes and their effects if it throws. */
-function allOrNone<Result>(open: OpenBatch, work: () => Result): Result {
-  const [writes, effects] = [open.journal.length, open.collector.effects.length];
+function allOrNone<Result>({ collector }: Batch, work: () => Result): Result {
+  const before = collector.effects.length;
   try {
     return work();
   } catch (error) {
-    rollBack(open, writes);
-    undo(open.collector, effects);
+    undo(collector, before);
     throw error;
   }
 }
 
 /**
+ * Runs `work` as a batch on an instance, or as part of the batch that is open. `refusalOf` makes the error for the
+ * issues of the rules.
+ */
+export function runBatch<Result>(
+  instance: Instance,
+  work: (collector: Collector) => Result,
+  refusalOf = ({ issues, thrown }: Collector): Error => new ValidationError(issues, thrown),
+): Result {
+  const { batch: outer, scope } = activity;
+  const open = (outer as Batch | undefined) ?? new Batch();
+  const { collector } = open;
+  open.add(instance);
+  if (outer) return allOrNone(open, () => work(collector));
+  const result = allOrNone(open, () => {
+    let returned: Result;
+    activity.batch = open;
+    activity.scope = IN_BATCH;
+    try {
+      returned = work(collector);
+    } finally {
+      activity.batch = undefined;
+      activity.scope = scope;
+    }
+    checkConcerned(changesOf(collector), collector);
+    if (collector.issues.length > 0) throw refusalOf(collector);
+    return returned;
+  });
+  conclude(collector, instance);
+  return result;
+}
+
+/**
  * Makes the writes of `change`, to the instance and all inside it, as one: all or none. Each value is checked at once.
- * The rules across fields are asked at the end, and observers hear afterwards. Returns what `change` does.
+ * The rules across fields run at the end, and observers hear afterwards. Returns what `change` does.
  */
 export function batch<T extends object, Result>(target: T, change: (target: T) => Result): Result {
   const [instance] = instanceArgument("batch", target);
   demand(typeof change === "function", "batch", "a function", change);
-  const trees = enableTrees();
-  const outer = trees.batch as OpenBatch | undefined;
-  const open = outer ?? { members: [], journal: [], written: new Set(), collector: newCollector(MAX_ISSUES + 1) };
-  const run = (): Result => {
-    enrol(open, [instance]);
-    return synchronous(change(target), "The function given to batch");
-  };
-  if (outer) return allOrNone(open, run);
-
-  let changes: Change[];
-  let result: Result;
-  trees.batch = open;
-  try {
-    result = allOrNone(open, () => {
-      const returned = run();
-      checkConcerned(open.journal, open.collector);
-      const { issues, thrown } = open.collector;
-      if (issues.length > 0) throw new ValidationError(issues, thrown);
-      return returned;
-    });
-    changes = netChanges(open);
-  } finally {
-    trees.batch = undefined;
-    for (const node of open.members) {
-      node.inBatch = false;
-      release(node);
-    }
-  }
-  extensions.construction?.note(instance, open.collector);
-  tellObservers(changes);
-  return result;
+  return runBatch(instance, () => synchronous(change(target), "The function given to batch"));
 }

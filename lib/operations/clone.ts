@@ -2,8 +2,8 @@ import { commit } from "../core/check/attempt";
 import { startOnClass } from "../core/check/context";
 import { issueCount } from "../core/check/issues";
 import { classArgument, instanceArgument, wholeInstanceArgument } from "../core/class/class-info";
-import { reach } from "../core/instance/contents";
-import { copyDeep, duplicate, recordOf, twin } from "../core/instance/copy";
+import { instancesIn, reach } from "../core/instance/contents";
+import { copier, duplicator, recordOf, twin } from "../core/instance/copy";
 import { checkRules, subjectOf } from "../core/instance/rules";
 import { infoOfInstance, isInstance, isValidated } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
@@ -39,9 +39,15 @@ export type PlainData<T> = {
 /** The work of `clone`, as part of a run. */
 export function patchedCopy(instance: Instance, patch: unknown, context: Context): unknown {
   const before = issueCount(context);
-  const values = duplicate(recordOf(instance, (value) => value)) as Data;
-  for (const each of writesOf("clone", infoOfInstance(instance), patch, context)) {
-    values[each[0].name] = checkWrite(each, context);
+  const writes = writesOf("clone", infoOfInstance(instance), patch, context);
+  const own = recordOf(instance, (value) => value);
+  // The original's children are copied wherever the patch puts them. Other instances in it keep their identity.
+  const inside = writes.some(([, value]) => instancesIn(value)[0]) ? reach([own]) : undefined;
+  const copy = duplicator(inside && ((each) => !inside.has(each)));
+  const values = copy(own) as Data;
+  for (const [field, value] of writes) {
+    const hasChild = instancesIn(value).some((each) => inside!.has(each));
+    values[field.name] = checkWrite([field, hasChild ? copy(value) : value], context);
   }
   if (issueCount(context) > before) return REFUSED;
   const made = twin(instance, values, context);
@@ -73,5 +79,5 @@ export function clone(original: object, patch: object = {}): unknown {
 
 /** The fields as plain data, deeply copied, with secrets as they are. Unset fields are left out. */
 export function toObject<T extends object>(original: T): PlainData<T> {
-  return copyDeep(wholeInstanceArgument("toObject", original)[0], recordOf) as PlainData<T>;
+  return copier(recordOf)(wholeInstanceArgument("toObject", original)[0]) as PlainData<T>;
 }

@@ -1,18 +1,19 @@
 // Questions about an instance or a class.
+import { attempt } from "../core/check/attempt";
 import { startOnClass } from "../core/check/context";
 import { classArgument, classInfoOf, wholeInstanceArgument } from "../core/class/class-info";
 import { lineage } from "../core/class/lineage";
 import { declarationsOf } from "../core/class/scan";
 import { MAX_ISSUES, type Issue } from "../core/errors";
-import { recheck } from "../core/instance/recheck";
 import type { Class } from "../core/model";
 import type { FieldName } from "../core/types";
+import { recheck } from "./recheck";
 
 /** What is wrong with an instance today: required fields that are unset, a path that has gone, a broken invariant. */
 export function validate(target: object): Issue[] {
   const [instance, classInfo] = wholeInstanceArgument("validate", target);
-  const context = startOnClass(classInfo, { recheck: true });
-  recheck(instance, context);
+  const context = startOnClass(classInfo, { recheck: true, inspect: recheck });
+  attempt(context, () => recheck(instance, context));
   return context.collector.issues.slice(0, MAX_ISSUES);
 }
 

@@ -5,8 +5,10 @@ import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
 import { classArgument } from "../core/class/class-info";
 import { MAX_ISSUES, type Issue } from "../core/errors";
 import { build } from "../core/instance/build";
-import type { ClassInfo, Context, Mode } from "../core/model";
+import { inspectInstance } from "../core/instance/mistakes";
+import type { ClassInfo, Context, Instance, Mode } from "../core/model";
 import type { Input, Parsed, ValidatedClass } from "../core/types";
+import { isObject } from "../core/values";
 
 /** The outcome of `safeParse`. `truncated` says that there were more than 100 issues. */
 export type ParseResult<T> = { success: true; data: T } | { success: false; issues: Issue[]; truncated?: true };
@@ -22,12 +24,14 @@ export function parse<C extends ValidatedClass>(type: C, data: unknown, options?
   // Where nothing can come between, `new` does the same at less cost.
   if (
     options === undefined &&
-    data !== undefined &&
-    classInfo.inspected &&
     classInfo.defaultConstructor &&
-    classInfo.readQuickly
+    classInfo.readQuickly &&
+    isObject(data) &&
+    data.constructor === Object
   ) {
-    return new classInfo.type(data as object) as Parsed<C>;
+    const made = new classInfo.type(data) as Instance;
+    inspectInstance(made, classInfo);
+    return made as Parsed<C>;
   }
   const context = startParse(classInfo, options);
   return commit(context, () => build(classInfo, data, context)) as Parsed<C>;

@@ -3,7 +3,7 @@ import { declarationsOf } from "../core/class/scan";
 import { demand, misuse } from "../core/errors";
 import type { Class } from "../core/model";
 import { show } from "../core/show";
-import { enableTrees } from "../core/tree/watcher";
+import { WATCHER } from "../core/tree/watcher";
 import type { FieldName, Infer } from "../core/types";
 import type { Data } from "../core/values";
 
@@ -18,7 +18,7 @@ type RuleValues<C extends AnyClass, Names extends PropertyKey> = {
 
 /**
  * Gives a class a rule across fields: `static { rule(this, ["from", "to"], ({ from, to }) => …) }`. `check` returns a
- * message when the rule is broken. It is asked again whenever one of the fields changes, be it at any depth.
+ * message when the rule is broken. It runs again whenever one of the fields changes, at any depth.
  */
 export function rule<C extends AnyClass, Names extends RuleField<C>>(
   type: C,
@@ -33,9 +33,9 @@ export function rule<C extends AnyClass, Names extends RuleField<C>>(
   if (declarations.used) {
     throw misuse(`${nameOf(type as object as Class)} is in use already; declare its rules before its first use`);
   }
-  enableTrees();
   const names = [...new Set<string>(fields)];
   declarations.rules.push((byName, className) => ({
+    watcher: WATCHER,
     check: check as (values: Data) => unknown,
     fields: names.map((name) => {
       const field = byName.get(name);

@@ -2,17 +2,15 @@ import { statSync } from "node:fs";
 import { perform } from "../../core/check/attempt";
 import { startOnClass, within } from "../../core/check/context";
 import { misuse, ValidationError, type Issue } from "../../core/errors";
-import { extensions } from "../../core/extensions";
 import { reach } from "../../core/instance/contents";
+import { unlink } from "../../core/instance/links";
 import { isInstance, valueOf } from "../../core/instance/state";
 import { write } from "../../core/instance/write";
 import type { Instance } from "../../core/model";
 import { oneLine, type IssuePath } from "../../core/show";
-import { relink } from "../../core/tree/links";
 import { isObject, type Data } from "../../core/values";
-import { batch } from "../../operations/batch";
+import { runBatch } from "../../operations/batch";
 import { validate } from "../../operations/inspect";
-import type { OpenBatch } from "../../operations/open-batch";
 import { announce } from "../load";
 import { loadRecordOf, remember, type LoadRecord } from "../loaded";
 import { labelOf, partOf, traceAt, type Trace } from "../provenance/trace";
@@ -66,7 +64,7 @@ function withKeptValues(trace: Trace, previous: Trace | undefined, live: unknown
 /** The fresh instances that were only a source of values must not go on holding those that the config has taken. */
 function letGo(fresh: Instance, config: Instance): void {
   const kept = reach([config]);
-  for (const value of reach([fresh])) if (isInstance(value) && !kept.has(value)) relink(value, undefined, false);
+  for (const value of reach([fresh])) if (isInstance(value) && !kept.has(value)) unlink(value);
 }
 
 /** Writes what a new reading has changed into the config, all or none. */
@@ -99,9 +97,9 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
   };
 
   try {
-    batch(config, () => {
+    runBatch(config, (collector) => {
       // As an effect, the record goes back with the values, also if a batch around this one is undone.
-      perform((extensions.trees!.batch as OpenBatch).collector, () => () => {
+      perform(collector, () => () => {
         remember(config, previous);
         discard?.();
       });

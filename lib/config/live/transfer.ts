@@ -1,8 +1,7 @@
 // Carries what differs between two loads over into the instances that the program holds.
 import { reach } from "../../core/instance/contents";
-import { reset } from "../../core/instance/reset";
 import { infoOfInstance, isInstance, noteOf, valueOf } from "../../core/instance/state";
-import type { Write } from "../../core/instance/write";
+import { reset, type Write } from "../../core/instance/write";
 import type { Field, Instance } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/show";
 import { entriesOf, isObject, isPlain, lock, type Data } from "../../core/values";

@@ -1,11 +1,12 @@
 // All or nothing: the effects of an attempt stay only if nothing was refused.
+import { activity, IN_RULE } from "../activity";
 import { ValidationError } from "../errors";
-import { extensions } from "../extensions";
-import type { Collector, Context, Effect } from "../model";
-import type { REFUSED } from "../shared";
+import type { Change, Collector, Context, Effect } from "../model";
+import { STATE, type REFUSED } from "../shared";
+import { newCollector } from "./context";
 
-export function perform({ effects }: Collector, effect: Effect): void {
-  effects.push({ effect, undo: effect() });
+export function perform({ effects }: Collector, effect: Effect, change?: Change): void {
+  effects.push({ effect, undo: effect(), change });
 }
 
 /** Undoes the effects after the first `keep`, last one first. */
@@ -21,21 +22,54 @@ export function absorb(whole: Collector, part: Collector): void {
   whole.reason = part.reason ?? whole.reason;
 }
 
-/** Does the work of a new context. Its effects stay only if it is real and nothing was refused or thrown. */
-export function attempt<T>({ collector, mode }: Context, work: () => T): T {
-  let keep = false;
+/** Does some work as part of the outermost attempt. What is built meanwhile belongs to the first field that takes it. */
+export function building<T>(work: () => T): T {
+  if (activity.attempt !== undefined) return work();
+  activity.attempt = ++activity.edition;
   try {
-    const result = work();
-    keep = !mode.dry && collector.issues.length === 0;
-    if (keep) extensions.construction?.note(result, collector);
-    return result;
+    return work();
   } finally {
-    if (!keep) undo(collector);
+    activity.attempt = undefined;
   }
 }
 
+/** The writes among the effects, in order. */
+export function changesOf({ effects }: Collector): Change[] {
+  const changes: Change[] = [];
+  for (const { change } of effects) if (change) changes.push(change);
+  return changes;
+}
+
+/** Ends an attempt on `subject` that has succeeded: its writes become final, and the observers are told. */
+export function conclude(collector: Collector, subject: unknown): void {
+  const { effects } = collector;
+  const changes = changesOf(collector);
+  // What a rule writes stands or falls with the write that it judges.
+  if (changes.length > 0 && activity.scope === IN_RULE) {
+    return absorb((activity.sideWrites ??= newCollector(1)), collector);
+  }
+  for (const each of effects.splice(0)) if (!each.change) effects.push(each);
+  if (effects.length > 0) activity.construction?.note(subject, collector);
+  changes.find(({ instance }) => instance[STATE].guard?.watcher)?.instance[STATE].guard!.watcher!.announce(changes);
+}
+
+/** Does the work of a new context. Its effects stay only if it is real and nothing was refused or thrown. */
+export function attempt<T>(context: Context, work: (context: Context) => T): T {
+  const { collector, mode } = context;
+  let keep = false;
+  let result: T;
+  try {
+    result = building(() => work(context));
+    keep = !mode.dry && collector.issues.length === 0;
+  } finally {
+    if (!keep) undo(collector);
+  }
+  if (collector.effects.length > 0) conclude(collector, result);
+  return result;
+}
+
 /** Like `attempt`, but a refusal throws. */
-export function commit<T>(context: Context, work: () => T | typeof REFUSED): T {
+export function commit<T>(context: Context, work: (context: Context) => T | typeof REFUSED): T {
   const result = attempt(context, work);
   const { issues, thrown } = context.collector;
   if (issues.length > 0) throw new ValidationError(issues, thrown);

@@ -50,7 +50,9 @@ function testAndConvert(definition: FullDefinition, value: unknown, context: Con
   if (convert && context.mode.recheck) return value;
   let text: string;
   try {
-    if (!test || synchronous(test(value))) return convert ? (context.mode.replay ?? convert)(value) : value;
+    if (!test || synchronous(test(value))) {
+      return !convert ? value : context.mode.convert ? context.mode.convert(value, definition) : convert(value);
+    }
     // A function of the user's could put the value into the rule.
     text = typeof rule === "string" ? rule : definition.name || !isHidden(context) ? rule(value) : "is not valid";
   } catch (error) {

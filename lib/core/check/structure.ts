@@ -1,8 +1,9 @@
 // Questions about how a descriptor is put together.
-import type { AnyDescriptor } from "../model";
-import { branded, singleton } from "../shared";
+import { activity } from "../activity";
+import type { AnyDescriptor, Class, ClassInfo } from "../model";
+import { brandedAlike } from "../shared";
 
-export const isDescriptor = branded<AnyDescriptor>("Descriptor");
+export const isDescriptor = brandedAlike<AnyDescriptor>("Descriptor");
 
 /** Whether a descriptor was made by `.and()` or `.or()` itself. */
 export const isCombination = ({ definition: { kind, name } }: AnyDescriptor): boolean =>
@@ -40,14 +41,32 @@ export function reachable(descriptor: AnyDescriptor): AnyDescriptor[] {
   return [...reached];
 }
 
-/** Starts afresh whenever a class turns out to have more fields than it had at its first use. */
-export const secretHolders = singleton("secretHolders", { known: new WeakMap<AnyDescriptor, boolean>() });
+const countStatics = (type: Class): number =>
+  type.prototype ? Object.keys(type).length + countStatics(Object.getPrototypeOf(type) as Class) : 0;
+
+/**
+ * Whether a class has gained no statics since its scan. It may have been used in the middle of its own body, as by
+ * `static ZERO = new X()`. Nothing tells when a body has ended, so each operation counts again.
+ */
+export function isCurrent(classInfo: ClassInfo): boolean {
+  if (classInfo.countedIn === activity.edition) return true;
+  const statics = countStatics(classInfo.type);
+  if (statics !== (classInfo.statics ??= statics)) return false;
+  classInfo.countedIn = activity.edition;
+  return true;
+}
+
+/** Each answer holds for as long as the classes that were searched for it are current. */
+const secretSearches = new WeakMap<AnyDescriptor, { found: boolean; classes: ClassInfo[] }>();
 
 /** Whether a descriptor is a secret or has one anywhere inside. */
 export function holdsSecret(descriptor: AnyDescriptor): boolean {
-  const known = secretHolders.known.get(descriptor);
-  if (known !== undefined) return known;
-  const holds = reachable(descriptor).some(({ modifiers }) => modifiers.secret);
-  secretHolders.known.set(descriptor, holds);
-  return holds;
+  const known = secretSearches.get(descriptor);
+  if (known?.classes.every(isCurrent)) return known.found;
+  const reached = reachable(descriptor);
+  const found = reached.some(({ modifiers }) => modifiers.secret);
+  // The info of an instance is not looked up again, so it cannot go out of date.
+  const classes = reached.flatMap(({ definition }) => (definition.name && definition.classInfo?.()) || []);
+  secretSearches.set(descriptor, { found, classes });
+  return found;
 }

@@ -3,7 +3,7 @@ import { isDescriptor } from "../check/structure";
 import { isValidated } from "../instance/state";
 import type { Class } from "../model";
 
-export const sourceOf = (type: Class): string => Function.prototype.toString.call(type);
+export const sourceTextOf = (type: Class): string => Function.prototype.toString.call(type);
 
 export const staticOf = (type: Class, key: string): unknown => Object.getOwnPropertyDescriptor(type, key)?.value;
 
@@ -14,14 +14,13 @@ export function lineage(type: Class): Class[] {
   return isRoot ? [] : [...lineage(parent), type];
 }
 
-export const countStatics = (type: Class): number =>
-  type.prototype ? Object.keys(type).length + countStatics(Object.getPrototypeOf(type) as Class) : 0;
-
 /** The name of a class. A field called `name` replaces it, but the source text still has it. */
 export function nameOf(type: Class): string {
   for (const each of lineage(type).reverse()) {
     const own = staticOf(each, "name");
-    const name = isDescriptor(own) ? /^(?:class|function)\s+(?!extends\b)([^\s({]+)/.exec(sourceOf(each))?.[1] : own;
+    const name = isDescriptor(own)
+      ? /^(?:class|function)\s+(?!extends\b)([^\s({]+)/.exec(sourceTextOf(each))?.[1]
+      : own;
     if (name && typeof name === "string") return name;
   }
   return "Validated";

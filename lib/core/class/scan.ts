@@ -1,13 +1,12 @@
 // Finds the fields of a class, and the mistakes in it that can be seen without an instance.
 import { checkField } from "../check/check";
 import { startCheck } from "../check/context";
-import { isDescriptor, isPure, partsOf } from "../check/structure";
+import { isDescriptor, isPure, partsOf, stepsOf } from "../check/structure";
 import { misuse } from "../errors";
-import { TRAPS } from "../instance/mistakes";
 import { isValidated } from "../instance/state";
-import type { Class, ClassInfo, Declarations, Field, Routines, Rule } from "../model";
+import type { AnyDescriptor, Class, ClassInfo, Declarations, Field, Routines, Rule } from "../model";
 import { singleton } from "../shared";
-import { countStatics, lineage, nameOf, sourceOf, staticOf } from "./lineage";
+import { lineage, nameOf, sourceTextOf, staticOf } from "./lineage";
 
 const declared = singleton("declarations", new WeakMap<object, Declarations>());
 
@@ -15,9 +14,6 @@ export function declarationsOf(type: object): Declarations {
   if (!declared.has(type)) declared.set(type, { rules: [] });
   return declared.get(type)!;
 }
-
-/** How many statics may be counted for one class: enough for 10,000 uses of a class of five. */
-const RECOUNTS = 60_000;
 
 const RESERVED = ["__proto__", "constructor", "toJSON", "invariant"];
 
@@ -33,7 +29,7 @@ function staticKeys(type: Class): string[] {
   for (const key of all.slice(0, all.indexOf("prototype"))) {
     const descriptor = staticOf(type, key);
     if (!isDescriptor(descriptor)) continue;
-    const written = Array.from(sourceOf(type).matchAll(/\bstatic\s+([^\s=#]+)\s*=/g), (match) => match[1]);
+    const written = Array.from(sourceTextOf(type).matchAll(/\bstatic\s+([^\s=#]+)\s*=/g), (match) => match[1]);
     const comesLater = (other: string): boolean =>
       written.includes(key)
         ? written.indexOf(other) > written.indexOf(key)
@@ -72,13 +68,19 @@ function findFields(type: Class, className: string): Field[] {
     }
     declarationsOf(each).addFields?.(found, type);
   }
-  return Array.from(found, ([name, { descriptor, late }], index) => ({
-    name,
-    slot: `v${index}`,
-    descriptor,
-    late,
-    fullSetter: undefined,
-  }));
+  return Array.from(found, ([name, { descriptor, late }], index) => {
+    const [first, ...others] = stepsOf(descriptor) as [AnyDescriptor, ...AnyDescriptor[]];
+    return {
+      name,
+      slot: `v${index}`,
+      descriptor,
+      late,
+      nests: partsOf(descriptor).some(({ definition }) => definition.classInfo),
+      maker:
+        first.definition.parts && others.every(isPure) && !descriptor.modifiers.storage ? first.definition : undefined,
+      rules: [],
+    };
+  });
 }
 
 function assertUsableField(field: Field, className: string): void {
@@ -118,6 +120,7 @@ export function scan(type: Class): Omit<ClassInfo, keyof Routines> {
   const byName = new Map(fields.map((field) => [field.name, field]));
   for (const field of fields) assertUsableField(field, name);
   const rules = findRules(type, name, byName);
+  for (const rule of rules) for (const field of rule.fields) field.rules.push(rule);
   const classInfo: Omit<ClassInfo, keyof Routines> = {
     type,
     name,
@@ -129,15 +132,9 @@ export function scan(type: Class): Omit<ClassInfo, keyof Routines> {
       rules.length > 0 || fields.some(({ descriptor: { modifiers } }) => modifiers.storage || modifiers.derived),
     self: { definition: { kind: "class", classInfo: () => classInfo as ClassInfo }, modifiers: {} },
     // Only a shortcut hangs on this. A source that so much as has the word takes the long way, to the same result.
-    defaultConstructor: lineage(type).every((each) => /^class(?![^]*(?:constructor|\\u))/.test(sourceOf(each))),
-    statics: countStatics(type),
-    recounts: RECOUNTS,
-    trapsLeft: TRAPS,
-    // Present from the start, so that the infos of all classes have one shape.
-    target: undefined,
-    sample: undefined,
-    inspected: false,
-    readsValues: false,
+    defaultConstructor: lineage(type).every((each) => /^class(?![^]*(?:constructor|\\u))/.test(sourceTextOf(each))),
+    watcher: rules.find(({ watcher }) => watcher)?.watcher,
+    identifier: fields.find(({ descriptor }) => descriptor.modifiers.identifier),
   };
   return classInfo;
 }

@@ -1,8 +1,7 @@
+import { activity } from "../activity";
 import { commit } from "../check/attempt";
 import { startOnClass } from "../check/context";
-import { extensions } from "../extensions";
 import { initialise } from "../instance/initialise";
-import { trapInvariantProperty } from "../instance/mistakes";
 import type { ClassInfo, Instance } from "../model";
 import { brand, INSPECT } from "../shared";
 import type { Fields, Input } from "../types";
@@ -11,8 +10,7 @@ import { classInfoOf } from "./class-info";
 import { print, toJson, type Inspect } from "./print";
 
 function initialiseOrThrow(instance: Instance, classInfo: ClassInfo, values: unknown): void {
-  const context = startOnClass(classInfo);
-  commit(context, () => initialise(instance, classInfo, values, context));
+  commit(startOnClass(classInfo), (context) => initialise(instance, classInfo, values, context));
 }
 
 /** An object that stays valid. */
@@ -52,12 +50,11 @@ export const Validated = class Validated {
 
   constructor(values?: object) {
     const instance = this as object as Instance;
-    if (extensions.construction?.claim(instance, new.target, values)) return;
+    if (activity.construction?.claim(instance, new.target, values)) return;
     const classInfo = classInfoOf(new.target);
     const state = values?.constructor === Object && classInfo.readQuickly?.(values as Data);
     if (state) classInfo.install(instance, state);
     else initialiseOrThrow(instance, classInfo, values);
-    trapInvariantProperty(instance, classInfo);
   }
 
   invariant(): void {}

@@ -1,10 +1,13 @@
 // The engine overwrites a fraction in place, without allocating, while its slot has only ever held numbers. So a field
 // that takes fractions, and never NaN, keeps NaN for "unset" in a slot of its own behind the usual one.
 import { isPure, stepsOf } from "../check/structure";
-import { extensions } from "../extensions";
-import type { Field, FractionCode } from "../model";
+import type { Field } from "../model";
 
-function fractionCode({ descriptor, slot }: Field): FractionCode | undefined {
+/** What a field of fractions adds to its class's state, and to its getter. */
+export function fractionCode({
+  descriptor,
+  slot,
+}: Field): { members: string; getter(state: string): string } | undefined {
   const kinds = stepsOf(descriptor).map(({ definition }) => definition.name && definition.kind);
   if (!isPure(descriptor) || !kinds.includes("number") || kinds.includes("integer")) return undefined;
   const own = `number${slot}`;
@@ -14,10 +17,4 @@ function fractionCode({ descriptor, slot }: Field): FractionCode | undefined {
       set ${slot}(value) { this.${own} = value === undefined ? NaN : value }`,
     getter: (state) => `const value = ${state}.${own}; if (value === value) return value;`,
   };
-}
-
-/** Returns the descriptor class, having seen to it that fractions are stored without allocating. */
-export function holdingFractions<T>(descriptorClass: T): T {
-  extensions.fractionCode ??= fractionCode;
-  return descriptorClass;
 }

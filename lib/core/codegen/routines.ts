@@ -9,30 +9,33 @@
 //   }
 import { checkField } from "../check/check";
 import { isPure } from "../check/structure";
-import { extensions } from "../extensions";
 import { accessor } from "../instance/accessors";
 import { reportUnknownKeys } from "../instance/initialise";
+import { assertInvariantIsMethod } from "../instance/mistakes";
 import { attach } from "../instance/state";
 import type { ClassInfo, Field, Routines } from "../model";
 import { STATE } from "../shared";
+import { fractionCode } from "./fractions";
 import { defaultCode, fieldCondition, generate, loadCode, MAX_FIELDS, type Refer } from "./generate";
-import { setterCode } from "./setter";
+import { isSoundCode, setterCode } from "./setter";
 
 const slotsOf = (fields: readonly Field[]): string => fields.map(({ slot }) => slot).join();
 
 function stateCode(classInfo: ClassInfo, refer: Refer): string {
-  const { fields, rules } = classInfo;
+  const { fields } = classInfo;
   return `class State {
     constructor(${slotsOf(fields)}) {
-      this.guard = undefined; ${rules.length > 0 ? "this.asking = false;" : ""}
+      this.guard = undefined; this.owner = undefined;
+      ${fields.some(({ nests }) => nests) ? "this.links = undefined;" : ""}
       ${fields.map(({ slot }) => `this.${slot} = ${slot};`).join("")} }
     classInfo() { return ${refer(classInfo)} }
-    ${fields.map((field) => extensions.fractionCode?.(field)?.members ?? "").join("")} }`;
+    ${fields.map((field) => fractionCode(field)?.members ?? "").join("")} }`;
 }
 
-function getterCode(field: Field, refer: Refer): string {
+function getterCode(classInfo: ClassInfo, field: Field, refer: Refer): string {
   const state = `this[${refer(STATE)}]`;
-  return `function () { ${extensions.fractionCode?.(field)?.getter(state) ?? ""} return ${state}.${field.slot} }`;
+  return `function () { if (!(${isSoundCode(classInfo, refer)})) ${refer(assertInvariantIsMethod)}(this);
+    ${fractionCode(field)?.getter(state) ?? ""} return ${state}.${field.slot} }`;
 }
 
 function readCode(classInfo: ClassInfo, refer: Refer): string {
@@ -60,7 +63,7 @@ export function compileRoutines(classInfo: ClassInfo, general: Routines): Routin
   return generate((refer) => {
     const accessors = fields.map((field, index) => {
       if (field.descriptor.modifiers.storage) return refer(general.accessors[index]);
-      return `${refer(accessor)}(${getterCode(field, refer)}, ${setterCode(classInfo, field, refer)})`;
+      return `${refer(accessor)}(${getterCode(classInfo, field, refer)}, ${setterCode(classInfo, field, refer)})`;
     });
     const definitions = fields.map(({ name, slot, late }) =>
       late ? "" : `Object.defineProperty(instance, ${refer(name)}, ${slot});`,

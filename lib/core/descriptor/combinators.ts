@@ -2,10 +2,10 @@ import { absorb, undo } from "../check/attempt";
 import { check, isExempt } from "../check/check";
 import { depthOf, inMode, newCollector, withResults } from "../check/context";
 import { refuse } from "../check/issues";
-import { converts, holdsSecret, isCombination } from "../check/structure";
-import { extensions } from "../extensions";
+import { converts, holdsSecret, isCombination, stepsOf } from "../check/structure";
 import type { AnyDescriptor, Collector, Context, FullDefinition, Reason } from "../model";
 import { REFUSED } from "../shared";
+import { showPath } from "../show";
 
 /** `a.or(b).or(c)` has three parts, unless an operand has a message of its own to keep. */
 function combination(
@@ -22,7 +22,7 @@ function combination(
 export function all(first: AnyDescriptor, second: AnyDescriptor): FullDefinition {
   const base = combination("all", [first, second]);
   const steps = base.parts;
-  // The steps before the last conversion saw a value that was not kept, so they cannot be asked again.
+  // The steps before the last conversion saw a value that was not kept, so they cannot run again.
   const recheckFrom = Math.max(0, steps.findLastIndex(converts));
   return {
     ...base,
@@ -51,6 +51,13 @@ export function any(first: AnyDescriptor, second: AnyDescriptor): FullDefinition
   };
 }
 
+/** What a failed `.or()` says of an alternative that refused something inside the value, at `depth` and beyond. */
+function describeInside(alternative: AnyDescriptor, { path, rule, shown }: Reason, depth: number): string {
+  const name = stepsOf(alternative)[0]!.definition.classInfo?.().name;
+  const cause = `${showPath("", path.slice(depth))} ${rule}${shown ? `, got ${shown}` : ""}`;
+  return `must be ${name ? `a valid ${name}` : "valid inside"} (${cause})`;
+}
+
 function firstAccepted(alternatives: readonly AnyDescriptor[], value: unknown, context: Context): unknown {
   const { collector } = context;
   const depth = depthOf(context);
@@ -70,10 +77,7 @@ function firstAccepted(alternatives: readonly AnyDescriptor[], value: unknown, c
       return result;
     }
     const reason = trial.reason!;
-    // Only a descriptor of objects looks inside a value.
-    wanted.push(
-      reason.path.length > depth ? extensions.objects!.describeInside(alternative, reason, depth) : reason.rule,
-    );
+    wanted.push(reason.path.length > depth ? describeInside(alternative, reason, depth) : reason.rule);
     if (reason.path.length > (deepest?.path.length ?? depth)) deepest = reason;
     thrown ??= trial.thrown;
   }

@@ -1,6 +1,4 @@
-import { enableFullSetters } from "../codegen/full-setter";
 import { misuse } from "../errors";
-import { holdingObjects } from "../instance/objects";
 import type { Definition, FullDefinition } from "../model";
 import { brand } from "../shared";
 import type { Traits } from "../types";
@@ -18,13 +16,7 @@ type Describe = (...args: never[]) => FullDefinition;
  * Makes a built-in descriptor class. `Class` is its public type, which the caller declares: a signature that is both
  * generic and callable with `new` cannot be derived from `describe`.
  */
-export function define<Class>(name: string, describe: Describe, most?: number): Class {
-  enableFullSetters();
-  return holdingObjects(defineScalar<Class>(name, describe, most));
-}
-
-/** `define` for one that takes no object but a Date. A bundle with only such descriptors is smaller. */
-export function defineScalar<Class>(name: string, describe: Describe, most = describe.length): Class {
+export function define<Class>(name: string, describe: Describe, most = describe.length): Class {
   function BuiltIn(...args: never[]): object {
     if (args.length > most) throw misuse(`${name} takes ${most || "no"} argument${most === 1 ? "" : "s"}`);
     const target = (new.target as unknown) ?? BuiltIn;

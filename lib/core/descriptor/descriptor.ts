@@ -1,23 +1,21 @@
+import { activity } from "../activity";
 import { commit } from "../check/attempt";
 import { accepts, check } from "../check/check";
 import { startCheck } from "../check/context";
 import { isDescriptor } from "../check/structure";
+import { nameOf } from "../class/lineage";
 import { demand, demandKind, misuse } from "../errors";
-import { extensions } from "../extensions";
-import { holdingObjects } from "../instance/objects";
-import type { AnyDescriptor, Definition, FullDefinition, Modifiers } from "../model";
-import { brand, INSPECT, singleton } from "../shared";
+import { duplicator } from "../instance/copy";
+import { isValidated } from "../instance/state";
+import type { AnyDescriptor, Class, Definition, FullDefinition, Modifiers } from "../model";
+import { brand, INSPECT } from "../shared";
 import type { ChainInput, ChainOutput, Infer, InferInput, Takes, Traits, Typed, With } from "../types";
-import { isDate, isObject, type Data } from "../values";
+import { isObject, type Data } from "../values";
 import { asWritten, type Call } from "./as-written";
 import { all, any } from "./combinators";
 import { standardProps, type StandardProps } from "./standard-schema";
 
-/** A program without `objects` has no descriptor that takes any object but a Date. */
-const copyOf = (value: unknown): unknown =>
-  extensions.objects ? extensions.objects.duplicate(value) : isDate(value) ? new Date(value) : value;
-
-const made = singleton("descriptors", { count: 0 });
+const copyOf = (value: unknown): unknown => (isObject(value) ? duplicator()(value) : value);
 
 /** What every descriptor has. Users know this class as `Descriptor`. */
 export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
@@ -34,7 +32,7 @@ export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
   /** @internal */
   readonly calls: readonly Call[] = [];
   /** @internal */
-  readonly serial: number = made.count++;
+  readonly serial: number = ++activity.edition;
 
   constructor(definition: Definition<Output, Input>) {
     const full = definition as FullDefinition;
@@ -212,7 +210,7 @@ export const Descriptor: {
     definition: Definition<Output, Input>,
   ): Descriptor<Output, Input, T>;
   readonly prototype: Descriptor;
-} = /* @__PURE__ */ holdingObjects(BaseDescriptor);
+} = BaseDescriptor;
 
 /** A static's type cannot depend on its class's other statics. Annotate the parameter to have it checked. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- see above
@@ -246,7 +244,7 @@ function modify(original: Typed, method: string, changes: Modifiers, args: unkno
   const changed = {
     modifiers: Object.freeze({ ...modifiers, ...changes }),
     calls: [...calls, call],
-    serial: made.count++,
+    serial: ++activity.edition,
   };
   return Object.freeze(Object.assign(copy, original, changed)) as never;
 }
@@ -269,7 +267,14 @@ function modifyNames(
 
 /** Returns an argument that must be a descriptor. */
 export function descriptorArgument(who: string, value: unknown): AnyDescriptor {
-  const uncalled = typeof value === "function" && isDescriptor(value.prototype);
-  demand(isDescriptor(value), who, uncalled ? `a descriptor, such as ${value.name}()` : "a descriptor", value);
+  const prototype: unknown = typeof value === "function" && value.prototype;
+  const nested = isValidated(prototype) && `Nested(${nameOf(value as Class)})`;
+  // Only the name of a descriptor class can be written around it.
+  const example = isDescriptor(prototype)
+    ? `${(value as Class).name}()`
+    : nested && /^\w+$/.test(who)
+      ? `${who}(${nested})`
+      : nested;
+  demand(isDescriptor(value), who, example ? `a descriptor, such as ${example}` : "a descriptor", value);
   return value;
 }

@@ -1,9 +1,13 @@
 // The accessors and the reader that serve any class. codegen/ makes faster ones that fall back on these.
+import { activity, IN_RULE, NO_SCOPE } from "../activity";
 import { isPure } from "../check/structure";
 import { synchronous } from "../errors";
-import type { AnyDescriptor, ClassInfo, Field, Instance, Routines, State } from "../model";
+import type { AnyDescriptor, ClassInfo, Field, Instance, Routines, Rule, State } from "../model";
 import { STATE } from "../shared";
+import { isObject, type Data } from "../values";
 import { readField, reportUnknownKeys } from "./initialise";
+import { assertInvariantIsMethod } from "./mistakes";
+import { completeValues, endQuickRule, hasQuickRules } from "./rules";
 import { attach, valueOf } from "./state";
 import { write } from "./write";
 
@@ -38,23 +42,47 @@ function shortcut({ descriptor }: Field): Test {
   };
 }
 
-/** Whether a write to the field is no more than a test and a store, on an instance without a guard. */
-export function writesPlainly({ rules }: ClassInfo, field: Field): boolean {
-  const { readonly, storage } = field.descriptor.modifiers;
-  return !readonly && !storage && isPure(field.descriptor) && !rules.some(({ fields }) => fields.includes(field));
+/** Whether a write to the field is no more than a test, a store and its rules, on an instance without a guard. */
+export function writesPlainly(classInfo: ClassInfo, { descriptor, rules }: Field): boolean {
+  const { readonly, identifier, storage } = descriptor.modifiers;
+  return !(readonly || identifier || storage) && isPure(descriptor) && (!rules[0] || hasQuickRules(classInfo));
+}
+
+function holdsQuickly({ check, fields }: Rule, instance: Instance, state: State): boolean {
+  const values = completeValues(fields, ({ slot }) => state[slot]);
+  let answer: unknown = true;
+  activity.scope = IN_RULE;
+  try {
+    answer = values && synchronous(check ? check(values) : (instance.invariant as () => unknown)());
+  } catch {
+    // The general routine runs the rule again, and reports this.
+  }
+  return endQuickRule() && !answer;
 }
 
 function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): PropertyDescriptor {
-  const { slot } = field;
+  const { slot, rules } = field;
   const plain = writesPlainly(classInfo, field);
+  const { invariant } = classInfo.type.prototype as Data;
   return accessor(
     function (this: Instance) {
+      if (this.invariant !== invariant) assertInvariantIsMethod(this);
       return valueOf(this, field);
     },
     function (this: Instance, value) {
       const state = this[STATE];
-      if (plain && state.guard === undefined && accepts(value)) state[slot] = value;
-      else write(this, [[field, value]]);
+      const isOpen = state.guard === undefined && activity.scope === NO_SCOPE && this.invariant === invariant;
+      if (plain && isOpen && accepts(value)) {
+        if (rules.length === 0) return void (state[slot] = value);
+        const previous = state[slot];
+        // An object may hold instances that need linking, which is work for the general routine.
+        if (!isObject(value) && !isObject(previous) && !Object.is(value, previous)) {
+          state[slot] = value;
+          if (rules.every((rule) => holdsQuickly(rule, this, state))) return;
+          state[slot] = previous;
+        }
+      }
+      write(this, [[field, value]]);
     },
   );
 }
@@ -64,7 +92,7 @@ export function generalRoutines(classInfo: ClassInfo): Routines {
   const shortcuts = fields.map(shortcut);
   const accessors = fields.map((field, index) => generalAccessor(classInfo, field, shortcuts[index]!));
   const info = (): ClassInfo => classInfo;
-  const emptyState = (): State => ({ guard: undefined, classInfo: info });
+  const emptyState = (): State => ({ guard: undefined, owner: undefined, classInfo: info });
   return {
     accessors,
     emptyState,

@@ -1,18 +1,24 @@
 // From data to an instance, for `parse`, `Nested` and `load` alike.
-import { pathOf } from "../check/context";
+import { absorb, undo } from "../check/attempt";
+import { newCollector, pathOf } from "../check/context";
 import { enter, INSTANCE_WORK } from "../check/data-limits";
 import { issueCount, refuse } from "../check/issues";
 import { misuse, ValidationError } from "../errors";
-import type { ClassInfo, Context, Instance, State } from "../model";
-import { REFUSED } from "../shared";
+import type { ClassInfo, Collector, Context, Instance, State } from "../model";
+import { REFUSED, STATE } from "../shared";
 import { isData, isPlain, type Data } from "../values";
 import { construct } from "./construct";
+import { duplicator, inheritNotes, orElse } from "./copy";
 import { complete, initialise, readState } from "./initialise";
 import { inspectInstance } from "./mistakes";
+import { isInstance } from "./state";
 
 /** Makes an instance from unknown data. A dry run calls no constructor, and its result is not to be used. */
 export function build(classInfo: ClassInfo, data: unknown, context: Context): unknown {
   const { dry } = context.mode;
+  if (!dry && isData(data) && data.constructor !== Object && isInstance(data)) {
+    return buildFromInstance(data, (values) => build(classInfo, values, context));
+  }
   if (isData(data) && !enter(context, data, INSTANCE_WORK + classInfo.fields.length)) return REFUSED;
   // A constructor may change the values on their way to `super`, so they are checked there.
   if (!classInfo.defaultConstructor && !dry && isData(data)) return buildInstance(classInfo, data, undefined, context);
@@ -27,25 +33,50 @@ export function build(classInfo: ClassInfo, data: unknown, context: Context): un
   return issueCount(context) > before ? REFUSED : data;
 }
 
+/** Builds from the properties of an instance. The result shares no child with it, and knows what it knows of secrets. */
+export function buildFromInstance(original: Instance, make: (values: Data) => unknown): unknown {
+  const values = { ...original };
+  const made = make(orElse(() => duplicator()(values) as Data, values));
+  if (isInstance(made)) inheritNotes(made[STATE], original);
+  return made;
+}
+
 function buildInstance(classInfo: ClassInfo, data: Data, state: State | undefined, context: Context): unknown {
-  const { issues } = context.collector;
-  const before = issues.length;
-  const given = state ? data : watchReads(data, classInfo);
+  const { collector } = context;
+  const before = issueCount(context);
+  const [given, isPassedOn] = state ? [data] : watchReads(data, classInfo);
+  let passed: unknown = given;
+  let refusal: { error: ValidationError; found: Collector } | undefined;
+  const assertPassedOn = (): void => {
+    if (passed !== undefined && (passed === given || isPassedOn?.() !== false)) return;
+    throw misuse(`The constructor of ${classInfo.name} must pass its argument on: super(values)`);
+  };
   try {
-    const made = construct(classInfo, given, context, (instance, values) => {
-      if (state) complete(instance, classInfo, state, context);
-      else {
-        assertPassedOn(classInfo, data, given, values);
-        initialise(instance, classInfo, values, context);
+    const candidates = new Map<unknown, unknown>();
+    const made = construct(classInfo.type, given, context, (instance, values) => {
+      // The constructor may catch the refusal of a candidate that is not the result.
+      const found = newCollector(collector.limit - before, collector.budget);
+      candidates.set(instance, (passed = values));
+      try {
+        if (state) complete(instance, classInfo, state, { ...context, collector: found });
+        else initialise(instance, classInfo, values, { ...context, collector: found });
+      } finally {
+        if (found.issues.length > 0) undo(found);
+        else absorb(collector, found);
       }
       // The rest of the constructor must not run on values that were refused.
-      if (issues.length > before) throw new ValidationError(issues.slice(before), context.collector.thrown);
+      if (found.issues.length > 0)
+        throw (refusal = { error: new ValidationError(found.issues, found.thrown), found }).error;
     });
-    if (!classInfo.inspected) inspectInstance(made, classInfo);
-    return issues.length > before ? REFUSED : made;
+    if (candidates.has(made)) passed = candidates.get(made);
+    assertPassedOn();
+    inspectInstance(made, classInfo);
+    return made;
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error;
-    if (issues.length === before) reportFromConstructor(error, data, context);
+    assertPassedOn();
+    if (refusal?.error === error) absorb(collector, refusal.found);
+    else reportFromConstructor(error, data, context);
     return REFUSED;
   }
 }
@@ -58,27 +89,15 @@ function reportFromConstructor(error: ValidationError, data: Data, context: Cont
   context.collector.reason = { ...issues[0]!, shown: undefined };
 }
 
-/**
- * A constructor that declares no parameter may drop the data unread. Until it has been seen not to, it is given a copy
- * whose fields tell when they are read.
- */
-function watchReads(data: Data, classInfo: ClassInfo): Data {
-  if (classInfo.readsValues || classInfo.type.length > 0 || !isPlain(data)) return data;
-  const names = Object.keys(data).filter((key) => classInfo.byName.has(key));
-  const copy = names.length > 0 ? { ...data } : data;
+/** A constructor that declares no parameter may drop the data unread. It gets a copy that tells whether it was read. */
+function watchReads(data: Data, { type, byName }: ClassInfo): [given: Data, wasRead?: () => boolean] {
+  const names = type.length === 0 && isPlain(data) ? Object.keys(data).filter((key) => byName.has(key)) : [];
+  if (names.length === 0) return [data];
+  const copy = { ...data };
+  let wasRead = false;
   for (const name of names) {
     let value = data[name];
-    const get = (): unknown => {
-      classInfo.readsValues = true;
-      return value;
-    };
-    Object.defineProperty(copy, name, { get, set: (next: unknown) => (value = next) });
+    Object.defineProperty(copy, name, { get: () => (wasRead = true) && value, set: (next: unknown) => (value = next) });
   }
-  return copy;
-}
-
-function assertPassedOn({ name, readsValues }: ClassInfo, data: Data, given: Data, values: unknown): void {
-  const dropped = given !== data && values !== given && !readsValues;
-  if (dropped || values === undefined)
-    throw misuse(`The constructor of ${name} must pass its argument on: super(values)`);
+  return [copy, () => wasRead];
 }

@@ -1,15 +1,16 @@
 // Deep copies, for defaults, `clone`, `toObject` and `toJSON`.
+import { activity } from "../activity";
 import { commit } from "../check/attempt";
 import { startOnClass } from "../check/context";
 import { assertDepth } from "../check/data-limits";
-import { extensions } from "../extensions";
-import type { Context, Field, Instance } from "../model";
+import { misuse } from "../errors";
+import type { Context, Field, Instance, State } from "../model";
 import { singleton, STATE } from "../shared";
 import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../values";
-import { connect } from "./connect";
 import { construct } from "./construct";
+import { connect, initialise } from "./initialise";
 import { checkRules, subjectOf } from "./rules";
-import { infoOfInstance, isInstance, isValidated, setGuard, valueOf } from "./state";
+import { identityOf, infoOfInstance, isInstance, isValidated, setGuard, valueOf } from "./state";
 
 export type Copy = (value: unknown) => unknown;
 
@@ -20,14 +21,13 @@ const ancestors = (value: object | null): number =>
   value ? 1 + ancestors(Object.getPrototypeOf(value) as object) : -1;
 
 /**
- * Copies arrays, Sets, Maps, Dates and plain objects; objects of other classes are shared. `ofInstance` decides what
- * becomes of an instance, and `finish` may change a copied collection.
+ * Makes a function that copies arrays, Sets, Maps, Dates and plain objects, each only once; objects of other classes
+ * are shared. `ofInstance` decides what becomes of an instance, and `finish` may change a copied collection.
  */
-export function copyDeep(
-  root: unknown,
+export function copier(
   ofInstance: (instance: Instance, copy: Copy) => unknown,
   finish: (copy: object, original: object) => unknown = (copy) => copy,
-): unknown {
+): Copy {
   const done = new Map<object, unknown>();
   let depth = 0;
   function copyObject(value: object): unknown {
@@ -54,7 +54,7 @@ export function copyDeep(
     }
     return done.get(value);
   }
-  return copy(root);
+  return copy;
 }
 
 /** The fields that are set, as a plain object. */
@@ -67,17 +67,44 @@ export function recordOf(instance: Instance, each: (value: unknown, field: Field
   );
 }
 
-/** A new instance that holds `values` unchecked: they have been checked already, and must not be converted twice. */
-export function twin(original: Instance, values: Data, context: Context): Instance {
-  const classInfo = infoOfInstance(original);
-  const state = classInfo.emptyState();
-  for (const { name, slot } of classInfo.fields) if (Object.hasOwn(values, name)) state[slot] = values[name];
+export function inheritNotes(state: State, original: Instance): void {
   const { notes } = original[STATE];
-  if (notes) state.notes = new Map(notes);
-  const made = construct(classInfo, values, context, (instance) => {
-    classInfo.install(instance, state);
+  if (notes) state.notes = new Map([...(state.notes ?? []), ...notes]);
+}
+
+/** A new instance that holds `values` unchecked: they have been checked already, and must not be converted twice. */
+export function twin(
+  original: Instance,
+  values: Data,
+  context: Context,
+  type = infoOfInstance(original).type,
+): Instance {
+  const classInfo = infoOfInstance(original);
+  let first: Instance | undefined;
+  let hasOthers = false;
+  const claim = (instance: Instance, given: unknown): void => {
+    if (first) {
+      hasOthers = true;
+      return void commit(startOnClass(classInfo), (own) => initialise(instance, classInfo, given, own));
+    }
+    const state = classInfo.emptyState();
+    for (const { name, slot } of classInfo.fields) if (Object.hasOwn(values, name)) state[slot] = values[name];
+    inheritNotes(state, original);
+    if (type !== classInfo.type) Object.setPrototypeOf(instance, classInfo.type.prototype as object);
+    classInfo.install((first = instance), state);
     setGuard(instance, { copying: true });
-  });
+  };
+  let made: Instance | undefined;
+  try {
+    made = construct(type, values, context, claim);
+  } catch (error) {
+    if (!hasOthers) throw error;
+  }
+  // The first candidate was one that the constructor built before `super`. Only `new.target` can tell them apart.
+  if (!made || (hasOthers && identityOf(made) !== identityOf(first!))) {
+    if (type === classInfo.type) return twin(original, values, context, class extends type {});
+    throw misuse(`${classInfo.name} cannot be copied: it calls new.target`);
+  }
   setGuard(made, { copying: false });
   connect(made, classInfo, context);
   return made;
@@ -85,18 +112,26 @@ export function twin(original: Instance, values: Data, context: Context): Instan
 
 function duplicateInstance(instance: Instance, copy: Copy): unknown {
   if (!isValidated(instance) || pinned.has(instance)) return instance;
-  const context = startOnClass(infoOfInstance(instance));
-  return commit(context, () => {
+  return commit(startOnClass(infoOfInstance(instance)), (context) => {
     const made = twin(instance, recordOf(instance, copy), context);
     // Inside a batch the original's rules may be broken for now, and the copy is no part of the batch.
-    if (extensions.trees?.batch) checkRules(subjectOf(made), context);
+    if (activity.batch) checkRules(subjectOf(made), context);
     return made;
   });
 }
 
-/** A deep copy that is just like the original, down to which collections cannot be changed. */
-export function duplicate(value: unknown): unknown {
-  return copyDeep(value, duplicateInstance, (copy, original) =>
-    pinned.has(original) ? original : Object.isFrozen(original) ? lock(copy) : copy,
+/** Makes deep copies that are just like the originals, down to which collections cannot be changed. */
+export const duplicator = (keeps?: (instance: Instance) => boolean): Copy =>
+  copier(
+    (instance, copy) => (keeps?.(instance) ? instance : duplicateInstance(instance, copy)),
+    (copy, original) => (pinned.has(original) ? original : Object.isFrozen(original) ? lock(copy) : copy),
   );
+
+/** A copy that nobody asked for must not fail the operation: children that form a cycle stay shared. */
+export function orElse<T>(makeCopies: () => T, otherwise: T): T {
+  try {
+    return makeCopies();
+  } catch {
+    return otherwise;
+  }
 }

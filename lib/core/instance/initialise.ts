@@ -1,47 +1,41 @@
 // The work of the base constructor: from values to the state of an instance.
+import { perform } from "../check/attempt";
 import { checkField } from "../check/check";
 import { inMode, within, withResults } from "../check/context";
 import { issueCount, refuse, report, stopped } from "../check/issues";
 import { holdsSecret } from "../check/structure";
-import { extensions } from "../extensions";
 import type { ClassInfo, Context, Field, Instance, State, Subject } from "../model";
-import { REFUSED } from "../shared";
+import { REFUSED, STATE } from "../shared";
 import { nearest } from "../spelling";
 import { isData, type Data } from "../values";
+import { relink, unlink } from "./links";
 import { checkRules, completeValues, subjectOf } from "./rules";
-import { addNote } from "./state";
+import { addNote, store, valueOf } from "./state";
 
-/** The context for a `.defaultFrom()`, or `undefined` if a field above it is refused or missing. */
-export function withFieldsAbove(
-  field: Field,
-  { fields }: ClassInfo,
-  read: Subject["read"],
-  context: Context,
-  state: State,
-): Context | undefined {
+/** Checks a field's default. A `.defaultFrom()` gives `undefined` while a field above it is refused or missing. */
+export function checkDefault(field: Field, state: State, read: Subject["read"], context: Context): unknown {
+  if (!field.descriptor.modifiers.derived) return checkField(field, undefined, context);
+  const { fields } = state.classInfo();
   const above = fields.slice(0, fields.indexOf(field));
   const siblings = completeValues(above, read);
   if (!siblings) return undefined;
   const reads = new Set<Field>();
-  addNote(state, field, { reads });
   let { secret } = context;
   for (const each of above) {
     // What is computed from a secret may quote it.
     secret ||= holdsSecret(each.descriptor);
-    Object.defineProperty(siblings, each.name, {
-      get: () => reads.add(each) && (field.reads ??= new Set()).add(each) && read(each),
-    });
+    Object.defineProperty(siblings, each.name, { get: () => reads.add(each) && read(each) });
   }
-  return inMode({ ...context, secret }, { siblings });
+  addNote(state, field, { reads });
+  return checkField(field, undefined, inMode({ ...context, secret }, { siblings }));
 }
 
 /** Checks one field of a state that is being filled in order. */
 export function readField(field: Field, value: unknown, state: State, context: Context): unknown {
   if (value !== undefined || !field.descriptor.modifiers.derived) return checkField(field, value, context);
   context.mode.computed?.(state, field);
-  const informed = withFieldsAbove(field, state.classInfo(), ({ slot }) => state[slot], context, state);
-  if (informed) return checkField(field, value, informed);
-  return issueCount(context) > 0 ? REFUSED : undefined;
+  const computed = checkDefault(field, state, ({ slot }) => state[slot], context);
+  return computed === undefined && issueCount(context) > 0 ? REFUSED : computed;
 }
 
 export function reportUnknownKeys(classInfo: ClassInfo, data: Data, context: Context): void {
@@ -75,13 +69,28 @@ function readDefaults(classInfo: ClassInfo, context: Context): State | undefined
   return issueCount(context) > 0 ? undefined : state;
 }
 
-/** Puts a checked state in place, and asks the rules across fields. */
+/** Hands the values of `GenericDescriptor` fields to their setters, and links the children. */
+export function connect(instance: Instance, { fields, watcher }: ClassInfo, context: Context): void {
+  const state = instance[STATE];
+  for (const field of fields) {
+    const value = field.descriptor.modifiers.storage && state[field.slot];
+    if (value !== undefined) store(instance, field, value, context);
+  }
+  if (!watcher && !fields.some(({ nests }) => nests)) return;
+  context.collector.budget.watcher ??= watcher;
+  perform(context.collector, () => {
+    for (const field of fields) if (field.nests || field.rules[0]) relink(instance, field, valueOf(instance, field));
+    // An instance that is refused in the end must not object to changes in children that it was given.
+    return () => unlink(instance);
+  });
+}
+
+/** Puts a checked state in place, and runs the rules across fields. */
 export function complete(instance: Instance, classInfo: ClassInfo, state: State, context: Context): void {
   classInfo.install(instance, state);
-  if (!classInfo.needsInstance) return;
   const before = issueCount(context);
-  extensions.objects?.connect(instance, classInfo, context);
-  if (issueCount(context) === before) checkRules(subjectOf(instance), context);
+  connect(instance, classInfo, context);
+  if (classInfo.rules.length > 0 && issueCount(context) === before) checkRules(subjectOf(instance), context);
 }
 
 /** For `new X(values)`. Without values, the fields that have no default stay unset. */

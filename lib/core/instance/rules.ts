@@ -1,15 +1,17 @@
 // The rules across fields: `rule`, `EitherOr` and `invariant()`.
+import { activity, IN_RULE, NO_SCOPE } from "../activity";
+import { undo } from "../check/attempt";
 import { within } from "../check/context";
 import { caught, report, stopped } from "../check/issues";
 import { redact } from "../check/redact";
 import { isRequired } from "../check/structure";
 import { misuse, synchronous } from "../errors";
-import { extensions } from "../extensions";
-import type { Context, Field, Instance, Rule, State, Subject } from "../model";
-import { REFUSED, STATE } from "../shared";
+import type { ClassInfo, Context, Field, Instance, Rule, Subject } from "../model";
+import { REFUSED } from "../shared";
 import { oneLine } from "../show";
-import type { Data } from "../values";
-import { infoOfInstance, valueOf } from "./state";
+import { entriesOf, isMap, isPlain, isSecretBox, isSet, type Data } from "../values";
+import { reach } from "./contents";
+import { identityOf, infoOfInstance, isInstance, valueOf } from "./state";
 
 export const subjectOf = (instance: Instance): Subject => ({
   classInfo: infoOfInstance(instance),
@@ -33,24 +35,32 @@ export function checkRules(subject: Subject, context: Context, applies?: (rule: 
     const values = !stopped(context) && (!applies || applies(rule)) && completeValues(rule.fields, subject.read);
     if (!values) continue;
     if (rule.run) rule.run(values, context);
-    else if (rule.check || subject.instance) ask(rule, values, subject, context);
+    else if (rule.check || subject.instance) runRule(rule, values, subject, context);
   }
 }
 
-function ask({ check, fields }: Rule, values: Data, subject: Subject, context: Context): void {
+/** Whether one of an instance's rules is running. */
+export const isRuling = (instance: Instance): boolean =>
+  activity.ruled.some((each) => identityOf(each) === identityOf(instance));
+
+function runRule({ check, fields }: Rule, values: Data, subject: Subject, context: Context): void {
   const { instance, classInfo } = subject;
-  const state: Pick<State, "asking"> = instance?.[STATE] ?? {};
   // A rule may call `validate` on its own instance.
-  if (state.asking) return;
+  if (instance && isRuling(instance)) return;
+  const { scope, sideWrites, ruled } = activity;
   let answer: unknown;
-  state.asking = true;
+  if (instance) ruled.push(instance);
+  activity.scope = IN_RULE;
+  activity.sideWrites = context.collector;
   try {
     answer = synchronous(check ? check(values) : (instance!.invariant as () => unknown)());
   } catch (error) {
     const secret = secretsOf(subject, context.secret).length > 0;
     answer = caught({ ...context, scope: classInfo.self, secret }, error) || "a rule threw";
   } finally {
-    state.asking = false;
+    if (instance) ruled.pop();
+    activity.scope = scope;
+    activity.sideWrites = sideWrites;
   }
   if (!answer) return;
   if (typeof answer !== "string") {
@@ -60,9 +70,32 @@ function ask({ check, fields }: Rule, values: Data, subject: Subject, context: C
   report(check ? within(context, fields[0]!.name) : context, "invariant", text, `: ${text}`);
 }
 
-/** The values of secret fields, at any depth. */
-export const secretsOf = (subject: Subject, allSecret: boolean): unknown[] =>
-  (extensions.objects?.secretsOf ?? ownSecrets)(subject, allSecret);
+/**
+ * A setter's shortcut runs a rule with `activity.scope` set to IN_RULE, and then calls this. It returns false if the
+ * rule wrote anything: that is taken back, for the general routine to do again as part of the write.
+ */
+export function endQuickRule(): boolean {
+  const { sideWrites } = activity;
+  activity.scope = NO_SCOPE;
+  if (sideWrites === undefined) return true;
+  activity.sideWrites = undefined;
+  undo(sideWrites);
+  return false;
+}
 
-export const ownSecrets = ({ classInfo, read }: Subject, allSecret?: boolean): unknown[] =>
+/** Whether a shortcut can run a class's rules: none reports for itself, or reads a value that is kept elsewhere. */
+export const hasQuickRules = ({ rules }: ClassInfo): boolean =>
+  rules.every((rule) => !rule.run && !rule.fields.some(({ descriptor }) => descriptor.modifiers.storage));
+
+const ownSecrets = ({ classInfo, read }: Subject, allSecret?: boolean): unknown[] =>
   classInfo.fields.filter(({ descriptor }) => allSecret || descriptor.modifiers.secret).map(read);
+
+/** The keys and values inside all secrets, also where the class does not declare them, as under `InstanceOf`. */
+export function secretsOf(subject: Subject, allSecret: boolean): unknown[] {
+  const inside = [...reach(subject.classInfo.fields.map(subject.read))].filter(isInstance);
+  const secrets = [...ownSecrets(subject, allSecret), ...inside.flatMap((each) => ownSecrets(subjectOf(each)))];
+  return [...reach(secrets)].flatMap((value) => {
+    if (isPlain(value) || isMap(value)) return Array.from(entriesOf(value), ([key]) => key);
+    return Array.isArray(value) || isSet(value) || isInstance(value) || isSecretBox(value) ? [] : [value];
+  });
+}

@@ -1,10 +1,11 @@
 // Where an instance's values are kept.
-import type { ClassInfo, Context, Field, FieldNote, Guard, Instance, Observers, State } from "../model";
-import { branded, STATE } from "../shared";
+import { activity } from "../activity";
+import type { ClassInfo, Context, Field, FieldNote, Guard, Instance, State, Watcher } from "../model";
+import { brandedAlike, STATE } from "../shared";
 import { isObject } from "../values";
 
 /** Whether a value's class extends `Validated`. */
-export const isValidated = branded<Instance>("Validated");
+export const isValidated = brandedAlike<Instance>("Validated");
 
 /** Whether a value has checked fields, from `Validated` or from a class decorator. */
 export const isInstance = (value: unknown): value is Instance =>
@@ -13,7 +14,15 @@ export const isInstance = (value: unknown): value is Instance =>
 /** What was known of an instance's class when the instance was made. */
 export const infoOfInstance = (instance: Instance): ClassInfo => instance[STATE].classInfo();
 
+/** The state itself, which is the same for an instance and a Proxy of it. */
+export const identityOf = (instance: Instance): State =>
+  (Object.getOwnPropertyDescriptor(instance, STATE)?.value as State | undefined) ?? instance[STATE];
+
+export const watcherOf = (instance: Instance): Watcher | undefined =>
+  instance[STATE].guard?.watcher ?? infoOfInstance(instance).watcher;
+
 export function attach(instance: object, state: State): void {
+  state.owner = activity.attempt;
   // Writable, because a Proxy such as Vue's may only substitute its own wrapper for a property that can change.
   Object.defineProperty(instance, STATE, { value: state, writable: true });
 }
@@ -38,21 +47,23 @@ export function addNote(state: State, { name }: Field, changes: FieldNote): void
   notes.set(name, { ...notes.get(name), ...changes });
 }
 
-class GuardRecord implements Guard {
+/** A Proxy such as Vue's leaves an object with a tag of its own, and all behind it, as they are. */
+export class Opaque {
+  get [Symbol.toStringTag](): string {
+    return "Opaque";
+  }
+}
+
+class GuardRecord extends Opaque implements Guard {
   frozen = false;
   copying = false;
-  observers: Observers | undefined;
-  node: object | undefined;
-
-  /** A Proxy such as Vue's leaves an object with a tag of its own, and all behind it, as they are. */
-  get [Symbol.toStringTag](): string {
-    return "Guard";
-  }
+  watcher: Guard["watcher"] = undefined;
+  watch: Guard["watch"] = undefined;
 }
 
 /** Changes the guard, and drops an idle one so that the fastest path applies again. */
 export function setGuard(instance: Instance, changes: Partial<Guard>): void {
   const state = instance[STATE];
-  const guard = state.guard ?? new GuardRecord();
-  state.guard = Object.values(Object.assign(guard, changes)).some(Boolean) ? guard : undefined;
+  const guard = Object.assign(state.guard ?? new GuardRecord(), changes);
+  state.guard = guard.frozen || guard.copying || guard.watcher ? guard : undefined;
 }

@@ -1,14 +1,19 @@
-// A write in four steps: check the values, put them in place, ask the rules across fields, and tell the observers.
-import { commit } from "../check/attempt";
+// A write in four steps: check the values, put them in place, run the rules across fields, and tell the observers.
+import { activity } from "../activity";
+import { commit, perform } from "../check/attempt";
 import { checkField } from "../check/check";
-import { startOnClass, within } from "../check/context";
+import { inMode, startOnClass, within } from "../check/context";
 import { issueCount, report } from "../check/issues";
+import { partsOf } from "../check/structure";
 import { misuse, type IssueCode } from "../errors";
-import { extensions } from "../extensions";
-import type { Change, Context, Field, Instance, Notice } from "../model";
+import type { Change, Context, Effect, Field, Instance, Moves } from "../model";
 import { REFUSED, STATE } from "../shared";
-import { checkRules, subjectOf } from "./rules";
-import { infoOfInstance, store, valueOf } from "./state";
+import { isObject, isSameContent } from "../values";
+import { checkDefault } from "./initialise";
+import { relink } from "./links";
+import { assertInvariantIsMethod } from "./mistakes";
+import { checkRules, isRuling, subjectOf } from "./rules";
+import { addNote, infoOfInstance, noteOf, store, valueOf, watcherOf } from "./state";
 
 /** A field and its new value. `supply` takes the place of checking that value, as for a default. */
 export type Write = readonly [field: Field, value: unknown, supply?: (context: Context) => unknown];
@@ -26,45 +31,84 @@ export function checkWrite([field, value, supply]: Write, context: Context): unk
   return optional ? undefined : refuseField(field, "required", "is required, got undefined", context);
 }
 
+/** The write that takes a field back to its default, or unsets it if it has none. */
+export function reset(instance: Instance, field: Field): Write {
+  const supply = (context: Context): unknown => {
+    const reads = noteOf(instance, field)?.reads;
+    if (field.descriptor.modifiers.derived)
+      perform(context.collector, () => () => addNote(instance[STATE], field, { reads }));
+    return (
+      field.descriptor.modifiers.initial && checkDefault(field, instance[STATE], subjectOf(instance).read, context)
+    );
+  };
+  return [field, undefined, supply];
+}
+
 function stage(instance: Instance, each: Write, context: Context): Change {
   const [field, given] = each;
-  const { descriptor } = field;
+  const { descriptor, maker } = field;
   const previous = valueOf(instance, field);
   const value = instance[STATE].guard?.frozen
     ? refuseField(field, "frozen", "cannot be changed: the object is frozen", context)
     : descriptor.modifiers.readonly && previous !== undefined
       ? refuseField(field, "readonly", "is read-only and already set", context)
-      : checkWrite(each, context);
-  const unchanged = value !== given && extensions.objects?.isEqualCopy(field, previous, value);
-  return { instance, field, previous, value: unchanged ? previous : value };
+      : checkWrite(each, maker ? inMode(context, { replaced: { definition: maker, value: previous } }) : context);
+  // A checked collection is a new copy at each write, and one that equals the previous is no change. What is stored as
+  // given must be the very object, and what a conversion returns is its own affair.
+  const isCopy = value !== given && partsOf(descriptor).some(({ definition }) => definition.run && definition.name);
+  return { instance, field, previous, value: isCopy && isSameContent(previous, value) ? previous : value };
 }
 
-export const isRealChange = ({ previous, value }: Notice): boolean => !Object.is(previous, value);
+/** Stores a checked value and links its children, as an effect. */
+export function put(change: Change, context: Context): Moves | undefined {
+  const { instance, field, previous, value } = change;
+  let moves: Moves | undefined;
+  const set = (next: unknown, verb: string, undone?: Moves): boolean => {
+    const before = issueCount(context);
+    store(instance, field, next, context, verb);
+    if (issueCount(context) > before) return false;
+    instance[STATE].guard?.watch?.snapshot?.expire(field);
+    if (isObject(value) || isObject(previous)) moves = relink(instance, field, next, undone);
+    return true;
+  };
+  const effect: Effect = () => {
+    const isStored = set(value, "stored");
+    return () => isStored && set(previous, "restored", moves);
+  };
+  perform(context.collector, effect, change);
+  return moves;
+}
 
-/** Puts the changes in place and asks the rules. If anything is refused, the previous values come back. */
+export function assertNotRuling(instance: Instance): void {
+  if (isRuling(instance)) throw misuse(`A rule of ${infoOfInstance(instance).name} may read fields but not write them`);
+}
+
 function apply(instance: Instance, changes: readonly Change[], context: Context): void {
-  const { trees } = extensions;
-  if (issueCount(context) > 0) return trees?.checkOthers(instance, changes, context);
-  let stored = 0;
-  let kept = false;
-  try {
-    for (const { field, value } of changes) {
-      store(instance, field, value, context);
-      if (issueCount(context) > 0) return;
-      stored++;
+  const { batch } = activity;
+  const watcher = watcherOf(instance);
+  if (issueCount(context) > 0)
+    return batch?.includes(instance) ? undefined : watcher?.checkUnrefused(instance, changes, context);
+  const moves: Moves[] = [];
+  for (const change of changes) {
+    const moved = put(change, context);
+    if (issueCount(context) > 0) return;
+    if (moved) moves.push(moved);
+    const { owner } = instance[STATE];
+    // The list that owns the instance checks that its identifiers still differ.
+    if (change.field.descriptor.modifiers.identifier && isObject(owner)) {
+      checkField(owner.field, valueOf(owner.parent, owner.field), {
+        ...startOnClass(infoOfInstance(owner.parent), { recheck: true }),
+        collector: context.collector,
+      });
     }
-    if (trees) trees.checkRules(instance, changes, context);
-    else checkRules(subjectOf(instance), context);
-    kept = issueCount(context) === 0;
-  } finally {
-    while (!kept && stored-- > 0)
-      store(instance, changes[stored]!.field, changes[stored]!.previous, context, "restored");
   }
-}
-
-export function assertNotAsking(instance: Instance): void {
-  if (instance[STATE].asking)
-    throw misuse(`A rule of ${infoOfInstance(instance).name} may read fields but not write them`);
+  // Only a rule can block a write, so without one there is nothing to hand over.
+  const replaced = moves.flatMap(({ disowned }) => disowned.map(watcherOf));
+  if (replaced.length > 0)
+    [watcher, context.collector.budget.watcher, ...replaced].find(Boolean)?.handOver(instance, moves, context);
+  if (batch?.includes(instance)) batch.adopt(context.collector);
+  else if (watcher) watcher.checkRules(changes, context.collector);
+  else checkRules(subjectOf(instance), context);
 }
 
 /** Makes all of the writes or none, and then tells the observers. */
@@ -74,13 +118,11 @@ export function write(
   context = startOnClass(infoOfInstance(instance)),
 ): void {
   if (instance[STATE].guard?.copying) return;
-  assertNotAsking(instance);
-  let changes: Change[] = [];
+  assertNotRuling(instance);
+  assertInvariantIsMethod(instance);
   commit(context, () => {
-    changes = writes.map((each) => stage(instance, each, context));
+    const changes = writes.map((each) => stage(instance, each, context));
     apply(instance, changes, context);
     return instance;
   });
-  if (extensions.trees) extensions.trees.finish(instance, changes, context);
-  else instance[STATE].guard?.observers?.tell(changes);
 }

@@ -1,49 +1,30 @@
-// Takes a change up through its holders: their rules are asked, and their deep observers told.
-import { newCollector, startOnClass } from "../check/context";
+// Takes a change up through the parents: their rules run, and their deep observers are told.
+import { startOnClass } from "../check/context";
 import { MAX_DEPTH } from "../check/data-limits";
 import { compileRules } from "../codegen/full-setter";
+import { childrenOf, linksOf, sharesOf } from "../instance/links";
 import { checkRules, subjectOf } from "../instance/rules";
-import { infoOfInstance, isInstance } from "../instance/state";
-import { assertNotAsking, isRealChange } from "../instance/write";
-import type { Change, Collector, Context, Field, Instance, Notice, Observers, Rule } from "../model";
+import { identityOf, infoOfInstance, isInstance } from "../instance/state";
+import { assertNotRuling } from "../instance/write";
+import type { Change, Collector, Context, Field, Guard, Instance, Rule } from "../model";
 import { STATE } from "../shared";
 import type { IssuePath } from "../show";
-import { isObject } from "../values";
-import { existingNode, holderOf, type Link, type TreeNode } from "./links";
-
-/** A holder that a change reaches, and the way by which it does. */
-interface Ascent {
-  readonly holder: TreeNode;
-  readonly link: Link;
-  readonly below: Ascent | undefined;
-}
-
-/** Every link above an instance, nearest first. Holders may share children and form cycles. */
-export function ascentsFrom(instance: Instance): Ascent[] {
-  const start = existingNode(instance);
-  const ascents: Ascent[] = [];
-  const reached = new Map<TreeNode, Ascent | undefined>(start && [[start, undefined]]);
-  for (const [node, below] of reached) {
-    for (const link of node.holders) {
-      const holder = holderOf(link);
-      if (!holder) continue;
-      const ascent = { holder, link, below };
-      ascents.push(ascent);
-      if (!reached.has(holder)) reached.set(holder, ascent);
-    }
-  }
-  return ascents;
-}
-
-function pathDown(top: Ascent): IssuePath {
-  const path: (string | number)[] = [];
-  for (let step: Ascent | undefined = top; step; step = step.below) path.push(step.link.field.name, ...step.link.keys);
-  return path;
-}
+import { isObject, isSameValue } from "../values";
+import {
+  ascend,
+  groupOf,
+  onlyPlaceOf,
+  pathTo,
+  watchOf,
+  type Ascent,
+  type Notice,
+  type Observers,
+  type Watch,
+} from "./watch";
 
 /** A value that can change in place may have done so, even if it is the same one. */
-const mayDiffer = (change: Change): boolean =>
-  isRealChange(change) || (isObject(change.value) && !Object.isFrozen(change.value) && !isInstance(change.value));
+const mayDiffer = ({ previous, value }: Change): boolean =>
+  !Object.is(previous, value) || (isObject(value) && !Object.isFrozen(value) && !isInstance(value));
 
 /** What the changes mean to one instance. */
 interface Concern {
@@ -51,34 +32,66 @@ interface Concern {
   readonly changed: Set<Field>;
   /** One of its own fields was written, so that `invariant()` and `EitherOr` are due as well. */
   written: boolean;
+  /** The way by which a child's change reached it. */
+  ascent: Ascent | undefined;
 }
 
-/** Asks every rule that the changes concern, once. Without `own`, only those of holders. */
-export function checkConcerned(changes: readonly Change[], collector: Collector, own = true): void {
+/** Calls `visit` for each field under a `rule` that has the instance somewhere inside. */
+export function visitRuled(watch: Watch, visit: (ascent: Ascent) => void): void {
+  let left = watch.owner || watch.sharers ? groupOf(watch).rules : 0;
+  if (left > 0) ascend(watch, (ascent) => ascent.place.isRuled && (visit(ascent), --left === 0));
+}
+
+/** Whether a child on the way up has another parent as well. */
+function passesSharedChild(top: Ascent | undefined): boolean {
+  for (let step = top; step; step = step.below) {
+    const { instance } = step.child;
+    const own = linksOf(step.place.parent.instance)
+      .flatMap(childrenOf)
+      .filter((each) => watchOf(each) === step.child);
+    if (sharesOf(instance) + (isObject(instance[STATE].owner) ? 1 : 0) > own.length) return true;
+  }
+  return false;
+}
+
+/** Runs every rule that the changes concern, once. */
+export function checkConcerned(changes: readonly Change[], collector: Collector): void {
   const concerns = new Map<object, Concern>();
   const concernOf = (instance: Instance): Concern => {
-    const key = existingNode(instance) ?? instance;
-    if (!concerns.has(key)) concerns.set(key, { instance, changed: new Set(), written: false });
+    const key = watchOf(instance) ?? identityOf(instance);
+    if (!concerns.has(key)) concerns.set(key, { instance, changed: new Set(), written: false, ascent: undefined });
     return concerns.get(key)!;
   };
-  for (const change of own ? changes : []) {
+  const changed = new Set<Watch | undefined>();
+  for (const change of changes) {
     const concern = concernOf(change.instance);
     concern.written = true;
-    if (mayDiffer(change)) concern.changed.add(change.field);
+    if (!mayDiffer(change)) continue;
+    concern.changed.add(change.field);
+    changed.add(watchOf(change.instance));
   }
-  for (const instance of new Set(changes.filter(mayDiffer).map((change) => change.instance))) {
-    for (const { holder, link } of ascentsFrom(instance)) concernOf(holder.instance).changed.add(link.field);
-  }
-  for (const { instance, changed, written } of concerns.values()) {
-    assertNotAsking(instance);
-    const subject = subjectOf(instance);
-    const applies = ({ check, fields }: Rule): boolean =>
-      check ? fields.some((field) => changed.has(field)) : written;
-    checkRules(subject, { ...startOnClass(subject.classInfo), collector }, applies);
+  const reachParent = (ascent: Ascent): void => {
+    const concern = concernOf(ascent.place.parent.instance);
+    concern.changed.add(ascent.place.link.field);
+    concern.ascent ??= ascent;
+  };
+  for (const watch of changed) if (watch) visitRuled(watch, reachParent);
+  for (const concern of concerns.values()) checkConcern(concern, collector);
+}
+
+function checkConcern({ instance, changed, written, ascent }: Concern, collector: Collector): void {
+  assertNotRuling(instance);
+  const subject = subjectOf(instance);
+  const before = collector.issues.length;
+  const applies = ({ check, fields }: Rule): boolean => (check ? fields.some((field) => changed.has(field)) : written);
+  checkRules(subject, { ...startOnClass(subject.classInfo), collector }, applies);
+  if (collector.issues.length === before || written || !passesSharedChild(ascent)) return;
+  for (const issue of collector.issues.slice(before)) {
+    issue.message += " (the child has several parents; detach gives a parent copies of its own)";
   }
 }
 
-/** For a write with a refused value: asks the `rule`s that can do without it, about the values as they would be. */
+/** For a write with a refused value: runs the `rule`s that can do without it, on the values as they would be. */
 export function checkUnrefused(instance: Instance, changes: readonly Change[], context: Context): void {
   const { classInfo, read } = subjectOf(instance);
   const staged = new Map(changes.map(({ field, value }) => [field, value]));
@@ -89,22 +102,47 @@ export function checkUnrefused(instance: Instance, changes: readonly Change[], c
   );
 }
 
+/** One change for each watched field that was written, from its first value to its last, unless those are the same. */
+function netChanges(changes: readonly Change[]): Change[] {
+  const net: Change[] = [];
+  const positions = new Map<Watch, Map<Field, number>>();
+  for (const change of changes) {
+    const watch = watchOf(change.instance);
+    if (!watch) continue;
+    const own = positions.get(watch) ?? new Map<Field, number>();
+    const position = own.get(change.field) ?? net.length;
+    net[position] = { ...change, previous: (net[position] ?? change).previous };
+    positions.set(watch, own.set(change.field, position));
+  }
+  return net.filter(({ previous, value }) => !isSameValue(previous, value));
+}
+
+function pathDown(top: Ascent): IssuePath {
+  const path: (string | number)[] = [];
+  for (let step: Ascent | undefined = top; step; step = step.below) {
+    path.push(step.place.link.field.name, ...pathTo(step.place, step.child));
+  }
+  return path;
+}
+
 /** Tells every observer of the changes. One that throws keeps no other from hearing. */
-export function tellObservers(changes: readonly Change[]): void {
+export function announce(changes: readonly Change[]): void {
   const notices = new Map<Observers, Notice[]>();
   const add = (observers: Observers, notice: Notice): void => {
     if (!notices.get(observers)?.push(notice)) notices.set(observers, [notice]);
   };
-  for (const change of changes.filter(isRealChange)) {
-    const own = change.instance[STATE].guard?.observers;
-    if (own) add(own, change);
-    const told = new Set([own]);
-    for (const ascent of ascentsFrom(change.instance)) {
-      const { observers } = ascent.holder.guard;
-      if (!observers?.deep || told.has(observers)) continue;
-      told.add(observers);
-      add(observers, { ...change, holderPath: pathDown(ascent) });
-    }
+  for (const change of netChanges(changes)) {
+    const watch = watchOf(change.instance)!;
+    if (watch.observers) add(watch.observers, change);
+    const told = new Set(watch.observers?.deep ? [watch.observers] : []);
+    const deep = groupOf(watch).observers;
+    if (told.size === deep) continue;
+    ascend(watch, (ascent) => {
+      const { observers } = ascent.place.parent;
+      if (!observers?.deep || told.has(observers)) return false;
+      add(observers, { ...change, parentPath: pathDown(ascent) });
+      return told.add(observers).size === deep;
+    });
   }
   const errors: unknown[] = [];
   for (const [observers, each] of notices) {
@@ -117,42 +155,28 @@ export function tellObservers(changes: readonly Change[]): void {
   if (errors.length > 0) throw errors[0];
 }
 
-/** Whether generated code can ask all holders: each instance on the way has one, and nobody listens deeply. */
-function isPlainChain(start: TreeNode): boolean {
-  let node = start;
-  for (let depth = 0; node.holders.length === 1; depth++) {
-    const link = node.holders[0]!;
-    const holder = holderOf(link);
-    if (holder === undefined || depth > MAX_DEPTH || holder.guard.observers?.deep) return false;
-    if (link.field.rulesHold === undefined)
-      link.field.rulesHold = compileRules(infoOfInstance(holder.instance), link.field) ?? null;
-    if (link.field.rulesHold === null) return false;
-    node = holder;
+/** Whether each instance on the way up has one parent, and generated code can run the rules of all. */
+export function isQuick(guard: Guard): boolean {
+  let place = onlyPlaceOf(guard.watch as Watch);
+  for (let depth = 0; place; depth++) {
+    const { field, parent } = place.link;
+    if (field.rulesHold === undefined) field.rulesHold = compileRules(infoOfInstance(parent), field) ?? null;
+    if (field.rulesHold === null || depth > MAX_DEPTH) return false;
+    place = onlyPlaceOf(place.parent);
   }
-  return node.holders.length === 0;
+  return place === undefined && !guard.frozen && !guard.copying;
 }
 
-function settleGenerally(change: Change): boolean {
-  const collector = newCollector(1);
-  try {
-    checkConcerned([change], collector, false);
-  } catch {
-    // The general routine will meet the same mistake, and throw it with the previous value back in place.
-    return false;
+/** Whether the parents accept a change between primitives. If so, the observers are told. */
+export function completeQuickly(guard: Guard, field: Field, previous: unknown, value: unknown): boolean {
+  const watch = guard.watch as Watch;
+  let isHeardAbove = false;
+  watch.snapshot?.expire(field);
+  for (let place = onlyPlaceOf(watch); place; place = onlyPlaceOf(place.parent)) {
+    if (place.isRuled && !place.link.field.rulesHold!(place.link.parent)) return false;
+    if (place.parent.observers?.deep) isHeardAbove = true;
   }
-  if (collector.issues.length === 0) tellObservers([change]);
-  return collector.issues.length === 0;
-}
-
-/** For a generated setter: whether the holders accept a change between primitives. If so, the observers are told. */
-export function settle(node: TreeNode, field: Field, previous: unknown, value: unknown): boolean {
-  if (!isPlainChain(node)) return settleGenerally({ instance: node.instance, field, previous, value });
-  for (let { holders } = node; holders.length > 0;) {
-    const link = holders[0]!;
-    const holder = link.handle.strong!;
-    if (!link.field.rulesHold!(holder.instance)) return false;
-    holders = holder.holders;
-  }
-  node.guard.observers?.tellOne(field, previous, value);
+  if (isHeardAbove) announce([{ instance: watch.instance, field, previous, value }]);
+  else watch.observers?.tellOne(field, previous, value);
   return true;
 }

@@ -1,16 +1,17 @@
 // Collections. With item descriptors they store a copy that cannot be changed, so that no item escapes its check.
 import { check } from "../../core/check/check";
-import { within } from "../../core/check/context";
+import { within, withResults } from "../../core/check/context";
 import { enter } from "../../core/check/data-limits";
 import { issueCount, refuse, stopped } from "../../core/check/issues";
-import { converts } from "../../core/check/structure";
+import { converts, isPure, partsOf } from "../../core/check/structure";
 import { define } from "../../core/descriptor/define";
 import { descriptorArgument, type Descriptor } from "../../core/descriptor/descriptor";
+import { infoOfInstance, isInstance, valueOf } from "../../core/instance/state";
 import type { AnyDescriptor, Context, FullDefinition } from "../../core/model";
 import { REFUSED } from "../../core/shared";
 import { SECRET } from "../../core/show";
 import type { Infer, InferInput, Typed, With } from "../../core/types";
-import { isSet, lock } from "../../core/values";
+import { isObject, isSet, lock } from "../../core/values";
 
 export type Checked<Output, Input> = Descriptor<Output, Input, With<"converts">>;
 
@@ -37,29 +38,66 @@ interface SetClass<Bare> {
 export type Base = FullDefinition & { rule: string; test: (value: unknown) => boolean };
 
 /** Adds to a type test a step that makes the value to store. */
-export function storing<Value>(base: Base, make: (value: Value, context: Context) => unknown): FullDefinition {
+export function storing<Value>(
+  base: Base,
+  make: (value: Value, context: Context, self: AnyDescriptor) => unknown,
+): FullDefinition {
   const { test, rule } = base;
   return {
     ...base,
-    run: (value, context) => (test(value) ? make(value as Value, context) : refuse(context, "type", rule, value, base)),
+    run: (value, context, self) =>
+      test(value) ? make(value as Value, context, self) : refuse(context, "type", rule, value, base),
   };
 }
 
-/** Checks `values` and locks what `collect` makes of the results. A single part serves for every item. */
+/**
+ * Whether what a descriptor has stored is sure to pass it again unchanged. A function of the user's may have changed
+ * its mind, and an object that is stored as given may have changed.
+ */
+function staysValid({ definition: { kind, name, code, parts, test, convert, run, volatile } }: AnyDescriptor): boolean {
+  if (parts) return !!kind && parts.every(staysValid);
+  return kind === "class" || (!!name && !!test && !(convert ?? run ?? volatile) && code !== "predicate");
+}
+
+/** The collection that a write replaces, if this descriptor made it and its items need no second check. */
+export function replacedBy({ definition }: AnyDescriptor, { mode: { replaced } }: Context): unknown {
+  return replaced?.definition === definition && staysValid(definition.parts![0]!) ? replaced.value : undefined;
+}
+
+/** How `checkItems` treats a collection that is not a plain list. */
+interface Gathering {
+  /** Makes the collection to store. */
+  collect?: (items: unknown[]) => object;
+  keys?: readonly string[];
+  /** The items that were accepted before, at the same positions counted from either end. */
+  known?: unknown;
+}
+
+/** Checks `values` and locks the results. A single part serves for every item. */
 export function checkItems(
   container: object,
   values: readonly unknown[],
   parts: readonly AnyDescriptor[],
   context: Context,
-  collect: (items: unknown[]) => object = (items) => items,
-  keys?: readonly string[],
+  { collect = (items) => items, keys, known }: Gathering = {},
 ): unknown {
   if (!enter(context, container, values.length)) return REFUSED;
   const before = issueCount(context);
   const items: unknown[] = [];
-  for (let index = 0; index < values.length && !stopped(context); index++) {
-    const key = keys ? (context.secret ? SECRET : keys[index]!) : index;
-    items.push(check(parts[parts.length > 1 ? index : 0]!, values[index], within(context, key)));
+  const old: readonly unknown[] = Array.isArray(known) ? known : [];
+  const trustsObjects = !isPure(parts[0]!);
+  const shift = old.length - values.length;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    const isKnown =
+      (index < old.length && Object.is(value, old[index])) ||
+      (index + shift >= 0 && Object.is(value, old[index + shift]));
+    if (isKnown && value !== undefined && (trustsObjects || !isObject(value))) items.push(value);
+    else if (stopped(context)) break;
+    else {
+      const key = keys ? (context.secret ? SECRET : keys[index]!) : index;
+      items.push(check(parts[parts.length > 1 ? index : 0]!, value, within(context, key)));
+    }
   }
   return issueCount(context) > before || items.length < values.length ? REFUSED : lock(collect(items));
 }
@@ -76,6 +114,30 @@ const array = (): Base => ({
   jsonSchema: { type: "array" },
 });
 
+/** Checks the items of a list, no two of which may have the same identifier. */
+function checkList(list: unknown[], context: Context, self: AnyDescriptor): unknown {
+  const parts = self.definition.parts!;
+  const isIdentified = partsOf(parts[0]!).some(({ definition }) => definition.classInfo?.().identifier);
+  const items = checkItems(list, list, parts, isIdentified ? withResults(context) : context, {
+    known: replacedBy(self, context),
+  });
+  if (!isIdentified || items === REFUSED) return items;
+  const seen = new Set<unknown>();
+  const before = issueCount(context);
+  (items as unknown[]).forEach((item, index) => {
+    const field = isInstance(item) && infoOfInstance(item).identifier;
+    const value = field ? valueOf(item, field) : undefined;
+    if (!field || (value ?? null) === null || seen.size < seen.add(value).size || stopped(context)) return;
+    refuse(
+      within(within(context, index), field.name, field.descriptor),
+      "duplicate",
+      "must be unique in its list",
+      value,
+    );
+  });
+  return issueCount(context) > before ? REFUSED : items;
+}
+
 /** An array, stored as given. `List(item)` checks each item and stores a frozen copy. */
 export const List: ListClass = /* @__PURE__ */ define(
   "List",
@@ -83,7 +145,7 @@ export const List: ListClass = /* @__PURE__ */ define(
     const parts = itemArguments("List", items);
     if (!parts[0]) return array();
     return {
-      ...storing(array(), (value: unknown[], context) => checkItems(value, value, parts, context)),
+      ...storing(array(), checkList),
       parts,
       converts: converts(parts[0]),
       jsonSchema: (tools) => ({ type: "array", items: tools.of(parts[0]!) }),
@@ -141,7 +203,7 @@ function checkedSet(parts: AnyDescriptor[]): FullDefinition {
   };
   return {
     ...storing(base, (value: Iterable<unknown> & object, context) =>
-      checkItems(value, [...value], parts, context, (items) => new Set(items)),
+      checkItems(value, [...value], parts, context, { collect: (items) => new Set(items) }),
     ),
     parts,
     converts: true,

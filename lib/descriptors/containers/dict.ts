@@ -6,7 +6,7 @@ import type { AnyDescriptor, Context } from "../../core/model";
 import { REFUSED } from "../../core/shared";
 import type { Infer, InferInput, Typed } from "../../core/types";
 import { isMap, isPlain } from "../../core/values";
-import { checkItems, itemArguments, storing, type Base, type Checked } from "./collections";
+import { checkItems, itemArguments, replacedBy, storing, type Base, type Checked } from "./collections";
 import { checkKeys } from "./dict-keys";
 
 type Table<Key, Item> = string extends Key
@@ -30,7 +30,8 @@ interface DictClass {
   new <Key extends Typed, Item extends Typed>(key: Key, value: Item): DictOf<Item, KeyOf<Key>>;
 }
 
-function checkEntries(dict: object, key: AnyDescriptor | undefined, item: AnyDescriptor, context: Context): unknown {
+function checkEntries(dict: object, context: Context, self: AnyDescriptor): unknown {
+  const { keys: key, parts } = self.definition;
   const keys = isMap(dict) ? [...dict.keys()] : Object.keys(dict);
   if (!keys.every((each) => typeof each === "string"))
     return refuse(context, "type", "must have strings for keys", dict);
@@ -39,7 +40,9 @@ function checkEntries(dict: object, key: AnyDescriptor | undefined, item: AnyDes
   const stored = key ? checkKeys(keys, key, context) : keys;
   // fromEntries defines each key, so "__proto__" is a key like any other.
   const collect = (items: unknown[]): object => Object.fromEntries(stored.map((each, index) => [each, items[index]]));
-  const result = checkItems(dict, values, [item], context, collect, keys);
+  const old = replacedBy(self, context);
+  const known = isPlain(old) && keys.map((each) => (Object.hasOwn(old, each) ? old[each] : undefined));
+  const result = checkItems(dict, values, parts!, context, { collect, keys, known });
   return issueCount(context) > before ? REFUSED : result;
 }
 
@@ -59,7 +62,7 @@ export const Dict: DictClass = /* @__PURE__ */ define(
     };
     if (!item) return base;
     return {
-      ...storing(base, (value: object, context) => checkEntries(value, keys, item, context)),
+      ...storing(base, checkEntries),
       parts: [item],
       keys,
       converts: true,

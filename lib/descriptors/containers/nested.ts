@@ -2,12 +2,12 @@ import { absorb, perform } from "../../core/check/attempt";
 import { inMode, newCollector, pathOf } from "../../core/check/context";
 import { refuse } from "../../core/check/issues";
 import { ignoresUnknown, type ParseOptions } from "../../core/check/parse-options";
-import { classArgument, isCurrent, isValidatedClass } from "../../core/class/class-info";
+import { isCurrent } from "../../core/check/structure";
+import { classArgument, isValidatedClass } from "../../core/class/class-info";
 import { define } from "../../core/descriptor/define";
 import type { Descriptor } from "../../core/descriptor/descriptor";
 import { demand } from "../../core/errors";
 import { build } from "../../core/instance/build";
-import { recheck } from "../../core/instance/recheck";
 import { isInstance } from "../../core/instance/state";
 import type { Class, ClassInfo, Context, Memo } from "../../core/model";
 import { REFUSED } from "../../core/shared";
@@ -29,14 +29,14 @@ function buildOnce(classInfo: ClassInfo, data: object, context: Context, memos: 
   const known = here.find((memo) => memo.classInfo === classInfo && memo.mode === mode);
   if (known) {
     // The alternative that built it has lost since, which undid its effects.
-    for (const effect of known.effects) perform(collector, effect);
+    for (const { effect, change } of known.effects) perform(collector, effect, change);
     absorb(collector, known.found);
     return known.result;
   }
   const found = newCollector(collector.limit, collector.budget);
   try {
     const result = build(classInfo, data, { ...context, collector: found });
-    const effects = result === REFUSED ? [] : found.effects.map(({ effect }) => effect);
+    const effects = result === REFUSED ? [] : [...found.effects];
     memos.set(data, [...here, { classInfo, place, mode, result, found, effects }]);
     return result;
   } finally {
@@ -51,8 +51,7 @@ function checkNested(classInfo: ClassInfo, value: unknown, context: Context): un
   }
   if (!(value instanceof classInfo.type))
     return refuse(context, "type", `must be an object for ${classInfo.name}`, value);
-  // An instance has kept itself valid, so only a re-check looks inside.
-  return context.mode.recheck && isInstance(value) ? recheck(value, context) : value;
+  return context.mode.inspect && isInstance(value) ? context.mode.inspect(value, context) : value;
 }
 
 /** An instance of a `Validated` class, or plain data, which is parsed. Pass `() => Class` for a recursive class. */

@@ -7,6 +7,7 @@ import { brand, INSPECT, REFUSED } from "../../core/shared";
 import { SECRET } from "../../core/show";
 import type { Typed, With } from "../../core/types";
 import { isObject, isSecretBox } from "../../core/values";
+import { secretDigestOf } from "./secret-digest";
 
 /** What a `Secret` field holds. No spread, logger or deep copy can get at the value. */
 export interface SecretBox<Value> {
@@ -14,16 +15,27 @@ export interface SecretBox<Value> {
   reveal(): Value;
 }
 
+const DIGEST = /* @__PURE__ */ Symbol.for("validated-descriptors.digest");
+
 const Box = /* @__PURE__ */ (() =>
   class Box implements SecretBox<unknown> {
     static {
       brand(this, "SecretBox");
     }
 
+    /** Lets a deep comparison, such as a test's, tell secrets apart. It is worked out only when it is read. */
+    static readonly #digest: PropertyDescriptor = {
+      enumerable: true,
+      get(this: Box): string | undefined {
+        return #value in this ? secretDigestOf(this.#value) : undefined;
+      },
+    };
+
     readonly #value: unknown;
 
     constructor(value: unknown) {
       this.#value = value;
+      Object.defineProperty(this, DIGEST, Box.#digest);
       Object.freeze(this);
     }
 

@@ -14,12 +14,16 @@ const ignoring = /* @__PURE__ */ new WeakMap<object, Verdict>();
 
 function makeVerdict(who: string, type: object, ignoreUnknown: boolean): Verdict {
   const mode = { dry: true, ignoreUnknown };
+  const compiledFor = classArgument(who, type);
   const generally: Verdict = (data) => {
     const classInfo = classArgument(who, type);
+    // A class that has gained a static needs new code.
+    if (classInfo !== compiledFor) return (successor ??= makeVerdict(who, type, ignoreUnknown))(data);
     const context = startCheck("", classInfo.self, mode, 1);
     return attempt(context, () => build(classInfo, data, context)) !== REFUSED;
   };
-  const verdict = compileVerdict(classArgument(who, type), ignoreUnknown, generally) ?? generally;
+  let successor: Verdict | undefined;
+  const verdict = compileVerdict(compiledFor, ignoreUnknown, generally) ?? generally;
   (ignoreUnknown ? ignoring : rejecting).set(type, verdict);
   return verdict;
 }

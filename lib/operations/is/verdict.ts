@@ -8,9 +8,9 @@
 //       return required === 1;
 //     } catch { return generally(data) }
 //   }
+import { activity } from "../../core/activity";
 import { FREE_WORK, INSTANCE_WORK } from "../../core/check/data-limits";
-import { isCombination, isPure, isRequired } from "../../core/check/structure";
-import { isCurrent } from "../../core/class/class-info";
+import { isCombination, isCurrent, isPure, isRequired, partsOf } from "../../core/check/structure";
 import {
   condition,
   defaultCode,
@@ -47,6 +47,8 @@ function isDecidable(descriptor: AnyDescriptor, classes: Map<ClassInfo, boolean>
     return classes.get(inner) === true;
   }
   if (!parts || !(kind === "list" || isCombination(descriptor))) return false;
+  if (kind === "list" && partsOf(descriptor).some(({ definition }) => definition.classInfo?.().identifier))
+    return false;
   // A later step sees an earlier one's copy. Only the size of a list is sure to be the same in the original.
   const copied = kind === "all" ? parts.findIndex((part) => !isPure(part)) : parts.length;
   const seesNoCopy = parts
@@ -79,9 +81,30 @@ function fieldsCode(fields: readonly Field[], refer: Refer, ignoreUnknown: boole
     return required === ${required.length}`;
 }
 
+/**
+ * Tells whether some classes still have the fields that the code was made for. Counting statics would take half as long
+ * as a check, so it is spared while no descriptor is made and no other operation runs, once the present job has ended:
+ * until then a class's body may still be running.
+ */
+function freshnessOf(classes: readonly ClassInfo[]): { edition: number; recount(): boolean } {
+  let isBodyOver = false;
+  void Promise.resolve().then(() => (isBodyOver = true));
+  return {
+    edition: -1,
+    recount() {
+      if (!isBodyOver) activity.edition++;
+      if (!classes.every(isCurrent)) return false;
+      if (isBodyOver) this.edition = activity.edition;
+      return true;
+    },
+  };
+}
+
 /** Makes `is` for one class. What it cannot judge, it passes to `generally`. */
 export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean, generally: Verdict): Verdict | undefined {
-  if (!isDecidable(classInfo.self, new Map())) return undefined;
+  const classes = new Map<ClassInfo, boolean>();
+  if (!isDecidable(classInfo.self, classes)) return undefined;
+  const freshness = freshnessOf([...classes.keys()]);
   return generate((refer) => {
     let countsWork = false;
     const functions = new Map<string, string>();
@@ -97,9 +120,7 @@ export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean, gen
         return true`;
     }
     function classBody(inner: ClassInfo, ignore: boolean): string {
-      const outdated = `if (${refer(inner)}.recounts !== 0 && !${refer(isCurrent)}(${refer(inner)})) ${GIVE_UP}`;
-      return `${inner.recounts > 0 ? outdated : ""}
-        if (data?.constructor !== Object) {
+      return `if (data?.constructor !== Object) {
           if (typeof data !== "object" || data === null) return false;
           if (!${refer(isPlain)}(data)) ${GIVE_UP} }
         ${fieldsCode(inner.fields, refer, ignore, call(ignore))}`;
@@ -119,6 +140,8 @@ export function compileVerdict(classInfo: ClassInfo, ignoreUnknown: boolean, gen
 
     const root = classBody(classInfo, ignoreUnknown);
     return `let work; ${Array.from(functions, ([name, body]) => `const ${name} = (data) => { ${body} };`).join("")}
-      return (data) => { ${countsWork ? "work = 0;" : ""} try { ${root} } catch { return ${refer(generally)}(data) } }`;
+      return (data) => { ${countsWork ? "work = 0;" : ""}
+        if (${refer(freshness)}.edition !== ${refer(activity)}.edition && !${refer(freshness)}.recount()) return ${refer(generally)}(data);
+        try { ${root} } catch { return ${refer(generally)}(data) } }`;
   });
 }

@@ -1,15 +1,17 @@
-import { checkField } from "../check/check";
-import { inMode } from "../check/context";
-import { enter, INSTANCE_WORK } from "../check/data-limits";
-import { issueCount } from "../check/issues";
-import type { Context, Field, Instance } from "../model";
-import { REFUSED } from "../shared";
-import { checkRules } from "./rules";
-import { infoOfInstance, valueOf } from "./state";
+import { checkField } from "../core/check/check";
+import { inMode } from "../core/check/context";
+import { enter, INSTANCE_WORK } from "../core/check/data-limits";
+import { issueCount } from "../core/check/issues";
+import { assertInvariantIsMethod } from "../core/instance/mistakes";
+import { checkRules } from "../core/instance/rules";
+import { infoOfInstance, valueOf } from "../core/instance/state";
+import type { Context, Field, Instance } from "../core/model";
+import { REFUSED } from "../core/shared";
 
 /** Checks the values that an instance holds today. The context's mode must be `recheck`. */
 export function recheck(instance: Instance, outer: Context): unknown {
   const classInfo = infoOfInstance(instance);
+  assertInvariantIsMethod(instance);
   if (!enter(outer, instance, INSTANCE_WORK + classInfo.fields.length)) return REFUSED;
   const context = outer.mode.siblings ? inMode(outer, { siblings: undefined }) : outer;
   const before = issueCount(context);

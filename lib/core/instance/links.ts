@@ -1,0 +1,93 @@
+// Which parents a child has. A child that the library builds for a field is owned by it, and refers to its link. Every
+// other place of a child is a share, which is only counted here.
+import { activity } from "../activity";
+import type { Field, Instance, Link, Moves, State, Watcher } from "../model";
+import { singleton, STATE } from "../shared";
+import { instancesIn } from "./contents";
+import { identityOf, isInstance, Opaque, watcherOf } from "./state";
+
+/** How many shares each child has. */
+const shares = singleton("shares", new WeakMap<State, number>());
+
+export const sharesOf = (child: Instance): number => shares.get(identityOf(child)) ?? 0;
+
+export const addShares = (child: Instance, count: number): unknown =>
+  shares.set(identityOf(child), sharesOf(child) + count);
+
+class FieldLink extends Opaque implements Link {
+  items: readonly unknown[] = [];
+  watcher: Watcher | undefined = undefined;
+
+  constructor(
+    readonly parent: Instance,
+    readonly field: Field,
+  ) {
+    super();
+  }
+}
+
+export const linksOf = (parent: Instance): Link[] => Object.values(parent[STATE].links ?? {});
+
+export const childrenOf = ({ items }: Link): Instance[] => items.filter(isInstance);
+
+/** A list of instances is its own record of children, so that a long one need not be searched. */
+function itemsOf({ maker }: Field, value: unknown): readonly unknown[] {
+  const item = maker?.kind === "list" ? maker.parts![0]!.definition : undefined;
+  return (item?.classInfo || item?.tag) && Array.isArray(value) ? value : instancesIn(value);
+}
+
+/** The children of the first list and of the second, without those that both begin or end with. */
+function differences(before: readonly unknown[], after: readonly unknown[]): [Instance[], Instance[]] {
+  const most = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  while (start < most && before[start] === after[start]) start++;
+  while (start + end < most && before[before.length - end - 1] === after[after.length - end - 1]) end++;
+  const middle = (items: readonly unknown[]): Instance[] => items.slice(start, items.length - end).filter(isInstance);
+  return [middle(before), middle(after)];
+}
+
+/** Ties the instances in `value` to the field in place of those that it had. To undo, pass what it returned. */
+export function relink(parent: Instance, field: Field, value: unknown, undone?: Moves): Moves | undefined {
+  const state = parent[STATE];
+  let link = state.links?.[field.slot];
+  if (!link) {
+    const watcher = watcherOf(parent);
+    const isWatched = watcher?.watches(parent, field);
+    // A field without `Nested` may have any object in it, and is searched only if it must be.
+    if (!(field.nests || isWatched) || !itemsOf(field, value).some(isInstance)) return undefined;
+    link = (state.links ??= {})[field.slot] = new FieldLink(parent, field);
+    if (isWatched) link.watcher = watcher;
+  }
+  const items = itemsOf(field, value);
+  const [lost, gained] = differences(link.items, items);
+  link.items = items;
+  let present: Set<State> | undefined;
+  const isThere = (child: Instance): boolean =>
+    child[STATE].owner === link ||
+    (sharesOf(child) > 0 && (present ??= new Set(childrenOf(link).map(identityOf))).has(identityOf(child)));
+  const disowned = lost.filter((child) => {
+    const own = child[STATE];
+    if (own.owner === link) {
+      own.owner = activity.attempt;
+      // Unless it stood there twice, the child is free now for whichever field takes it next.
+      if (!isThere(child)) return true;
+      own.owner = link;
+    }
+    addShares(child, -1);
+    return false;
+  });
+  link.watcher?.track(link, lost, isThere);
+  const returning = undone && new Set(undone.disowned);
+  for (const child of gained) {
+    const own = child[STATE];
+    if (returning ? returning.delete(child) : own.owner !== undefined && own.owner === activity.attempt)
+      own.owner = link;
+    else addShares(child, 1);
+  }
+  link.watcher?.track(link, gained, () => true);
+  return { gained, lost, disowned };
+}
+
+/** Lets go of all children, as a parent that is not wanted must. */
+export const unlink = (parent: Instance): void =>
+  linksOf(parent).forEach(({ field }) => relink(parent, field, undefined));
