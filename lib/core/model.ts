@@ -219,8 +219,6 @@ export interface Mode {
   readonly memos?: Map<object, Memo[]> | undefined;
   /** Stands in for each conversion, as when a generated setter has made it already. */
   readonly convert?: ((value: unknown, definition: FullDefinition) => unknown) | undefined;
-  /** Is told of each field whose `.defaultFrom()` is called while an instance is built. */
-  readonly computed?: ((state: State, field: Field) => void) | undefined;
   /** The collection that a write replaces, and the definition that accepted its items. */
   readonly replaced?: { readonly definition: FullDefinition; readonly value: unknown } | undefined;
 }

@@ -4,7 +4,7 @@ import { inMode, startOnClass, within } from "../core/check/context";
 import type { Issue } from "../core/errors";
 import { build, buildFromInstance } from "../core/instance/build";
 import { isInstance } from "../core/instance/state";
-import type { ClassInfo, Instance, Mode } from "../core/model";
+import type { ClassInfo, Instance } from "../core/model";
 import { REFUSED } from "../core/shared";
 import type { IssuePath } from "../core/show";
 import type { Data } from "../core/values";
@@ -33,10 +33,9 @@ export function assemble(
   classInfo: ClassInfo,
   ignoreUnknown: boolean,
   read: (patch: PatchInstance, source: unknown) => Draft,
-  computed?: Mode["computed"],
   source?: unknown,
 ): Assembled {
-  const context = startOnClass(classInfo, { ignoreUnknown, computed });
+  const context = startOnClass(classInfo, { ignoreUnknown });
   const { collector } = context;
   const patchInstance: PatchInstance = (base, patch, { path, secret }) => {
     const there = path.reduce((outer, key) => within(outer, key), { ...context, secret });

@@ -33,7 +33,6 @@ export function checkDefault(field: Field, state: State, read: Subject["read"], 
 /** Checks one field of a state that is being filled in order. */
 export function readField(field: Field, value: unknown, state: State, context: Context): unknown {
   if (value !== undefined || !field.descriptor.modifiers.derived) return checkField(field, value, context);
-  context.mode.computed?.(state, field);
   const computed = checkDefault(field, state, ({ slot }) => state[slot], context);
   return computed === undefined && issueCount(context) > 0 ? REFUSED : computed;
 }
