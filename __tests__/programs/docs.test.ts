@@ -12,8 +12,12 @@ import ts from "typescript";
 import { ROOT, useFolder } from "../support";
 
 const { at, file } = useFolder();
-const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)];
-const textOf = (page: string) => readFileSync(join(ROOT, page), "utf8");
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"), { recursive: true, encoding: "utf8" })
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 
 const blocksOf = (page: string) =>
   Array.from(textOf(page).matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```$/gm), ([, language, name, code]) => ({
