@@ -1,30 +1,19 @@
 // argparse, against what it made of the same command lines.
 import { join } from "node:path";
-import { toObject, ValidationError } from "validated-descriptors";
-import { help, load } from "validated-descriptors/config";
+import { help } from "validated-descriptors/config";
 import { run } from "../../lib/port/command";
 import { useFolder } from "../support";
-import { ported, PYTHON, recorded } from "./support";
+import { loadedOrNull, ported, PYTHON, recorded, withPlainKeys } from "./support";
 
 const { at, file } = useFolder();
 
-const plainKeys = (values: object) =>
-  Object.fromEntries(Object.entries(values).map(([key, value]) => [key.toLowerCase().replaceAll("_", ""), value]));
-
-function parsed(type: any, options: object, argv: string[]) {
-  try {
-    return plainKeys(toObject(load(type, { ...options, argv })));
-  } catch (error) {
-    if (error instanceof ValidationError) return null;
-    throw error;
-  }
-}
+const parsed = (type: any, options: object, argv: string[]) => loadedOrNull(type, { ...options, argv });
 
 test("the classes take, refuse and give what the parsers do", async () => {
   const { module, todos } = await ported(join(PYTHON, "arguments.py"));
   const firsts: Record<string, object> = {};
   const differences = recorded("arguments.json").flatMap(([name, argv, changes]: [string, string[], object | null]) => {
-    const expected = changes && plainKeys({ ...(firsts[name] ??= changes), ...changes });
+    const expected = changes && withPlainKeys({ ...(firsts[name] ??= changes), ...changes });
     const type = module[`${name.replace(/^./, (first) => first.toUpperCase())}Args`];
     const found = parsed(type, module[`${name}ArgsOptions`], argv);
     const wrong = Object.entries(found ?? {}).filter(

@@ -31,7 +31,7 @@ test("a variable stays a string under a union, unless that is read from left to 
   const { read } = await portOf(
     SETTINGS,
     "class Inner(BaseModel): flag: bool | str = True",
-    "class S(BaseSettings):",
+    'class S(BaseSettings, env_nested_delimiter="__"):',
     '  version: float | str = "1"',
     '  first: int | str = Field(0, union_mode="left_to_right")',
     "  inner: Inner",
@@ -59,25 +59,20 @@ test("variables reach into a nested field by its alias", async () => {
   ];
   const { read, reasons } = await portOf(SETTINGS, ...lines(""));
   expect([read({ DATABASE__HOST: "x" }), reasons]).toEqual([{ mainDb: { host: "x" } }, []]);
-  expect((await portOf(SETTINGS, ...lines(', env_prefix="A_"'))).reasons).toEqual([
-    expect.stringContaining("need the prefix A_"),
-  ]);
+  const prefixed = await portOf(SETTINGS, ...lines(', env_prefix="A_"'));
+  expect([prefixed.read({ DATABASE__HOST: "x" }), prefixed.reasons]).toEqual([{ mainDb: { host: "x" } }, []]);
 });
 
-test("a variable that Python would not read is told of", async () => {
-  const { code, reasons } = await portOf(
+test("a variable that Python would not read is not read", async () => {
+  const { read, reasons } = await portOf(
     SETTINGS,
     "class S(BaseSettings, case_sensitive=True):",
     '  api_key: str = Field("d", alias="STRIPE_KEY")',
     '  debug: bool = Field(False, alias="APP_DEBUG")',
     '  home: str = "index"',
-    'class Upper(BaseSettings, case_sensitive=True): HOME: str = "index"',
   );
-  expect(reasons).toEqual([
-    expect.stringContaining("home takes HOME too"),
-    expect.stringContaining("also reads the variable DEBUG"),
-  ]);
-  expect(code).toContain("// load also reads the variable API_KEY, which Python does not.");
+  const values = read({ API_KEY: "x", DEBUG: "1", HOME: "/root" });
+  expect([values, reasons]).toEqual([{ apiKey: "d", debug: false, home: "index" }, []]);
 });
 
 test.each([

@@ -166,25 +166,22 @@ describe("pydantic-settings", () => {
       ignoreEmptyEnv: true,
       unknownKeys: "ignore",
       relativeTo: "cwd",
+      pydanticSettings: { nested: { cache: { envPrefix: "PORTED_CACHE_", pydanticSettings: {} } } },
     });
   });
 
   test("variables give Python's values", () => {
     const { Settings, settingsOptions } = result.module;
     file(".env", 'APP_DATA_DIR=runs\nAPP_API_V1_PATH=\nAPP_OTHER=1\nAPP_ORIGINS=["a", "b"]');
-    process.env.PORTED_CACHE_SIZE = "9";
-    try {
-      expect(plain(load(Settings, { ...settingsOptions, envFiles: [at(".env")], env: { DB_URL: "db" } }))).toEqual({
-        apiV1Path: "/v1",
-        port: 8080,
-        dataDir: "runs",
-        url: "db",
-        origins: ["a", "b"],
-        cache: { size: 9 },
-      });
-    } finally {
-      delete process.env.PORTED_CACHE_SIZE;
-    }
+    const env = { DB_URL: "db", PORTED_CACHE_SIZE: "9" };
+    expect(plain(load(Settings, { ...settingsOptions, envFiles: [at(".env")], env }))).toEqual({
+      apiV1Path: "/v1",
+      port: 8080,
+      dataDir: "runs",
+      url: "db",
+      origins: ["a", "b"],
+      cache: { size: 9 },
+    });
   });
 });
 
@@ -347,8 +344,7 @@ describe("what cannot be translated", () => {
       [44, "Satisfies(lambda x: x % 2 == 0)"],
       [45, "Apply(len)"],
       [45, "LessThan(3)"],
-      [48, 'env_nested_delimiter="::"'],
-      [49, 'user: str = Field("app", alias="DB_USER")'],
+      [48, "cli_parse_args=True"],
       [52, "class Failure(Exception):"],
       [56, 'Settings.user = "root"'],
       [57, 'Settings(_env_file=".env")'],

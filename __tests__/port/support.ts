@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { runInThisContext } from "node:vm";
 import ts from "typescript";
+import { toObject, ValidationError } from "validated-descriptors";
+import { load, type LoadOptions } from "validated-descriptors/config";
 import { port } from "../../lib/port/port";
 import { ROOT } from "../support";
 
@@ -49,3 +51,21 @@ export const moduleOfExpressions = ({ heading, cases }: { heading: string; cases
   cases
     .map(([body], index) => `    @property\n    def p${index}(self):\n${body.replace(/^/gm, " ".repeat(8))}\n`)
     .join("");
+
+/** Data with each key in lower case and without underscores, so that Python's names and ours are the same. */
+export const withPlainKeys = (data: unknown): any =>
+  JSON.parse(JSON.stringify(data), (_, value) =>
+    value?.constructor.name === "Object"
+      ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key.toLowerCase().replace(/[-_]/g, ""), item]))
+      : value,
+  );
+
+/** What `load` gives, with such keys, or null if it refuses the sources. */
+export function loadedOrNull(type: any, options: LoadOptions): any {
+  try {
+    return withPlainKeys(toObject(load(type, options)));
+  } catch (error) {
+    if (error instanceof ValidationError) return null;
+    throw error;
+  }
+}

@@ -45,7 +45,7 @@ class Steps(Validated):
     size = Apply(len) & LessThan(3)
 
 
-class Settings(BaseSettings, env_nested_delimiter="::"):
+class Settings(BaseSettings, cli_parse_args=True):
     user: str = Field("app", alias="DB_USER")
 
 

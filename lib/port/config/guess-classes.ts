@@ -1,9 +1,11 @@
 // Classes for the maps of a configuration file.
+import { canonical } from "../../core/spelling";
 import type { Data } from "../../core/values";
 import * as library from "../../index";
 import type { Deferred, MapNode, Scalar } from "../../reading/tree";
 import { classReference, printClass, type ClassCode, type FieldCode } from "../output/class";
 import { accepts, call, chain, literal, method, prose, type Code } from "../output/code";
+import { withExternalName } from "../output/external-names";
 import { FieldNames, Names, pascalCase } from "../output/names";
 import { Output } from "../output/output";
 import { commentAbove, isDerived, isLent, isWord, keysOf, sampleOf, type Key, type Sample } from "./samples";
@@ -22,6 +24,8 @@ interface Position {
   hidden: boolean;
   /** The samples are the items of a collection. Elsewhere they are a file's value and those of its parents. */
   amongItems: boolean;
+  /** The samples are what a key is under the options of Hydra's groups. */
+  amongOptions?: boolean;
   /** What was loaded here, if that is to be the default. */
   loaded?: unknown;
 }
@@ -50,19 +54,27 @@ export class ConfigClasses {
   readonly output = new Output();
   readonly #names = new Names();
   #count = 0;
+  readonly #byContent = new Map<string, ClassCode>();
   /** The texts of the secrets that it has met. */
   readonly secrets = new Set<string>();
   readonly unresolved: Unresolved[] = [];
 
-  /** `known` are the secrets of an earlier pass over the file at `home`, which other values may repeat. */
+  /** `known` are the secrets of an earlier pass over the file at `home`, which other values may repeat. Variables need no external names. */
   constructor(
     readonly home = "",
     readonly known: readonly string[] = [],
+    readonly keepsNames = true,
   ) {}
 
   /** With `loaded`, the values of that instance become the defaults. */
   root(maps: readonly MapNode[], name: string, loaded?: unknown): ClassCode {
     const position = { key: "", path: [], owner: "", hidden: false, amongItems: false, loaded };
+    return this.#class(keysOf(maps), maps.length, this.#names.take(name), position);
+  }
+
+  /** A class that takes each of the maps. A key that some lack is optional. */
+  rootOfOptions(maps: readonly MapNode[], name: string): ClassCode {
+    const position = { key: "", path: [], owner: "", hidden: false, amongItems: false, amongOptions: true };
     return this.#class(keysOf(maps), maps.length, this.#names.take(name), position);
   }
 
@@ -73,7 +85,8 @@ export class ConfigClasses {
   }
 
   #class(keys: Key[], count: number, name: string, position: Position): ClassCode {
-    if (this.#count++ >= MAX_CLASSES) throw new TooManyClasses();
+    // Hydra's limits bound the work, and its options repeat each other.
+    if (!position.amongOptions && this.#count++ >= MAX_CLASSES) throw new TooManyClasses();
     const names = new FieldNames(keys.map((key) => key.name));
     const taken = keys.map((key) => names.take(key.name));
     // As Kubernetes lists variables: `{ name: DB_PASSWORD, value: … }`.
@@ -83,25 +96,41 @@ export class ConfigClasses {
       const field = taken[index]!;
       const loaded = (position.loaded as Data | undefined)?.[field];
       const hidden = position.hidden || hidesAll(key.name) || (isLabelled && /^value$/i.test(key.name));
-      const { amongItems } = position;
+      const { amongItems, amongOptions = false } = position;
       const path = amongItems ? position.path : [...position.path, field];
-      const described = this.#describe(key.samples, { key: key.name, path, owner: name, hidden, amongItems, loaded });
+      const described = this.#describe(key.samples, {
+        key: key.name,
+        path,
+        owner: name,
+        hidden,
+        amongItems,
+        amongOptions,
+        loaded,
+      });
       let code = described.secret ? method(described.code, "secret") : described.code;
-      const mayBeAbsent = amongItems
-        ? key.samples.length < count || key.samples.includes(undefined)
-        : !key.samples.at(-1);
+      const mayBeAbsent =
+        amongItems || amongOptions
+          ? key.samples.length < count || key.samples.includes(undefined)
+          : !key.samples.at(-1);
       const initial = described.isClass ? literal({}) : described.uncopied ? undefined : literal(loaded);
       if (mayBeAbsent) code = method(code, "optional");
       else if (loaded !== undefined && initial && accepts(code, initial)) code = method(code, "default", initial);
       const { aliases } = names.aliases(field, [key.name]);
-      if (aliases.length > 0) code = method(code, "alias", ...aliases.map(literal));
+      const isFree = aliases.length > 0 || canonical(key.name) === canonical(field);
+      if (this.keepsNames && isFree) code = withExternalName(code, field, key.name);
+      else if (aliases.length > 0) code = method(code, "alias", ...aliases.map(literal));
       const comment = described.secret || hidden ? "" : commentAbove(key.place);
       if (comment && !holdsSecret(comment) && !this.#repeatsSecret(comment))
         code = method(code, "describe", prose(comment));
       return { name: field, descriptor: code, notes: [] };
     });
     const { home, output } = this;
+    const content = JSON.stringify(fields.map((field) => [field.name, field.descriptor.text]));
+    const twin = position.amongOptions ? this.#byContent.get(content) : undefined;
+    if (twin) return twin;
+    if (this.#byContent.size >= MAX_CLASSES) throw new TooManyClasses();
     const type = { name: output.name(name), notes: [], fields };
+    this.#byContent.set(content, type);
     output.add({
       home,
       section: "class",
@@ -116,7 +145,9 @@ export class ConfigClasses {
     const given = all.filter((sample) => sample !== undefined);
     // A file's value replaces its parent's, unless both are maps.
     const merges =
-      position.amongItems || given.every((each) => each.type === "map" || (each.type === "scalar" && each.repeated));
+      position.amongItems ||
+      position.amongOptions ||
+      given.every((each) => each.type === "map" || (each.type === "scalar" && each.repeated));
     const samples = merges ? given : given.slice(-1);
     if (!position.amongItems && given.some((each) => each.type === "scalar" && each.repeated))
       return this.#collection("List", given, position);

@@ -1,29 +1,20 @@
 // From a configuration file to a class that loads it. The loader reads the file, and then tries the class on it.
 import { basename } from "node:path";
 import type { Format, LoadOptions } from "../../config/load-options";
-import { formatOf, planOf } from "../../config/plan";
-import { readConfig } from "../../config/read-config";
+import { formatOf } from "../../config/plan";
 import { readText } from "../../config/sources/files/file-text";
-import { readLayers } from "../../config/sources/layers";
-import { classInfoOf } from "../../core/class/class-info";
-import type { Class } from "../../core/model";
-import { withFields } from "../../index";
-import { SourceError, type MapNode, type Place } from "../../reading/tree";
+import { SourceError, type MapNode } from "../../reading/tree";
 import { PortError } from "../input";
-import { classReference, type ClassCode } from "../output/class";
+import type { ClassCode } from "../output/class";
 import { literal, object, written, type Code } from "../output/code";
 import type { Todo } from "../output/comment-text";
 import { camelCase, pascalCase } from "../output/names";
-import type { Output } from "../output/output";
+import { Output } from "../output/output";
 import { ConfigClasses } from "./guess-classes";
 import { dialectsOf, type Dialect, type FileText } from "./dialects";
-import { lineOf } from "./samples";
+import { isHydraFile, portHydra } from "./port-hydra";
+import { loadWith, read, refusal, todoAt } from "./trials";
 import { isTag, needsVariable, problemOf, standInsOf, writtenAt, type Unresolved } from "./unresolved";
-
-/** In the loader's own words, which never quote the file. */
-function refusal(path: string, { message, place }: SourceError): PortError {
-  return new PortError(`${place.origin.name || path}${place.start < 0 ? "" : `:${lineOf(place)}`}: ${message}`);
-}
 
 function textOf(path: string): string {
   try {
@@ -46,9 +37,6 @@ function classNameOf(path: string): string {
   return /(?:Config|Configuration|Settings)$/.test(stem) ? stem : `${stem}Config`;
 }
 
-/** No variable of this machine is read, so none can end up in the output or change it. */
-const isolated = (options: LoadOptions): LoadOptions => ({ ...options, env: {} });
-
 interface Trial {
   instance?: object | undefined;
   todos: Todo[];
@@ -56,22 +44,12 @@ interface Trial {
 
 /** Only the rule of an issue is told, since its message has the value. */
 function tryLoading(type: ClassCode, options: LoadOptions): Trial {
-  const failure = (problem: string, source = ""): Todo => ({
+  const { instance, issues } = loadWith(type, options);
+  const todos = issues.map(({ path, rule, source = "" }) => ({
     line: Number(/:(\d+):\d+$/.exec(source)?.[1] ?? 1),
-    reason: `the file does not load yet: ${problem}`,
-  });
-  try {
-    const classInfo = classInfoOf(classReference(type).make() as Class);
-    const { instance, error } = readConfig(classInfo, planOf("port", isolated(options)));
-    const issues = error?.issues ?? [];
-    return {
-      instance,
-      todos: issues.map(({ path, rule, source }) => failure(`${path.join(".")} ${rule}`.trim(), source)),
-    };
-  } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    return { todos: [failure(error.message)] };
-  }
+    reason: `the file does not load yet: ${`${path.join(".")} ${rule}`.trim()}`,
+  }));
+  return { instance, todos };
 }
 
 const asWritten = (value: unknown): unknown => value;
@@ -82,13 +60,8 @@ function optionsCode({ tags, ...others }: LoadOptions): Code {
   return object(tags ? [...entries, ["tags", object(readers)]] : entries);
 }
 
-const read = (options: LoadOptions): { layers: MapNode[]; errors: SourceError[] } =>
-  readLayers(classInfoOf(withFields({})), planOf("port", isolated(options)));
-
 const withStandIns = (options: LoadOptions, unresolved: readonly Unresolved[]): LoadOptions =>
   unresolved.length > 0 ? { ...options, values: standInsOf(unresolved) } : options;
-
-const todoAt = (place: Place, reason: string): Todo => ({ file: place.origin.name, line: lineOf(place), reason });
 
 function todoFor({ path, node, isKept }: Unresolved): Todo {
   const outcome = isKept ? "values keeps it as text" : "the file does not load until that is settled";
@@ -142,6 +115,8 @@ export function portConfig(path: string, stated: Format | undefined): Output {
   const source: LoadOptions =
     format === "env" ? { envFiles: [path] } : { files: [formatOf(path) === format ? path : { path, format }] };
   const name = classNameOf(path);
+  const asHydra = format === "yaml" && isHydraFile(path, text) ? portHydra(path, name) : [];
+  if (asHydra instanceof Output) return asHydra;
   const drafts: Draft[] = [];
   let fault: SourceError | undefined;
   for (const { options, todos } of dialectsOf(familyOf({ text }, source, format), format)) {
@@ -153,7 +128,7 @@ export function portConfig(path: string, stated: Format | undefined): Output {
   }
   const [best] = drafts.sort((a, b) => a.faults - b.faults);
   if (!best) throw refusal(path, fault!);
-  const classes = new ConfigClasses(path, best.secrets);
+  const classes = new ConfigClasses(path, best.secrets, format !== "env");
   const { output, unresolved } = classes;
   const type = classes.root(best.layers, name, best.instance);
   if (type.fields.length === 0) throw new PortError(`${path}: the file has no keys`);
@@ -163,6 +138,11 @@ export function portConfig(path: string, stated: Format | undefined): Output {
     unresolved.filter(({ isKept }) => isKept),
   );
   const constant = { home: path, name: output.name(`${camelCase(name)}Options`), isRequired: true };
-  output.loadOptions(constant, type.name, optionsCode(options), [...best.todos, ...unresolved.map(todoFor), ...todos]);
+  output.loadOptions(constant, type.name, optionsCode(options), [
+    ...[asHydra].flat(),
+    ...best.todos,
+    ...unresolved.map(todoFor),
+    ...todos,
+  ]);
   return output;
 }

@@ -64,6 +64,16 @@ export const chain = (name: "and" | "or", codes: readonly Code[]): Code =>
 
 export const written = (text: string, value: unknown): Code => ({ text, make: () => value });
 
+/** A descriptor whose default only the running program can work out. Here it is tried as an optional one. */
+export const untriedDefault = (
+  descriptor: Code,
+  modifier: "default" | "factory" | "defaultFrom",
+  argument: string,
+): Code => ({
+  text: method(descriptor, modifier, written(argument, undefined)).text,
+  make: method(descriptor, "optional").make,
+});
+
 export const array = (items: readonly Code[]): Code => ({ text: `[${listed(items)}]`, make: () => made(items) });
 
 export const set = (items: readonly Code[]): Code => ({

@@ -63,6 +63,8 @@ export type Binding =
 /** What the scopes of one run share. */
 export interface Application {
   readonly output: Output;
+  /** The files that the command was given. */
+  readonly inputs: readonly Scope[];
   follow(binding: ImportBinding): Binding;
   memberOf(owner: Package, name: string, importer: Scope): Binding | undefined;
   /** What the module's `import *` statements give under the name. */

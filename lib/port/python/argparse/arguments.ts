@@ -1,5 +1,16 @@
 // One call of `add_argument`, as the descriptor that reads the same values.
-import { accepts, array, call, literal, method, set, variable, written, type Code } from "../../output/code";
+import {
+  accepts,
+  array,
+  call,
+  literal,
+  method,
+  set,
+  untriedDefault,
+  variable,
+  written,
+  type Code,
+} from "../../output/code";
 import { run } from "../../output/run";
 import { callableOf, callOf } from "../expressions/functions";
 import { operation } from "../expressions/operations";
@@ -170,10 +181,7 @@ function withDefault(code: Code, reading: Reading, isList: boolean, { initial, t
     withoutNone(loosened(term.shape)).length === 1
   ) {
     const taking = mayBe(term.shape, "none") ? orNull(code, reading.isText) : code;
-    return {
-      text: method(taking, "factory", written(`() => ${term.text}`, undefined)).text,
-      make: method(taking, "optional").make,
-    };
+    return untriedDefault(taking, "factory", `() => ${term.text}`);
   }
   const value = attempt(() => {
     const given = term?.value ?? refuse();

@@ -19,6 +19,7 @@ export const CONSTANTS = new Map<string, Value>([
   ["sys.float_info.epsilon", { kind: "float", value: Number.EPSILON, text: "Number.EPSILON" }],
   ["datetime.timezone.utc", UTC],
   ["datetime.UTC", UTC],
+  ["omegaconf.MISSING", { kind: "str", value: "???" }],
   ...Object.entries(LOG_LEVELS).map(([name, level]) => [`logging.${name}`, integer(level)] as const),
 ]);
 
@@ -139,6 +140,8 @@ export const CONSTRUCTORS = new Map<string, Constructor>([
   ["Decimal", converting(integer(0), (value) => ({ kind: "float", value: numberOf(value) }))],
   ["ByteSize", converting(integer(0), wholeOf)],
   ["range", range],
+  ["SI", wrapping],
+  ["II", converting({ kind: "str", value: "" }, (value) => ({ kind: "str", value: `\${${textOf(value)}}` }))],
   ["tuple", collecting("tuple")],
   ["timedelta", taking(Object.keys(TIME_UNITS), timedelta)],
   ...each("list deque", collecting("list")),

@@ -1,9 +1,8 @@
 // From the models of a module to its classes.
 import { classReference, printClass, type ClassCode, type FieldCode } from "../../output/class";
-import { call, literal, method, objectionTo, prose, type Code } from "../../output/code";
+import { call, method, objectionTo, prose, written, type Code } from "../../output/code";
 import type { Note } from "../../output/comment-text";
 import { camelCase, FieldNames } from "../../output/names";
-import { canonical } from "../../../core/spelling";
 import type { Output } from "../../output/output";
 import { translatedFunctions } from "../expressions/functions";
 import { either, mayBe, SHAPES, shapeText, type Shape } from "../expressions/shapes";
@@ -13,8 +12,10 @@ import { ClassOptions } from "./class-options";
 import { decoratorsOf, printDecorated } from "./decorated";
 import { valueCode, withDefault } from "./defaults";
 import { typeText, widened, type Context } from "./descriptors";
+import { withNames } from "./field-names";
 import { classesIn, Graph } from "./graph";
 import { Members, type Readable } from "./members";
+import { usesOmegaConf } from "./omegaconf";
 import { FieldValidators, type Checked } from "./validators";
 
 export class ClassWriter {
@@ -81,7 +82,7 @@ export class ClassWriter {
     const notes = [...model.notes, ...options.notes, ...diamondsOf(model), ...this.#conflictsOf(model, readable)];
     const done = model.methods.filter((each) => this.#isTranslated(each)).map(({ todo }): Note => todo);
     const closing = model.closing.filter((note) => !done.includes(note));
-    if (!options.load) notes.push(...model.configComments);
+    if (!options.loadName) notes.push(...model.configComments);
     for (const base of model.bases.filter((each) => each !== parent && lineageOf(each).some(hasMore))) {
       const reason = `${model.node.name}: of ${base.node.name}, a second base, it has only the fields`;
       notes.push(model.scope.source.todoAt(model.node.lineno, reason));
@@ -99,8 +100,17 @@ export class ClassWriter {
     };
     this.#classes.set(model, type);
     output.add({ ...place, section: "class", print: (todos) => printClass(type, todos) });
-    const { load } = options;
-    if (load) output.loadOptions({ ...place, name: load.name }, model.name, load.code, model.configComments);
+    if (!options.loadName) return;
+    const nested = fields.flatMap((field) => {
+      const inner = options.nestedSettingsOf(field);
+      return inner ? [[all.get(field.name)!.name, written(this.#options.get(inner)!.loadName!, {})] as const] : [];
+    });
+    output.loadOptions(
+      { ...place, name: options.loadName },
+      model.name,
+      options.loadCode(nested),
+      model.configComments,
+    );
   }
 
   /** A static method becomes a function of the module, if translated code calls it. */
@@ -193,33 +203,10 @@ export class ClassWriter {
     if (defaulted.trait === "optional") add("optional");
     if (field.readonly || options.frozen) add("readonly");
 
-    // For settings, an alias is the whole name of a variable.
-    const asVariables = model.settings && !model.pydantic1 ? field.aliases : [];
-    const variables = [...new Set([...field.variables, ...asVariables].map((each) => each.toUpperCase()))].filter(
-      (each) => each !== `${options.prefix}${field.name}`.toUpperCase(),
-    );
-    // Only by way of an alias does `DATABASE__HOST` reach inside.
-    const hasKeys = [type, ...(type.kind === "union" ? type.options : [])].some(({ kind }) =>
-      /^(?:class|dict)$/.test(kind),
-    );
-    const keys = [field.name, ...(asVariables.length > 0 && !options.readsKeys && !hasKeys ? [] : field.aliases)];
-    if (variables.length > 0 && hasKeys && options.prefix && model.config.has("env_nested_delimiter")) {
-      todo(`the variables for its parts need the prefix ${options.prefix} here, unlike in Python`);
-    }
-    const { aliases, refused } = names.aliases(name, keys);
-    if (refused.length > 0) todo(`it does not answer to ${refused.join(" or ")}, which is another field's name too`);
-    if (aliases.length > 0) add("alias", ...aliases.map(literal));
-    if (variables.length > 0) add("env", ...variables.map(literal));
-    const readsOwn = [...field.variables, ...asVariables].some((each) => canonical(each) === canonical(name));
-    if (variables.length > 0 && !options.prefix && !readsOwn && !options.takesOwnNames) {
-      const difference = `load also reads the variable ${field.name.toUpperCase()}, which Python does not`;
-      // A single word, such as USER or DEBUG, is likely to be set for another program.
-      if (field.name.includes("_")) notes.push(`${difference}.`);
-      else todo(`${difference}; rename the field`);
-    }
-    if (field.variables.length > 0 && variables.length > 0 && model.settings && !model.pydantic1) {
-      todo("pydantic 2 ignores env=, but here the variable is read");
-    }
+    code = withNames(code, field, name, names, context);
+    if (field.variables.length > 0 && !model.pydantic1) notes.push("pydantic 2 ignores its env=, and so does load.");
+    if (field.name === "defaults" && usesOmegaConf(model))
+      todo("Hydra takes this for a defaults list; here it is a plain field");
     if (field.name === "__root__") todo("in Python the data is this field's value, with no key");
     if (field.deprecated !== undefined) add("deprecated", prose(field.deprecated));
     if (field.description) add("describe", prose(field.description));

@@ -1,23 +1,28 @@
 // What the options of a class mean here: for its fields, and for `load`.
-import { labelOf, literal, type Code } from "../../output/code";
+import { labelOf, literal, object, type Code } from "../../output/code";
 import type { Note } from "../../output/comment-text";
 import { camelCase } from "../../output/names";
-import { allFields, lineageOf, type Model, type Type, type Value } from "../records";
+import { SHAPES, type Shape } from "../expressions/shapes";
+import { shapeOfType } from "../expressions/terms";
+import { allFields, lineageOf, type Field, type Model, type Type, type Value } from "../records";
 import type { Scoped } from "../scope";
 import { attempt, isFunction, lastName, Untranslatable } from "../syntax";
 import { constrained } from "../types/constraints";
 import { STRING } from "../types/known-types";
+import { innerValues } from "../values/constants";
 import { evaluate, optionOf, stringsOf } from "../values/evaluate";
+import { generatedAlias } from "./alias-generators";
+import { usesOmegaConf } from "./omegaconf";
 import { typesIn, type Graph } from "./graph";
 
 /** These are about Python's own machinery or its JSON Schema, or ask for what is always so here. */
 const WITHOUT_EFFECT = new Set(
-  `arbitrary_types_allowed auto_attribs auto_detect auto_exc cache_hash case_sensitive cmp collect_by_mro
+  `arbitrary_types_allowed auto_attribs auto_detect auto_exc cache_hash cmp collect_by_mro
   copy_on_model_validation defer_build eq from_attributes getstate_setstate hash hide_input_in_errors ignored_types init
-  keep_untouched kw_only match_args nested_model_default_partial_update order orm_mode
+  keep_untouched kw_only match_args order orm_mode
   protected_namespaces repr revalidate_instances schema_extra slots smart_union str strict title total
   underscore_attrs_are_private unsafe_hash use_attribute_docstrings use_enum_values validate_assignment
-  validate_by_alias weakref_slot`.split(/\s+/),
+  weakref_slot`.split(/\s+/),
 );
 
 const OWN_NAMES = ["populate_by_name", "validate_by_name", "allow_population_by_field_name"];
@@ -36,14 +41,16 @@ const extraOf = (option: Scoped | undefined): string | undefined =>
 
 export class ClassOptions {
   readonly notes: Note[] = [];
-  /** The constant to give to `load`, if the class needs one. */
-  readonly load: { name: string; code: Code } | undefined;
+  /** The reference to the options for `load`, if the class needs any. */
+  readonly loadName: string | undefined;
   /** Whether a class of the module ignores unknown keys, which those inside it would then do too. */
   readonly mayIgnore: boolean;
   /** Whether its fields can be given by anything but variables. */
   readonly readsKeys: boolean;
   /** Whether it is settings, or is inside some. */
   readonly readsVariables: boolean;
+  /** Whether another class has it as a field. */
+  readonly isNested: boolean;
   frozen: boolean;
   /** Whether Python runs validators on defaults. */
   checksDefaults: boolean;
@@ -51,35 +58,72 @@ export class ClassOptions {
   prefix = "";
   unknownKeys: "ignore" | "reject" | undefined;
   readonly #load: Record<string, unknown> = {};
+  readonly #settings: Record<string, unknown> = {};
+  #generated = new Map<Field, string>();
   readonly #onStrings: [name: string, value: Value][] = [];
 
   constructor(
     readonly model: Model,
-    graph: Graph,
+    readonly graph: Graph,
   ) {
     this.frozen = model.frozen ?? false;
     this.checksDefaults = model.settings;
-    if (model.settings) this.#load.envPrefix = "";
     for (const [name, option] of model.config) {
       if (WITHOUT_EFFECT.has(name) || name.startsWith("json_schema_") || attempt(() => this.#read(name, option)))
         continue;
       this.#todo(name, option, "this option has no effect here");
     }
-    this.mayIgnore = graph.models.some(({ config }) => /^(?:ignore|allow)$/.test(extraOf(config.get("extra")) ?? ""));
+    this.mayIgnore = graph.models.some(
+      ({ config, settings }) => settings || /^(?:ignore|allow)$/.test(extraOf(config.get("extra")) ?? ""),
+    );
+    this.isNested = graph.isNested(model);
     this.readsKeys = graph.isNested(model) || "files" in this.#load;
     this.readsVariables = model.settings || graph.models.some((each) => each.settings && graph.leads(each, model));
-    this.#warnOfCase();
+    // pydantic 1 never looks at the other names of a .env file.
+    if (model.settings) this.unknownKeys = model.pydantic1 ? "ignore" : (this.unknownKeys ?? "reject");
+    else if (this.readsVariables && model.flavour === "pydantic") this.unknownKeys ??= "ignore";
     if (this.unknownKeys === "ignore") this.#load.unknownKeys = "ignore";
     const fields = [...graph.reachedFrom(model)].flatMap((each) => each.fields);
     const hasPaths = fields
       .flatMap(({ type }) => typesIn(type))
       .some((type) => type.kind === "scalar" && type.family === "path");
     if (hasPaths) this.#load.relativeTo = "cwd";
-    const isLoaded = model.settings || (!graph.isNested(model) && fields.length > 0);
-    if (isLoaded && Object.keys(this.#load).length > 0) {
-      const name = model.scope.output.name(`${camelCase(labelOf(model.name))}Options`);
-      this.load = { name, code: literal(this.#load) };
-    }
+    if (usesOmegaConf(model)) this.#load.interpolation = true;
+    const isLoaded = model.settings || (!this.isNested && fields.length > 0 && Object.keys(this.#load).length > 0);
+    if (isLoaded) this.loadName = model.scope.output.name(`${camelCase(labelOf(model.name))}Options`);
+  }
+
+  /** The options for `load`. `nested` has those of the settings inside, by their fields. */
+  loadCode(nested: readonly (readonly [string, Code])[]): Code {
+    const entriesOf = (values: object): [string, Code][] =>
+      Object.entries(values).map(([name, value]) => [name, literal(value)]);
+    const settings = object([
+      ...entriesOf(this.#settings),
+      ...(nested.length > 0 ? [["nested", object(nested)] as const] : []),
+    ]);
+    return object([
+      ...entriesOf(this.#load),
+      ...(this.model.settings ? [["pydanticSettings", settings] as const] : []),
+    ]);
+  }
+
+  /** The class of a field, if that is settings whose own variables `load` reads along with those of this class. */
+  nestedSettingsOf({ type, initial, owner }: Field): Model | undefined {
+    if (!this.model.settings || type.kind !== "class" || !type.model.settings || this.graph.leads(type.model, owner))
+      return undefined;
+    const isPlain = initial?.kind === "instance" && initial.model === type.model && innerValues(initial).length === 0;
+    return !initial || initial.kind === "none" || isPlain ? type.model : undefined;
+  }
+
+  /** What a field of the type holds in Python. An enum may have given way to its values. */
+  shapeOf(type: Type): Shape {
+    const losesMembers = optionOf(this.model.config.get("use_enum_values")) === true;
+    return losesMembers && typesIn(type).some(({ kind }) => kind === "enum") ? SHAPES.opaque : shapeOfType(type);
+  }
+
+  /** The names under which Python takes the field, if they are not its own. */
+  aliasesOf(field: Field): string[] {
+    return field.aliases.length > 0 ? field.aliases : [this.#generated.get(field) ?? []].flat();
   }
 
   /** The type, with what the class asks of every string. */
@@ -96,21 +140,6 @@ export class ClassOptions {
     this.notes.push(scope.source.todo(node, `${this.model.node.name}: ${reason}`, original));
   }
 
-  /** Variables are read in any case here. That matters where a field's name in upper case may be another program's. */
-  #warnOfCase(): void {
-    const { settings, config } = this.model;
-    const option = config.get("case_sensitive");
-    const lower = allFields(this.model).find(
-      ({ name, aliases }) => aliases.length === 0 && name !== name.toUpperCase(),
-    );
-    if (!settings || this.prefix || !lower || optionOf(option) !== true) return;
-    this.#todo(
-      "case_sensitive",
-      option!,
-      `any case is read here, so ${lower.name} takes ${lower.name.toUpperCase()} too`,
-    );
-  }
-
   /** Says whether the option is carried over. */
   #read(name: string, option: Scoped): boolean {
     const [, constraint, end] = ON_STRINGS.exec(name) ?? [];
@@ -123,13 +152,17 @@ export class ClassOptions {
       this.#onStrings.push(entry);
     } else if (OWN_NAMES.includes(name)) this.takesOwnNames = flagOf(option);
     else if (name === "validate_default" || name === "validate_all") this.checksDefaults = flagOf(option);
+    else if (name === "validate_by_alias") return flagOf(option);
+    else if (name === "case_sensitive" && !this.model.settings) return true;
     else if (name === "frozen") this.frozen = flagOf(option);
     else if (name === "allow_mutation") this.frozen = !flagOf(option);
     else if (name === "metaclass") return lastName(option.node) === "ABCMeta";
-    // Every field answers to these spellings.
-    else if (name === "alias_generator")
-      return /^to_(?:lower_)?(?:camel|pascal|snake)$/.test(option.scope.nameOf(option.node));
-    else if (name === "extra") return this.#readExtra(option);
+    else if (name === "alias_generator") {
+      const fields = optionOf(option) === null ? [] : allFields(this.model);
+      this.#generated = new Map(
+        fields.map((field) => [field, generatedAlias(option, field.name, this.model.pydantic1)]),
+      );
+    } else if (name === "extra") return this.#readExtra(option);
     else return this.model.settings && this.#readSetting(name, option);
     return true;
   }
@@ -149,8 +182,8 @@ export class ClassOptions {
     if (value === null) return true;
     switch (name) {
       case "env_prefix":
-        load.envPrefix = this.prefix = stringsOf(option).join("");
-        if (/[\p{L}\d]$/u.test(this.prefix)) this.#todo(name, option, "load puts an underscore after this prefix");
+        this.prefix = stringsOf(option).join("");
+        if (this.prefix) load.envPrefix = this.prefix;
         return true;
       case "env_file":
         load.envFiles = optionalFiles();
@@ -159,8 +192,8 @@ export class ClassOptions {
         if (flagOf(option)) load.ignoreEmptyEnv = true;
         return true;
       case "secrets_dir":
-        load.secretsDir = stringsOf(option).at(-1);
-        return stringsOf(option).length === 1;
+        load.secretsDir = typeof value === "string" ? value : stringsOf(option);
+        return true;
       case "json_file":
       case "toml_file":
       case "yaml_file": {
@@ -172,9 +205,17 @@ export class ClassOptions {
         return true;
       }
       case "env_parse_none_str":
-        return value === "None" || value === "null";
       case "env_nested_delimiter":
-        return /^(?:_+|\.)$/.test(String(value));
+        if (value !== "" || name === "env_parse_none_str")
+          this.#settings[camelCase(name.slice("env_".length))] = stringsOf(option).join("");
+        return true;
+      case "env_nested_max_split":
+        if (typeof value === "bigint" && value > 0) this.#settings.nestedMaxSplit = Number(value);
+        return typeof value === "bigint";
+      case "case_sensitive":
+      case "nested_model_default_partial_update":
+        if (flagOf(option)) this.#settings[name === "case_sensitive" ? "caseSensitive" : "partialUpdate"] = true;
+        return true;
       default:
         return name.endsWith("_encoding") && /^utf-?8(?:-sig)?$/i.test(String(value));
     }

@@ -9,6 +9,7 @@ import {
   objectionTo,
   reference,
   set,
+  untriedDefault,
   written,
   type Code,
 } from "../../output/code";
@@ -21,6 +22,7 @@ import { optionOf } from "../values/evaluate";
 import { scalarCode } from "../values/scalar-code";
 import { descriptorCode, integersOf, widened, type Context } from "./descriptors";
 import { classesIn, typesIn } from "./graph";
+import { hasMarks, referringDefault, usesOmegaConf } from "./omegaconf";
 import type { Checked } from "./validators";
 
 type Instance = Extract<Value, { kind: "instance" }>;
@@ -41,8 +43,8 @@ function argumentsCode({ model, positional, named }: Omit<Instance, "kind">, con
   };
   // pydantic takes a field that has an alias by that alone, unless it is told otherwise. attrs drops an underscore.
   const byName = (field: Field, name: string): boolean =>
-    field.aliases.includes(name) ||
-    ((field.aliases.length === 0 || context.optionsOf(model).takesOwnNames) &&
+    context.optionsOf(model).aliasesOf(field).includes(name) ||
+    ((context.optionsOf(model).aliasesOf(field).length === 0 || context.optionsOf(model).takesOwnNames) &&
       name === (model.flavour === "attrs" ? field.name.replace(/^_+/, "") : field.name));
   return object([
     ...positional.map((value, index) => entry(ordered ? fields[index] : undefined, value)),
@@ -106,13 +108,30 @@ export function valueCode(value: Value, type: Type | undefined, context: Context
 
 const valuesIn = (value: Value): Value[] => [value, ...innerValues(value).flatMap(valuesIn)];
 
-/** Settings inside a class read their own variables when they are made, which only a `load` of their own does here. */
-function ownLoad({ type, initial }: Field, context: Context): Code | undefined {
-  if (type.kind !== "class" || initial?.kind !== "instance" || initial.model !== type.model) return undefined;
-  const { load } = context.optionsOf(type.model);
-  if (!type.model.settings || !load || innerValues(initial).length > 0 || context.isRecursive(type.model))
+/** Whether the default is the field's own class, made without arguments. */
+const isPlainInstance = ({ type, initial }: Field): boolean =>
+  type.kind === "class" &&
+  initial?.kind === "instance" &&
+  initial.model === type.model &&
+  innerValues(initial).length === 0;
+
+/** Settings read their own variables whenever they are made. `load` does so for those that are a field of others. */
+function withSettings(descriptor: Code, field: Field, context: Context): Defaulted | undefined {
+  const { type } = field;
+  if (context.options.nestedSettingsOf(field)) {
+    // Its variables give what its fields require.
+    return isPlainInstance(field)
+      ? { code: untriedDefault(descriptor, "default", "{}"), trait: "defaulted" }
+      : undefined;
+  }
+  if (!typesIn(type).some((each) => each.kind === "class" && each.model.settings)) return undefined;
+  if (type.kind !== "class" || !isPlainInstance(field) || context.isRecursive(type.model)) {
+    context.todo("in Python the settings inside also read variables under their own prefix");
     return undefined;
-  return written(`() => ${reference("load")}(${type.model.name}, ${load.name})`, () => ({}));
+  }
+  context.todo("the settings inside read their own variables only if no source gives them anything");
+  const loading = `() => ${reference("load")}(${type.model.name}, ${context.optionsOf(type.model).loadName})`;
+  return { code: untriedDefault(descriptor, "factory", loading), trait: "defaulted" };
 }
 
 /** BaseSettings checks its defaults, and so reads `"8080"` as a number. */
@@ -167,11 +186,18 @@ function withComputed(checked: Checked, { text, shape }: Term, type: Type, conte
     return { code: checked.code, trait: "optional" };
   }
   const descriptor = addsNone ? method(checked.code, "nullable") : checked.code;
-  const code = {
-    text: method(descriptor, "factory", written(`() => ${text}`, undefined)).text,
-    make: method(descriptor, "optional").make,
-  };
+  const code = untriedDefault(descriptor, "factory", `() => ${text}`);
   return { code, trait: "defaulted", extra: addsNone ? SHAPES.none : [] };
+}
+
+/** To OmegaConf, "???" is no value and "${name}" is another field's. */
+function withMarked(descriptor: Code, field: Field, context: Context): Defaulted {
+  const { initial } = field;
+  if (initial?.kind === "str" && initial.value === "???") return { code: descriptor };
+  const text = initial?.kind === "str" ? attempt(() => referringDefault(initial.value, field, context)) : undefined;
+  if (text) return { code: untriedDefault(descriptor, "defaultFrom", text), trait: "defaulted" };
+  context.todo("OmegaConf gives this default a meaning that is not translated, so the field starts unset");
+  return { code: descriptor, trait: "optional" };
 }
 
 /** Adds the field's default to its descriptor. */
@@ -179,16 +205,10 @@ export function withDefault(checked: Checked, field: Field, context: Context): D
   const { type, owner } = field;
   const descriptor = checked.code;
   if (field.computed) return withComputed(checked, field.computed, type, context);
-  const loading = ownLoad(field, context);
-  if (loading) {
-    // Made here, it would read this machine's variables.
-    const code = { text: method(descriptor, "factory", loading).text, make: method(descriptor, "optional").make };
-    return { code, trait: "defaulted" };
-  }
-  if (typesIn(type).some((each) => each.kind === "class" && each.model.settings)) {
-    context.todo("in Python the settings inside also read variables under their own prefix");
-  }
+  const settings = withSettings(descriptor, field, context);
+  if (settings) return settings;
   if (!field.initial) return { code: descriptor, trait: field.optional ? "optional" : undefined };
+  if (usesOmegaConf(context.options.model) && hasMarks(field.initial)) return withMarked(descriptor, field, context);
   const initial = coerced(field.initial, type, owner);
   const value = attempt(() => valueCode(initial, type, context));
   const isScalarValue = isScalar(initial) && initial.kind !== "date" && !classesIn(field).some(context.isRecursive);
@@ -209,6 +229,8 @@ export function withDefault(checked: Checked, field: Field, context: Context): D
     }
     return { ...withValid(descriptor, initial, value, context), trait: "defaulted" };
   }
+  // OmegaConf leaves the `???` of a nested class to be given later, and so does `load` for a required class.
+  if (isPlainInstance(field) && usesOmegaConf(context.options.model)) return { code: descriptor };
   if (value && isScalarValue) {
     context.todo("the default is not a valid value, so it is accepted as an exception");
     const exception = scalarCode({ ...initial, text: undefined });

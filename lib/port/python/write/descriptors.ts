@@ -10,6 +10,7 @@ import {
   type Code,
   type LibraryName,
 } from "../../output/code";
+import { expanded } from "../expressions/helpers";
 import { allFields, partsOf, type Limit, type Model, type Rule, type Scalar, type Type, type Value } from "../records";
 import { STRING } from "../types/known-types";
 import { inOrderOfTrial } from "../types/unions";
@@ -114,18 +115,39 @@ function shareAChoice(models: readonly Model[]): boolean {
   return choicesOf(models[0]!).some((name) => models.every((model) => choicesOf(model).includes(name)));
 }
 
+/** A variable stays a string where a field takes one. So a member that Python tries earlier has to take a string too. */
+function fromVariable(type: Type, code: Code, { todo, options }: Context): Code[] {
+  if (type.kind !== "scalar") return [];
+  const whole = `^\\s*[+-]?\\d+(?:_\\d+)*${options.model.pydantic1 ? "" : "(?:\\.0+)?"}\\s*$`;
+  const steps = {
+    int: [call("RegexMatch", literal(whole)), call("ForceNumeric")],
+    float: [call("ForceNumeric")],
+    bool: [
+      call(
+        "Apply",
+        written(expanded("@asBoolean"), (value: unknown) => value),
+      ),
+    ],
+  }[(type.big ? "" : type.shape?.at(-1)?.kind) as string];
+  if (!steps && !/^(?:formatted|path)$/.test(type.family))
+    todo("a variable stays a string here, although Python tries another type first");
+  return steps ? [chain("and", [call("Str"), ...steps, code])] : [];
+}
+
 function unionCode({ options, leftToRight }: Type & { kind: "union" }, context: Context): Code {
   const { model, readsVariables, mayIgnore } = context.options;
   const inOrder = leftToRight || (model.pydantic1 && !model.config.has("smart_union"));
   const models = options.flatMap((option) => (option.kind === "class" ? option.model : []));
   // Python takes the class that knows the most keys. One that ignored the others' would take the data, and drop it.
   const byKeys = !inOrder && mayIgnore && models.length > 1 && !shareAChoice(models);
-  const codes = inOrderOfTrial(options, inOrder ? "leftToRight" : readsVariables ? "variable" : "parsed").map(
-    (option) =>
-      byKeys && option.kind === "class"
-        ? call("Nested", classArgument(option.model, context), literal({ unknownKeys: "reject" }))
-        : descriptorCode(option, context),
-  );
+  const ordered = inOrderOfTrial(options, inOrder ? "leftToRight" : readsVariables ? "variable" : "parsed");
+  const textAt = ordered.findIndex((option) => option.kind === "scalar" && option.family === "text");
+  const codes = ordered.flatMap((option, index) => {
+    if (byKeys && option.kind === "class")
+      return call("Nested", classArgument(option.model, context), literal({ unknownKeys: "reject" }));
+    const code = descriptorCode(option, context);
+    return inOrder && readsVariables && index < textAt ? [code, ...fromVariable(option, code, context)] : code;
+  });
   return chain("or", [...new Map(codes.map((code) => [code.text, code])).values()]);
 }
 

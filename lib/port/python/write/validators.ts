@@ -8,7 +8,7 @@ import { bodyOf, declareFunction, enter, parametersOf, type Callable } from "../
 import { expanded } from "../expressions/helpers";
 import { either, isOnly, itemOf, mayBe, SHAPES, shapeText, withoutNone, type Shape } from "../expressions/shapes";
 import { BodyWriter, isIdle, messageOf } from "../expressions/statements";
-import { refuse, shapeOfType, standIn, type Frame, type Term } from "../expressions/terms";
+import { refuse, standIn, type Frame, type Term } from "../expressions/terms";
 import { knownText } from "../expressions/texts";
 import { allFields, allMethods, type Field, type Method, type Model, type Type, type Validator } from "../records";
 import { attempt, calleeOf, everything, lastName } from "../syntax";
@@ -200,7 +200,7 @@ export class FieldValidators {
   apply(type: Type): Checked {
     const { field, model, context } = this;
     const all = validatorsOf(field, model);
-    const given = shapeOfType(type);
+    const given = context.options.shapeOf(type);
     const checksDefault =
       field.checksDefault ?? (context.options.checksDefaults || all.some((each) => each.checksDefault));
     const reading = attempt(() => this.#readingOf(given));
