@@ -1,5 +1,5 @@
 // A Hydra tree as a source of `load`: its rank, its reports, and what works through it.
-import { renameSync } from "node:fs";
+import { renameSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import * as v from "validated-descriptors";
@@ -113,10 +113,14 @@ test.each<[string[], string]>([
   [["out=${epoch}"], "override out: X.out refers to epoch, which does not exist; did you mean epochs?"],
   [["out=${eval:1}"], "uses the resolver eval, which is unknown; add it to { resolvers }"],
   [["optimizer=../../outside"], "override optimizer: this option is outside the directory of the Hydra tree"],
+  [["hydra/output=../../../outside"], "this option is outside the directory of the Hydra tree"],
+  [["optimizer=link/../outside"], "this option is outside the directory of the Hydra tree"],
   [["+optimizer@o=[../../outside]"], "this option is outside the directory of the Hydra tree"],
 ])("%j is refused", (argv, message) => {
   file("outside.yaml", "lr: 1");
-  const { issues } = refusal(() => load(Training, { hydra: tree(FILES), argv }));
+  const hydra = tree(FILES);
+  symlinkSync(at("conf"), at("conf/optimizer/link"));
+  const { issues } = refusal(() => load(Training, { hydra, argv }));
   expect(issues.map(({ source, message }) => `${source}: ${message}`)).toEqual([expect.stringContaining(message)]);
 });
 

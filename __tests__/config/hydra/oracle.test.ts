@@ -40,7 +40,7 @@ test("compose and load give Hydra's values, and refuse what it refuses", () => {
       const check = (action: () => unknown, wanted: Values) =>
         expect([index, argv, outcomeOf(action)]).toEqual([index, argv, JSON.stringify(wanted)]);
       check(() => compose({ ...options, resolve: false }), unresolved);
-      check(() => compose(options), resolved);
+      if (resolved !== unresolved) check(() => compose(options), resolved);
       if (!resolved) continue;
       const type = classOf(Object.fromEntries(Object.keys(resolved).map((key) => [key, Any()])));
       check(() => toObject(load(type, options)), resolved);

@@ -46,9 +46,17 @@ export function withReferences({ root, hydra }: ComposedTree, references: Refere
   return references.defer(root, scope) as MapNode;
 }
 
+/** A function that accounts for some values, and throws when there have been too many. */
+function valueCounter({ maxValues = MAX_VALUES }: Plan): (place: Place, values?: number) => void {
+  let counted = 0;
+  return (place, values = 1) => guardTotal((counted += values), maxValues, place);
+}
+
 function choiceResolverOf({ plan, variable }: Surroundings): ChoiceResolver {
+  const count = valueCounter(plan);
   return (text, place, choices) => {
     if (!text.includes("${")) return text;
+    count(place, choices.size);
     const references = new References(
       undefined,
       plan,
@@ -99,8 +107,7 @@ export function composeTree(overrides: readonly Override[], surroundings: Surrou
   const ofValues = overrides.filter((override) => !list.take(override));
   const included = list.expand();
 
-  let counted = 0;
-  const count = (place: Place): void => guardTotal(++counted, plan.maxValues ?? MAX_VALUES, place);
+  const count = valueCounter(plan);
   const place = placeIn({ name: files.nameOf(plan.hydra!.name), rank: TREE_RANK });
   const composition = new Composition(place, count);
   const { root } = composition;

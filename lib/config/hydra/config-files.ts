@@ -1,5 +1,5 @@
 // The files of a tree, each read once.
-import { dirname, join } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import { MAX_VALUES } from "../../reading/limits";
 import { placeIn, SourceError, type FileOrigin, type Origin } from "../../reading/tree";
 import { readYaml } from "../formats/yaml";
@@ -28,6 +28,8 @@ export const TREE_RANK = 0;
 /** The absolute path of a tree. */
 export const directoryOf = ({ dir }: HydraOptions, { workingDirectory }: Plan): string =>
   systemPath(workingDirectory, expandHome(dir));
+
+const withExtension = (path: string): string => (path.endsWith(".yaml") ? path : `${path}.yaml`);
 
 /** Hydra reads lines like `# @package db` only before any other line, even another comment. */
 function headerOf(origin: FileOrigin): string | undefined {
@@ -58,19 +60,27 @@ export class ConfigFiles {
 
   /** What reports call the file at a path inside the tree, which may lack its ".yaml". */
   nameOf(path: string): string {
-    return join(this.tree.dir, path.endsWith(".yaml") ? path : `${path}.yaml`);
+    return join(this.tree.dir, withExtension(path));
   }
 
   /** The file at a path inside the tree, if it exists. */
   open(path: string): ConfigFile | undefined {
     const name = this.nameOf(path);
-    if (!this.known.has(name)) this.known.set(name, this.read(name, path.endsWith(".yaml") ? path : `${path}.yaml`));
+    if (!this.known.has(name)) this.known.set(name, this.read(name, this.absolute(path)));
     return this.known.get(name);
   }
 
-  private read(name: string, inside: string): ConfigFile | undefined {
+  /** Whether a path stays inside the tree, whatever `..` it has. */
+  contains(path: string): boolean {
+    return !relative(this.directory, this.absolute(path)).startsWith(`..${sep}`);
+  }
+
+  private absolute(path: string): string {
+    return systemPath(this.directory, `./${withExtension(path)}`);
+  }
+
+  private read(name: string, path: string): ConfigFile | undefined {
     const { shared, maxValues = MAX_VALUES } = this.plan;
-    const path = systemPath(this.directory, `./${inside}`);
     const whole = { name, rank: TREE_RANK };
     const text = this.readFile(path, whole, true)?.text;
     if (text === undefined) return undefined;

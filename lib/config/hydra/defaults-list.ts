@@ -55,7 +55,7 @@ export type ChoiceResolver = (text: string, place: Place, choices: ReadonlyMap<s
 
 const joined = (separator: string, ...parts: string[]): string => parts.filter(Boolean).join(separator);
 const withoutRoot = (group: string): string => group.replace(/^\//, "");
-const isMadeOnCommandLine = ({ place }: { place: Place }): boolean => place.origin.text === undefined;
+const isMadeOnCommandLine = ({ place }: { place: Place }): boolean => place.origin.rank !== TREE_RANK;
 
 /** The path that an entry with one option has, as it is written. */
 const pathOf = ({ group, option }: DefaultsEntry): string =>
@@ -196,11 +196,7 @@ export class DefaultsList {
     if (option === "???") throw this.unchosen(key ?? group, group, place);
     const path = joined("/", group, option);
     // Only what a file spells out may be outside the tree.
-    if (
-      (isMadeOnCommandLine(entry) || parent.isComputed) &&
-      parent !== TOP &&
-      /^\.\.(?:\/|$)/.test(posix.normalize(`./${path.replaceAll("\\", "/")}`))
-    ) {
+    if ((isMadeOnCommandLine(entry) || parent.isComputed) && !this.files.contains(path)) {
       throw new SourceError("file", "this option is outside the directory of the Hydra tree", place);
     }
     this.guardGrowth(path, parent, place);

@@ -62,6 +62,7 @@ function entryOf(item: Part): Defaults[number] {
   const [key, { part, place }] = first;
   const words = key.split(" ");
   const [group, inPackage] = splitPackage(words.pop()!);
+  if (!group) refuse("this entry names no group", { place });
   const option = part.type === "scalar" && part.value === null ? null : optionOf(part);
   const kind = words.includes("override") ? "override" : "group";
   return {

@@ -16,6 +16,7 @@ import type { LoadOptions } from "../load-options";
 import { planOf, type Plan } from "../plan";
 import { helpFlagsOf } from "../sources/flags";
 import { positionalsOf, tupleLengthOf, type Positional } from "../sources/positionals";
+import { settingsVariablesOf } from "../sources/pydantic/names";
 import { assertDistinctNames, flagName, keyName, nestedFieldsOf, variableName, type NestedField } from "../spellings";
 import { showValue } from "./explain";
 
@@ -144,12 +145,13 @@ function headingOf(root: ClassInfo, { path, descriptor }: NestedField): string[]
 }
 
 /** The text for the fields at one path. There are several where the classes of a union share a name. */
-function entryOf(root: ClassInfo, all: NestedField[], { environment, prefix }: Plan): string[] {
+function entryOf(root: ClassInfo, all: NestedField[], plan: Plan): string[] {
   const fields = all.filter(({ opened }) => !opened);
   if (fields.length === 0) return headingOf(root, all[0]!);
   const { path } = fields[0]!;
   const own = fields.flatMap(({ descriptor }) => descriptor.modifiers.variables ?? []);
-  const variables = [...new Set([...(environment ? [variableName(root, path, prefix)] : []), ...own])];
+  const usual = plan.environment ? [variableName(root, path, plan.prefix)] : [];
+  const variables = plan.pydantic ? settingsVariablesOf(root, path, plan) : [...new Set([...usual, ...own])];
   const { positional, flags = [] } = fields[0]!.descriptor.modifiers;
   const usage = positional ? [`<${keyName(root, path)}>`, ...flags].join(", ") : usageOf(flagName(root, path), fields);
   return [

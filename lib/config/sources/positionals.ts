@@ -1,5 +1,5 @@
 // Positional arguments, shared out among their fields as argparse does it.
-import { isRequired } from "../../core/check/structure";
+import { isRequired, reachable } from "../../core/check/structure";
 import { misuse } from "../../core/errors";
 import type { AnyDescriptor, ClassInfo } from "../../core/model";
 import type { Entry, Node, Scalar } from "../../reading/tree";
@@ -26,6 +26,8 @@ export function tupleLengthOf(descriptor: AnyDescriptor | undefined): number | u
 
 /** The positional fields of a class and of the classes inside it, in order. */
 export function positionalsOf(root: ClassInfo): Positional[] {
+  // This spares most classes the walk along every path.
+  if (!reachable(root.self).some(({ modifiers }) => modifiers.positional)) return [];
   const byName = new Map<string, Positional>();
   for (const { path, descriptor, holders } of nestedFieldsOf(root)) {
     if (!descriptor.modifiers.positional) continue;
