@@ -63,3 +63,8 @@ describe('keys: "source"', () => {
     expectMisuse(() => dump(X, "yaml", { keys: "camel" as never }), 'keys takes "source"');
   });
 });
+
+test("in YAML an integer key has no quotes, and a string of digits has", () => {
+  const X = classOf({ names: v.Dict(v.Int(), v.Str()), codes: v.Dict(v.Str()) });
+  expect(dump(new X({ names: { 0: "a" }, codes: { 0: "a" } }), "yaml")).toBe('names:\n  0: a\ncodes:\n  "0": a\n');
+});

@@ -40,3 +40,8 @@ test("of several directories the later one wins, whatever the spellings", () => 
   expect(loaded(fields, { secretsDir: [at("a"), at("b")] }).db).toEqual({ password: "second", readUser: "reader" });
   expect(loaded(fields, { secretsDir: [at("b"), at("a")] }).db.password).toBe("first");
 });
+
+test.each(["pins__hunter2", "pins/hunter2"])("the key of a secret Dict is not shown as part of %s", (name) => {
+  file(`s/${name}`, "x");
+  expect(reportFor({ pins: v.Dict(v.Int()).secret() }, { secretsDir: at("s") })).not.toContain("hunter2");
+});

@@ -8,7 +8,7 @@ import { withheldTestOf } from "../provenance/withheld";
 import { planOf, type Plan } from "../plan";
 import { settingsVariablesOf } from "../sources/pydantic/names";
 import { variableName } from "../spellings";
-import { outlineOf, templateOf, type Spot, type Table } from "./outline";
+import { outlineOf, templateOf, type Spot, type OutlineTable } from "./outline";
 import { assertReadsBack, withoutMisreadDefaults } from "./read-back";
 import { escaped, jsonText } from "./words";
 import { dotenvLines, forSettings } from "./write-dotenv";
@@ -28,7 +28,7 @@ export interface DumpOptions {
   keys?: "source" | undefined;
 }
 
-const WRITERS: Record<DumpFormat, (table: Table, nameOf: (path: string[]) => string) => string[]> = {
+const WRITERS: Record<DumpFormat, (table: OutlineTable, nameOf: (path: string[]) => string) => string[]> = {
   yaml: (table) => yamlLines(table),
   toml: (table) => tomlLines(table),
   json: (table) => [jsonText(table, "")],
@@ -65,15 +65,15 @@ export function dump(subject: object, format: DumpFormat, options: DumpOptions =
     const spelling = spelled && traceAt(spelled, path)?.spelling;
     return spelling?.isVariable ? spelling.key : variableName(root, path, prefix);
   };
-  const fileOf = (outline: Table): TextOptions => {
-    const lines = WRITERS[format](escapes ? (escaped(outline) as Table) : outline, nameOf);
+  const fileOf = (outline: OutlineTable): TextOptions => {
+    const lines = WRITERS[format](escapes ? (escaped(outline) as OutlineTable) : outline, nameOf);
     return { text: `${lines.join("\n").replace(/^\n/, "")}\n`, format, interpolation: escapes || undefined };
   };
   if (isClass) {
     const template = templateOf(root, at, undefined, false, [root]);
     return fileOf(withoutMisreadDefaults(root, template, fileOf(template), prefix)).text;
   }
-  const whole = outlineOf(subject, undefined, at) as Table;
+  const whole = outlineOf(subject, undefined, at) as OutlineTable;
   const outline = settings && format === "env" ? forSettings(whole, settings.pydantic!.parseNoneStr) : whole;
   const file = fileOf(outline);
   assertReadsBack(root, whole, file, prefix, settings);

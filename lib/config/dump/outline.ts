@@ -7,7 +7,7 @@ import type { AnyDescriptor, ClassInfo, Field } from "../../core/model";
 import { show, showPath, type IssuePath } from "../../core/show";
 import { entriesOf, isData, isMap, isObject, isPlain, isSet, type Data } from "../../core/values";
 import { isValidDate } from "../../descriptors/values/basic-types";
-import { alternativesOf, classesOf, passes, type Alternative } from "../../reading/unions/alternatives";
+import { alternativesOf, classesOf, passes, takesString, type Alternative } from "../../reading/unions/alternatives";
 import { ruleOf } from "../output/help";
 import { partOf, type Trace } from "../provenance/trace";
 import { isSecretField } from "../provenance/withheld";
@@ -19,11 +19,11 @@ export class WholeFloat {
 }
 
 /** A value that a format writes as one word or string. */
-export type Single = string | number | WholeFloat | bigint | boolean | null | Date;
+export type SingleValue = string | number | WholeFloat | bigint | boolean | null | Date;
 
-export type Outline = Single | Outline[] | Table;
+export type Outline = SingleValue | Outline[] | OutlineTable;
 
-export class Table {
+export class OutlineTable {
   constructor(
     readonly rows: Row[],
     /** It stands for an instance, whose fields a .env file gives one by one. */
@@ -37,6 +37,8 @@ export interface Row {
   key: string;
   /** The field's name, or the key again. */
   name: string;
+  /** The key stands for an integer, which YAML can say. */
+  isIntegerKey?: boolean;
   comments: string[];
   /** There is none for a secret or an unset field. */
   value: Outline | undefined;
@@ -100,14 +102,14 @@ export function outlineOf(value: unknown, descriptor: AnyDescriptor | undefined,
   if (at.path.length > MAX_DEPTH) throw cannotDump(at.root, at.path.slice(0, 1), TOO_DEEP);
   if (Number.isSafeInteger(value) && takesFloats(descriptor, value as number)) return new WholeFloat(value as number);
   if (value === null || isValidDate(value) || /^(?:string|number|bigint|boolean)$/.test(typeof value))
-    return value as Single;
+    return value as SingleValue;
   const classInfo = isInstance(value)
     ? infoOfInstance(value)
     : isPlain(value)
       ? classFor(value, descriptor)
       : undefined;
   if (classInfo)
-    return new Table(
+    return new OutlineTable(
       classInfo.fields.flatMap((field) => fieldRow(classInfo, field, value as Data, at) ?? []),
       true,
     );
@@ -126,12 +128,18 @@ export function outlineOf(value: unknown, descriptor: AnyDescriptor | undefined,
       `cannot be written in a file, being ${isObject(value) ? show(value) : `of the type ${typeof value}`}`,
     );
   }
+  const hasIntegerKeys = alternativesOf(descriptor).some(
+    ({ definition }) =>
+      definition?.keys && !alternativesOf(definition.keys).some((each) => !each.definition || takesString(each)),
+  );
   const rows = Array.from(entriesOf(value), ([key, item]): Row => {
     if (typeof key !== "string") throw cannotDump(at.root, at.path, "cannot be written in a file: a key is no string");
     if (mayLeak(step(at, key), item)) return secretRow(key, key);
-    return { key, name: key, comments: [], value: outlineOf(item, parts?.[0], step(at, key)), commented: false };
+    const isIntegerKey = hasIntegerKeys && /^-?\d+$/.test(key);
+    const inner = outlineOf(item, parts?.[0], step(at, key));
+    return { key, name: key, isIntegerKey, comments: [], value: inner, commented: false };
   });
-  return new Table(rows, false);
+  return new OutlineTable(rows, false);
 }
 
 function fieldRow(classInfo: ClassInfo, field: Field, parent: Data, outer: Spot): Row | undefined {
@@ -180,7 +188,7 @@ export function templateOf(
   inherited: unknown,
   commented: boolean,
   open: ClassInfo[],
-): Table {
+): OutlineTable {
   const rows = classInfo.fields.map(({ name, descriptor }): Row => {
     const { initial, factory, optional, secret } = descriptor.modifiers;
     const given = isData(inherited) && Object.hasOwn(inherited, name) ? inherited[name] : undefined;
@@ -204,5 +212,5 @@ export function templateOf(
     const value = holdsSecret(descriptor) ? undefined : writableOutline(fallback, descriptor, step(at, name));
     return { key, name, comments, value, commented: commented || value === undefined || changesInAFile(descriptor) };
   });
-  return new Table(rows, true, true);
+  return new OutlineTable(rows, true, true);
 }

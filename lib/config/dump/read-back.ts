@@ -7,7 +7,7 @@ import type { TextOptions } from "../load-options";
 import { planOf, type Plan } from "../plan";
 import { readPath } from "../paths";
 import { readLayers } from "../sources/layers";
-import { cannotDump, Table, WholeFloat, type Outline, type Row } from "./outline";
+import { cannotDump, OutlineTable, WholeFloat, type Outline, type Row } from "./outline";
 import { liveRows } from "./words";
 
 /** The data that `load` would give the descriptors. No constructor runs, and nothing is converted or created. */
@@ -44,7 +44,7 @@ function firstDifference(written: Outline, read: unknown, path: IssuePath, isDef
     return written.map((item, index) => firstDifference(item, items[index], [...path, index], isDefault)).find(Boolean);
   }
   if (written instanceof WholeFloat) return firstDifference(written.value, read, path);
-  if (!(written instanceof Table)) {
+  if (!(written instanceof OutlineTable)) {
     const same = isDate(written) ? isDate(read) && read.getTime() === written.getTime() : Object.is(written, read);
     return same ? undefined : path;
   }
@@ -63,7 +63,7 @@ const hasNull = (value: Outline | undefined): boolean =>
 
 function outlineAt(outline: Outline | undefined, path: IssuePath): Outline | undefined {
   return path.reduce((parent, key) => {
-    if (parent instanceof Table) return parent.rows.find(({ name }) => name === key)?.value;
+    if (parent instanceof OutlineTable) return parent.rows.find(({ name }) => name === key)?.value;
     return Array.isArray(parent) ? parent[key as number] : undefined;
   }, outline);
 }
@@ -71,7 +71,7 @@ function outlineAt(outline: Outline | undefined, path: IssuePath): Outline | und
 /** Throws unless a file gives the values of its outline. `settings` is the load's plan, if it had `pydanticSettings`. */
 export function assertReadsBack(
   classInfo: ClassInfo,
-  outline: Table,
+  outline: OutlineTable,
   file: TextOptions,
   envPrefix: string,
   settings?: Plan,
@@ -93,21 +93,21 @@ export function assertReadsBack(
   throw cannotDump(classInfo, path, `cannot be written as ${format}: ${cause}`);
 }
 
-function withoutDifferences(template: Table, read: unknown): Table {
+function withoutDifferences(template: OutlineTable, read: unknown): OutlineTable {
   const rows = template.rows.map((row): Row => {
     const { name, value, commented } = row;
     if (commented || value === undefined) return row;
     const back = (read as Data | undefined)?.[name];
-    if (value instanceof Table && value.isTemplate) return { ...row, value: withoutDifferences(value, back) };
+    if (value instanceof OutlineTable && value.isTemplate) return { ...row, value: withoutDifferences(value, back) };
     return firstDifference(value, back, [], true) ? { ...row, value: undefined, commented: true } : row;
   });
-  return new Table(rows, true, true);
+  return new OutlineTable(rows, true, true);
 }
 
 /** A template without the defaults that would come back from its text as other values. Left out, they apply as they are. */
 export const withoutMisreadDefaults = (
   classInfo: ClassInfo,
-  template: Table,
+  template: OutlineTable,
   file: TextOptions,
   envPrefix: string,
-): Table => withoutDifferences(template, dataOf(classInfo, file, envPrefix));
+): OutlineTable => withoutDifferences(template, dataOf(classInfo, file, envPrefix));

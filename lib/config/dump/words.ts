@@ -1,6 +1,6 @@
 // The pieces of text that several formats write alike.
 import { oneLine } from "../../core/show";
-import { Table, WholeFloat, type Outline, type Row } from "./outline";
+import { OutlineTable, WholeFloat, type Outline, type Row } from "./outline";
 
 /** Each line of the text as a comment, with nothing in it that a parser would take for the end of a line. */
 const commentLines = (text: string): string[] =>
@@ -9,7 +9,7 @@ const commentLines = (text: string): string[] =>
     .map((line) => `# ${oneLine(line, Infinity).replace(/[\ufffe\uffff]/g, "?")}`.trimEnd());
 
 /** Whether a value is one that `numberText` writes. */
-export const isNumeric = (value: Outline): value is number | WholeFloat =>
+export const isWrittenNumber = (value: Outline): value is number | WholeFloat =>
   typeof value === "number" || value instanceof WholeFloat;
 
 /** A number as Python reads it back. Its YAML wants a point before an exponent, and long digits would be an integer. */
@@ -26,20 +26,20 @@ export function escaped(value: Outline): Outline {
   if (typeof value === "string")
     return value.replace(/(?<!\\)(\\*)\$\{/g, (_, slashes: string) => `${slashes}${slashes}\\\${`);
   if (Array.isArray(value)) return value.map(escaped);
-  if (!(value instanceof Table)) return value;
+  if (!(value instanceof OutlineTable)) return value;
   const rows = value.rows.map((row) => (row.value ? { ...row, value: escaped(row.value) } : row));
-  return new Table(rows, value.ofClass, value.isTemplate);
+  return new OutlineTable(rows, value.ofClass, value.isTemplate);
 }
 
 /** The rows that are written as values. */
-export const liveRows = ({ rows }: Table): Row[] =>
+export const liveRows = ({ rows }: OutlineTable): Row[] =>
   rows.filter(({ value, commented }) => value !== undefined && !commented);
 
 /** JSON as Python's `json` writes it. Without `indent` it is one line. */
 export function jsonText(value: Outline, indent?: string): string {
-  if (isNumeric(value)) return numberText(value, "Infinity", "NaN");
+  if (isWrittenNumber(value)) return numberText(value, "Infinity", "NaN");
   if (typeof value === "bigint") return `${value}`;
-  if (!Array.isArray(value) && !(value instanceof Table)) return JSON.stringify(value);
+  if (!Array.isArray(value) && !(value instanceof OutlineTable)) return JSON.stringify(value);
   const deeper = indent === undefined ? undefined : `${indent}  `;
   const [start, end] = Array.isArray(value) ? "[]" : "{}";
   const items = Array.isArray(value)

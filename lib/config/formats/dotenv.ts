@@ -18,7 +18,7 @@ import type { DialectOptions, Environment } from "../load-options";
 import { interpolationBudget } from "../source-limits";
 import { expandVariables, type Expansion } from "./dotenv-references";
 
-const unescape = (text: string, quote: string): string =>
+const unescapeQuoted = (text: string, quote: string): string =>
   replaceEach(
     text,
     quote === "'" ? /\\([\\'])/g : /\\([\\'"abfnrtv])/g,
@@ -28,7 +28,7 @@ const unescape = (text: string, quote: string): string =>
 type Line = Entry & { node: Scalar };
 
 /** With `onSkipped`, a line that cannot be parsed is passed over as python-dotenv does, and a bare name is kept. */
-function parse(origin: FileOrigin, onSkipped?: (error: SourceError) => void): Line[] {
+function parseDotenv(origin: FileOrigin, onSkipped?: (error: SourceError) => void): Line[] {
   const { text } = origin;
   const entries: Line[] = [];
   let offset = 0;
@@ -57,7 +57,11 @@ function parse(origin: FileOrigin, onSkipped?: (error: SourceError) => void): Li
     // With no other quote to close it, an escaped one does, as in "C:\data\".
     if (offset >= text.length) offset = onSkipped ? start : text.lastIndexOf(quote);
     if (offset++ === start) fail("this quote is never closed", start);
-    return textScalar(unescape(text.slice(start + 1, offset - 1), quote), placeIn(origin, start, offset), "quoted");
+    return textScalar(
+      unescapeQuoted(text.slice(start + 1, offset - 1), quote),
+      placeIn(origin, start, offset),
+      "quoted",
+    );
   }
 
   function line(): Line | undefined {
@@ -104,7 +108,7 @@ export function readDotenv(
     const text = Object.hasOwn(environment, name) ? environment[name] : undefined;
     return text === undefined || (!isSource && earlier.has(name)) ? earlier.get(name) : { text, hasGap: false };
   };
-  return parse(origin).map(({ key, place, node: written }) => {
+  return parseDotenv(origin).map(({ key, place, node: written }) => {
     const expansion = interpolation === false ? undefined : expandVariables(written, find, spend);
     const text = expansion?.text ?? written.text;
     const hasGap = interpolation === undefined && expansion!.hasGap;
@@ -130,7 +134,7 @@ export function dotenvValues(origin: FileOrigin, environment: Environment, warni
   const onSkipped = ({ message, place }: SourceError): void => {
     if (skipped++ < MAX_ISSUES) warnings.push({ path: [], code: "syntax", rule: `${message}; it is skipped`, place });
   };
-  for (const { key, place, node } of parse(origin, onSkipped)) {
+  for (const { key, place, node } of parseDotenv(origin, onSkipped)) {
     // What follows the last brace holds no reference, however many it opens.
     const end = node.text.lastIndexOf("}") + 1;
     const expanded = replaceEach(

@@ -39,11 +39,11 @@ export function readJson(origin: FileOrigin): Node | undefined {
   let values = 0;
 
   function add(node: Node): void {
-    const holder = open.at(-1)!;
-    values += holder.type === "list" && node.type === "scalar" ? LIST_ITEM_WEIGHT : 1;
+    const parent = open.at(-1)!;
+    values += parent.type === "list" && node.type === "scalar" ? LIST_ITEM_WEIGHT : 1;
     guardValues(values, node.place);
-    if (holder.type === "list") holder.items.push(node);
-    else holder.entries.push({ key: key.key, place: key.place, node });
+    if (parent.type === "list") parent.items.push(node);
+    else parent.entries.push({ key: key.key, place: key.place, node });
   }
   function begin(node: ListNode | MapNode): void {
     guardDepth(open.length, node.place);

@@ -58,7 +58,7 @@ class Locator {
   constructor(private readonly origin: FileOrigin) {}
 
   document(): MapNode {
-    const root = table(placeIn(this.origin, 0));
+    const root = emptyTable(placeIn(this.origin, 0));
     let section = { map: root, depth: 0 };
     while (this.next() !== undefined) {
       if (this.next() === "[") section = this.header(root);
@@ -93,9 +93,9 @@ class Locator {
     const isArray = this.take(/\[\[?/y).length === 2;
     const keys = this.keys(0);
     this.take(isArray ? /\]\]/y : /\]/y);
-    const node = this.descend(root, keys, isArray ? (place) => ({ type: "list", place, items: [] }) : table);
+    const node = this.descend(root, keys, isArray ? (place) => ({ type: "list", place, items: [] }) : emptyTable);
     if (node.type === "list")
-      node.items.push(table(placeIn(this.origin, keys[0]!.place.start, keys.at(-1)!.place.end)));
+      node.items.push(emptyTable(placeIn(this.origin, keys[0]!.place.start, keys.at(-1)!.place.end)));
     guardValues(++this.values, node.place);
     return { map: this.latestTable(node), depth: keys.length + Number(isArray) };
   }
@@ -124,13 +124,13 @@ class Locator {
   private descend(map: MapNode, keys: Key[], make: (place: Place) => Node): Node {
     let node: Node = map;
     for (const [index, { name, place }] of keys.entries()) {
-      const holder = this.latestTable(node);
-      const known = this.children.get(holder) ?? new Map<string, Node>();
+      const parent = this.latestTable(node);
+      const known = this.children.get(parent) ?? new Map<string, Node>();
       if (!known.has(name)) {
-        const made = index === keys.length - 1 ? make(place) : table(place);
+        const made = index === keys.length - 1 ? make(place) : emptyTable(place);
         if (index < keys.length - 1) guardValues(++this.values, place);
-        holder.entries.push({ key: name, place, node: made });
-        this.children.set(holder, known.set(name, made));
+        parent.entries.push({ key: name, place, node: made });
+        this.children.set(parent, known.set(name, made));
       }
       node = known.get(name)!;
     }
@@ -152,7 +152,7 @@ class Locator {
       const list: ListNode = (node = { type: "list", place, items: [] });
       this.commaSeparated("]", () => list.items.push(this.value(depth + 1, true)));
     } else if (first === "{") {
-      const map = (node = table(place));
+      const map = (node = emptyTable(place));
       this.commaSeparated("}", () => this.pair(map, depth));
     } else if (first === '"' || first === "'") {
       node = textScalar(this.string(first), place, "string");
@@ -196,7 +196,7 @@ class Locator {
   }
 }
 
-const table = (place: Place): MapNode => ({ type: "map", place, entries: [] });
+const emptyTable = (place: Place): MapNode => ({ type: "map", place, entries: [] });
 
 /** The tree of a TOML file. */
 export function readToml(origin: FileOrigin): Node {

@@ -21,7 +21,7 @@ import {
 import type { DialectOptions, TagReader } from "../load-options";
 
 const SINGLE = /^!!(?:python\/)?(?:int|long|float|bool|null|none|timestamp)$/;
-const PLAIN = /^!$|^!!(?:str|map|seq|python\/(?:str|unicode|tuple|list|dict))$/;
+const PLAIN_DATA_TAGS = /^!$|^!!(?:str|map|seq|python\/(?:str|unicode|tuple|list|dict))$/;
 const CALL = "!!python/object/apply:";
 
 /** Whether a tag asks for a single value that is no string, as `!!float` does. */
@@ -62,7 +62,7 @@ function resultOfCall(callee: string, { items, place }: ListNode): Settled | und
 
 /** What a tag that needs no reader makes of a node. `keys` are the nodes of a map's keys. */
 function standardValue(tag: string, node: Settled, keys: Scalar[]): Settled | undefined {
-  if (PLAIN.test(tag) || SINGLE.test(tag)) return node;
+  if (PLAIN_DATA_TAGS.test(tag) || SINGLE.test(tag)) return node;
   if (tag === "!!set" && node.type === "map") return setOf(keys, node.place);
   const [, name] = /^!!python\/(?:name|module):(.+)/.exec(tag) ?? [];
   if (name) return textScalar(name, node.place, "string");

@@ -45,7 +45,7 @@ function sizeOfFile(path: string): number | undefined {
 }
 
 /** Whether there is a file that has nothing but white space and a byte order mark. */
-function isBlank(path: string): boolean {
+function isBlankFile(path: string): boolean {
   const size = sizeOfFile(path);
   if (size === undefined || size > MAX_BLANK_BYTES) return false;
   try {
@@ -138,7 +138,7 @@ class Watcher {
       .map((given) => systemPath(plan.workingDirectory, expandHome(given)))
       .filter((directory) => !existsSync(directory) && filled.some((path) => path.startsWith(directory + sep)));
     if (removed.length > 0) throw notRead(removed, "secretsDir has been removed");
-    const emptied = filled.filter((path) => isBlank(path) && this.reportedStamps.get(path) !== stampOf(path));
+    const emptied = filled.filter((path) => isBlankFile(path) && this.reportedStamps.get(path) !== stampOf(path));
     if (emptied.length === 0) return;
     for (const path of emptied) this.reportedStamps.set(path, stampOf(path));
     this.filesAtReport = this.stampsOfFiles();

@@ -14,14 +14,14 @@ import { descriptorAt, flagName, isField, keyName, nestedFieldsOf, ownNamesOf, v
 /** The variable or flag that an unknown one is nearest to. It may name a nested field, an alias or a name of a field's own. */
 function nearestName(
   root: ClassInfo,
-  holder: IssuePath,
+  parent: IssuePath,
   classInfo: ClassInfo,
   entry: Entry,
   plan: Plan,
 ): string | undefined {
   const isFlag = entry.form === "flag";
   const spell = (path: string[]): string => {
-    const whole = [...holder.map(String), ...path];
+    const whole = [...parent.map(String), ...path];
     return isFlag ? flagName(root, whole) : variableName(root, whole, plan.prefix);
   };
   const candidates = new Map<string, () => string>();
@@ -33,7 +33,7 @@ function nearestName(
   const { flags, variables } = ownNamesOf(root);
   const chosen = Array.from((isFlag ? flags : variables).values(), ({ written }) => written);
   if (isFlag && plan.configFlag) chosen.push(plan.configFlag);
-  for (const name of holder.length === 0 ? chosen : []) {
+  for (const name of parent.length === 0 ? chosen : []) {
     candidates.set(!isFlag && name.startsWith(plan.prefix) ? name.slice(plan.prefix.length) : name, () => name);
   }
   const find = (key: string): string | undefined =>
@@ -66,19 +66,19 @@ function discreet({ key, node }: Entry, isMisspelling: boolean): string {
   return key.replace(/(?<=\S)[\s:=][^]*/, "…");
 }
 
-/** The issue for an entry that is no field of `classInfo`, which stands at `holder` in `root`. */
+/** The issue for an entry that is no field of `classInfo`, which stands at `parent` in `root`. */
 export function unknownKeyIssue(
   root: ClassInfo,
-  holder: IssuePath,
+  parent: IssuePath,
   classInfo: ClassInfo,
   entry: Entry,
   plan: Plan,
 ): Issue {
   const isKey = entry.form === undefined || entry.form === "header";
-  const near = isKey ? nearestKey(classInfo, entry.key) : nearestName(root, holder, classInfo, entry, plan);
+  const near = isKey ? nearestKey(classInfo, entry.key) : nearestName(root, parent, classInfo, entry, plan);
   const name = holdsSecret(root.self) ? discreet(entry, near !== undefined) : entry.key;
   const suggestion = near && name !== SECRET ? oneLine(near, 1000) : undefined;
-  const path = [...holder, name];
+  const path = [...parent, name];
   const odd = oddSpaceIn(entry.key);
   let rule = isKey ? "is not a field" : `has no such ${entry.form}`;
   if (odd) rule += `; the name has ${odd}`;

@@ -36,13 +36,13 @@ export interface Evidence extends Findings {
 }
 
 /** An issue with where it stands, and the stretch of its line that is known to hold no secret, if any is. */
-interface Located {
+interface PlacedIssue {
   issue: Issue;
   place?: Place;
   safe?: Pick<Place, "start" | "end"> | "all";
 }
 
-function fromError(error: SourceError, { classInfo }: Evidence): Located {
+function fromError(error: SourceError, { classInfo }: Evidence): PlacedIssue {
   const { code, message, detail, place } = error;
   const suggestion = error instanceof WrongName ? error.suggestion : undefined;
   // Nobody can tell which part of a broken file is the secret.
@@ -59,7 +59,7 @@ function fromUnknown(
   path: IssuePath,
   { entry, classInfo }: NonNullable<Problem["unknown"]>,
   evidence: Evidence,
-): Located {
+): PlacedIssue {
   const issue = unknownKeyIssue(evidence.classInfo, path.slice(0, -1), classInfo, entry, evidence.plan);
   return { issue, place: entry.place, ...(issue.path.at(-1) === entry.key && { safe: entry.place }) };
 }
@@ -73,7 +73,7 @@ function withoutValue({ path, code, rule: whole }: Issue, evidence: Evidence): I
 }
 
 /** A scalar is shown with its key. A map is pointed at by its key alone, since its values are not the fault. */
-function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: Evidence): Located {
+function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: Evidence): PlacedIssue {
   // A `Tagged` shows its tag even if one of its classes has a secret.
   if (traceAt(evidence.trace, path)?.withheld && (!hidden || issue.code === "choice")) {
     return { issue: withoutValue(issue, evidence), place: node.place };
@@ -93,7 +93,7 @@ function locate(issue: Issue, { path, node, key, hidden }: Location, evidence: E
 }
 
 /** An issue inside a value that came from a secret names that value alone, since the keys are part of it. */
-function concealed({ code }: Pick<Issue, "code">, path: IssuePath, evidence: Evidence): Located {
+function concealed({ code }: Pick<Issue, "code">, path: IssuePath, evidence: Evidence): PlacedIssue {
   const key = pathKey(path);
   const { node } = evidence.locations.find((each) => each.path.length === path.length && pathKey(each.path) === key)!;
   const rule = "has a part that is not valid";
@@ -102,7 +102,7 @@ function concealed({ code }: Pick<Issue, "code">, path: IssuePath, evidence: Evi
   return { issue: { path, code, message, rule }, place: node.place };
 }
 
-function fromProblem(problem: Problem, evidence: Evidence): Located {
+function fromProblem(problem: Problem, evidence: Evidence): PlacedIssue {
   const { path, place, location, unknown } = problem;
   const whole = concealingPath(evidence.trace, path);
   if (whole) return concealed(problem, whole, evidence);
@@ -115,11 +115,11 @@ function fromProblem(problem: Problem, evidence: Evidence): Located {
 }
 
 /** The issues that the descriptors found. What is missing may be in a source that is broken. */
-function fromRun(evidence: Evidence): Located[] {
+function fromRun(evidence: Evidence): PlacedIssue[] {
   const { issues, problems, errors, plan } = evidence;
   const locations = new Map(evidence.locations.map((location) => [pathKey(location.path), location]));
   const brokenSource = errors.some(({ code }) => code !== "unknown_key");
-  return independentIssues(issues, problems).flatMap((issue): Located[] => {
+  return independentIssues(issues, problems).flatMap((issue): PlacedIssue[] => {
     if ((issue.code === "required" || issue.code === "invariant") && brokenSource) return [];
     const whole = concealingPath(evidence.trace, issue.path);
     if (whole) return [concealed(issue, whole, evidence)];
@@ -151,7 +151,7 @@ const covers = (outer: Place, inner: Place): boolean =>
   outer.origin === inner.origin && outer.start <= inner.start && inner.start <= outer.end;
 
 /** The lines to show under an issue, if no secret can be among them. */
-function linesOf({ place, safe }: Located, { classInfo, secretPlaces }: Evidence): string {
+function excerptFor({ place, safe }: PlacedIssue, { classInfo, secretPlaces }: Evidence): string {
   if (!place || !safe) return "";
   if (safe === "all") return excerpt(place, undefined, false);
   const overlaps = ({ origin, start, end }: Place): boolean =>
@@ -178,7 +178,7 @@ export function reportOf(evidence: Evidence): ValidationError {
       (warning) => warning.code === "ambiguous" && place && covers(warning.place, place),
     );
     if (cause) issue.message += `; ${cause.path.length > 0 ? "it " : ""}${cause.rule}`;
-    texts.set(issue, `${place ? `${issue.source}: ` : ""}${issue.message}${linesOf(located, evidence)}`);
+    texts.set(issue, `${place ? `${issue.source}: ` : ""}${issue.message}${excerptFor(located, evidence)}`);
   }
   return new ValidationError([...texts.keys()], { ...evidence.thrown, format: (issue) => texts.get(issue)! });
 }

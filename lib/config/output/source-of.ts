@@ -16,7 +16,7 @@ function valueUnder(parent: unknown, key: string | number): unknown {
   return isObject(parent) && Object.prototype.propertyIsEnumerable.call(parent, key) ? (parent as Data)[key] : ABSENT;
 }
 
-function keysOf(path: unknown): IssuePath {
+function pathArgument(path: unknown): IssuePath {
   const keys = typeof path === "string" ? path.replace(/\[(\d+)\]/g, ".$1").split(".") : path;
   const isPath = Array.isArray(keys) && keys.length > 0 && keys.every((key) => /^(?:string|number)$/.test(typeof key));
   demand(isPath, "sourceOf", 'a path such as "db.port" or ["rows", 0, "name"]', path);
@@ -35,7 +35,7 @@ function sourceInside({ source, itemPositions }: Trace, key: string | number | u
  */
 export function sourceOf(config: object, path: string | readonly (string | number)[]): ValueSource {
   const { trace: root, classInfo } = loadRecordOf("sourceOf", config);
-  const keys = keysOf(path);
+  const keys = pathArgument(path);
   let value: unknown = config;
   let trace: Trace | undefined = root;
   /** The innermost value on the way that has a trace. */

@@ -46,7 +46,7 @@ export class Loading {
     return ++this.rank;
   }
 
-  /** The text of a file, or `undefined` if it is optional and absent. It is noted for `watch`, be it unreadable. */
+  /** The text of a file, or `undefined` if it is optional and absent. It is noted for `watch`, even if it is unreadable. */
   readFile(path: string, origin: Origin, optional: boolean): FileText | undefined {
     this.paths.add(path);
     const content = readText(path, origin, optional);

@@ -6,11 +6,11 @@ import { placeIn, SourceError, textScalar, type Entry, type Place } from "../../
 import { alternativesOf, takesMap } from "../../reading/unions/alternatives";
 import { expandHome, systemPath } from "../paths";
 import type { Loading } from "./loading";
-import { readSecretFile } from "./secret-file";
+import { readSecretFile, secretOrigin } from "./secret-file";
 import { addressed } from "./variables";
 
 /** The names in a directory of secrets, in order. One that does not exist is a warning. */
-export function namesIn(directory: string, place: Place, { warnings }: Loading): string[] {
+export function secretNamesIn(directory: string, place: Place, { warnings }: Loading): string[] {
   try {
     return readdirSync(directory).sort();
   } catch (error) {
@@ -30,7 +30,7 @@ function deferenceOf(name: string, prefix: string): number {
 }
 
 /** Whether a path leads to a directory. */
-export function isDirectory(path: string): boolean {
+export function leadsToDirectory(path: string): boolean {
   try {
     return statSync(path).isDirectory();
   } catch {
@@ -64,7 +64,7 @@ export function addSecretsDir(given: string, loading: Loading): void {
   const open = new Set<string>();
 
   function readEntry(entry: Entry, path: string): Entry | Entry[] {
-    if (isDirectory(path)) {
+    if (leadsToDirectory(path)) {
       const { descriptor } = destinationOf(classInfo, entry.key, "variable")!;
       return alternativesOf(descriptor).some(takesMap) ? readFolder(path, entry.place, entry) : [];
     }
@@ -75,12 +75,12 @@ export function addSecretsDir(given: string, loading: Loading): void {
   function readFolder(directory: string, place: Place, outer?: Entry): Entry[] {
     loading.paths.add(directory);
     // Kubernetes keeps its own `..data` and dated directories here.
-    const names = namesIn(directory, place, loading).filter((name) => !name.startsWith("."));
+    const names = secretNamesIn(directory, place, loading).filter((name) => !name.startsWith("."));
     const real = names.length > 0 ? realpathSync(directory) : directory;
     if (open.has(real)) throw new SourceError("file", "this folder is a link to one that it is in", place);
     open.add(real);
     const entries = names.flatMap((name) => {
-      const entry = entryFor(name, outer, placeIn({ name: join(place.origin.name, name), rank }), loading);
+      const entry = entryFor(name, outer, placeIn(secretOrigin(join(place.origin.name, name), rank, loading)), loading);
       return (entry && loading.attempt(() => readEntry(entry, join(directory, name)))) ?? [];
     });
     open.delete(real);

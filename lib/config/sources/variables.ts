@@ -6,7 +6,7 @@ import { placeIn, SourceError, textScalar, type Entry, type Scalar } from "../..
 import { isField, ownNamesOf, variableName } from "../spellings";
 import { expandHome, systemPath } from "../paths";
 import type { Loading } from "./loading";
-import { readSecretFile } from "./secret-file";
+import { readSecretFile, secretOrigin } from "./secret-file";
 
 /** Under "environment" a variable needs the prefix. In a .env among `files` it may lack it, and none is another's. */
 export type VariableRole = "environment" | "file";
@@ -125,7 +125,7 @@ function readNamedFile(named: Entry, { key, node, place }: Entry, isBoth: boolea
     throw new SourceError("duplicate", `both ${name.slice(0, -"_FILE".length)} and ${name} are set; keep one`, place);
   const written = (node as Scalar).text;
   const path = systemPath(place.origin.directory ?? loading.plan.workingDirectory, expandHome(written));
-  const origin = { name: key, rank: place.origin.rank };
+  const origin = secretOrigin(key, place.origin.rank, loading);
   try {
     return { ...named, node: readSecretFile(path, origin, loading) };
   } catch (error) {

@@ -41,7 +41,7 @@ interface Descent {
 }
 
 /** A file that has been read. Its layers are made once all are, since INI files see each other. */
-interface Member {
+interface ReadFile {
   /** For INI: its sections, and the names of those that are read. */
   ini?: { file: IniFile; selection: string } | undefined;
   /** `together` has the INI files of which the same sections are read. */
@@ -60,7 +60,7 @@ class Family {
   constructor(
     readonly file: FilePlan,
     private readonly loading: Loading,
-    private readonly members: Member[],
+    private readonly members: ReadFile[],
   ) {}
 
   /** Adds all its files to the members, weakest first. */
@@ -181,7 +181,7 @@ function missingSections(families: readonly Family[]): SourceError[] {
 
 /** Adds the layers of some files, and of their parents. */
 export function addFiles(files: readonly FilePlan[], loading: Loading): void {
-  const members: Member[] = [];
+  const members: ReadFile[] = [];
   const families = files.flatMap((file) => loading.attempt(() => new Family(file, loading, members).read()) ?? []);
   for (const { ini, addLayers } of members) {
     const together = members.flatMap((other) => (ini && other.ini?.selection === ini.selection ? other.ini.file : []));

@@ -19,9 +19,10 @@ export interface ParentName {
   place: Place;
 }
 
-function namesIn(written: Node, isLast: boolean): ParentName[] {
+function parentNamesIn(written: Node, isLast: boolean): ParentName[] {
   const node = settleInFile(written);
-  if (node?.type === "list") return node.items.flatMap((item, index) => namesIn(item, index === node.items.length - 1));
+  if (node?.type === "list")
+    return node.items.flatMap((item, index) => parentNamesIn(item, index === node.items.length - 1));
   if (node?.type === "map") {
     const problem =
       "a parent must be a path; Hydra's config groups are not supported, so list their files in { files }";
@@ -40,7 +41,7 @@ export function parentsNamedIn(maps: readonly MapNode[], key: string): ParentNam
     .map(({ node }) => node);
   return [...new Set(nodes)].flatMap((node) => {
     const listed = node.type === "scalar" && !node.typed && node.style === "plain" && itemsOf(node, "\n");
-    return namesIn(
+    return parentNamesIn(
       listed && !isUnreadable(listed) ? { type: "list", place: node.place, items: listed.items } : node,
       true,
     );

@@ -30,7 +30,7 @@ export function decoded(scalar: Scalar, mayStay: boolean, { name }: Field): Node
   );
 }
 
-const isNull = (node: Node): boolean => (node.type === "scalar" || node.type === "value") && node.value === null;
+const isJsonNull = (node: Node): boolean => (node.type === "scalar" || node.type === "value") && node.value === null;
 
 /** The second map laid over the first, at every depth. */
 function merged(weaker: Node | undefined, stronger: Node): Node {
@@ -42,7 +42,7 @@ function merged(weaker: Node | undefined, stronger: Node): Node {
   return { ...weaker, entries: [...entries.values()] };
 }
 
-function keysOf(name: string, { nestedDelimiter, nestedMaxSplit }: NonNullable<Plan["pydantic"]>): string[] {
+function nestedKeysOf(name: string, { nestedDelimiter, nestedMaxSplit }: NonNullable<Plan["pydantic"]>): string[] {
   const keys = name.split(nestedDelimiter!);
   if (!nestedMaxSplit || keys.length <= nestedMaxSplit) return keys;
   return [...keys.slice(0, nestedMaxSplit - 1), keys.slice(nestedMaxSplit - 1).join(nestedDelimiter)];
@@ -84,7 +84,7 @@ function nestedMap(field: Field, variables: Variables, plan: Plan): MapNode | un
   for (const [name, scalar] of variables) {
     const start = starts.find((each) => name.startsWith(each));
     if (start === undefined) continue;
-    const keys = keysOf(name.slice(start.length), plan.pydantic!);
+    const keys = nestedKeysOf(name.slice(start.length), plan.pydantic!);
     guardDepth(keys.length, scalar.place);
     put((map ??= { type: "map", place: scalar.place, entries: [] }), keys, nestedValue(field, keys, scalar, plan));
   }
@@ -93,7 +93,7 @@ function nestedMap(field: Field, variables: Variables, plan: Plan): MapNode | un
 
 /** What a field is given by a node. JSON's null at the top gives nothing. */
 export const givenBy = (node: Node | undefined, { descriptor }: Field, plan: Plan): Node | undefined =>
-  node && !isNull(node) ? exactNode(node, descriptor, !plan.pydantic!.caseSensitive) : undefined;
+  node && !isJsonNull(node) ? exactNode(node, descriptor, !plan.pydantic!.caseSensitive) : undefined;
 
 /** What the environment, or all .env files together, give a field. */
 export function valueAmong(variables: Variables, field: Field, plan: Plan): Node | undefined {

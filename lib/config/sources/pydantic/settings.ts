@@ -13,8 +13,8 @@ import { expandHome, systemPath } from "../../paths";
 import type { Plan } from "../../plan";
 import { openGiven, originOf } from "../files/open";
 import type { Loading } from "../loading";
-import { readSecretFile } from "../secret-file";
-import { isDirectory, namesIn } from "../secrets-dir";
+import { readSecretFile, secretOrigin } from "../secret-file";
+import { leadsToDirectory, secretNamesIn } from "../secrets-dir";
 import { decoded, foldCase, foldedNamesOf, givenBy, valueAmong, type Variables } from "./fields";
 import { pythonNameOf } from "./names";
 import { asUnknown, exactNode, isComplex } from "./values";
@@ -27,7 +27,7 @@ const asString = ({ text, place, borrowed, secret }: Scalar): Scalar => ({
 });
 
 /** One settings class with its options. */
-class Settings {
+class SettingsClass {
   constructor(
     private readonly classInfo: ClassInfo,
     private readonly plan: Plan,
@@ -62,14 +62,14 @@ class Settings {
     const [inner, other] = classesOf(field?.descriptor);
     if (!field || !inner || other)
       throw misuse(`pydanticSettings.nested names ${name}, which is no Nested field of ${this.classInfo.name}`);
-    const layers = new Settings(inner, plan, this.loading).layers([]);
-    return { field, layers: layers.flatMap((layer) => layerOf([entryOf(field, layer)])) };
+    const layers = new SettingsClass(inner, plan, this.loading).layers([]);
+    return { field, layers: layers.flatMap((layer) => layerOf([fieldEntry(field, layer)])) };
   }
 
   private entriesAmong(variables: Variables): Entry[] {
     return this.classInfo.fields.flatMap((field) => {
       const node = this.loading.attempt(() => valueAmong(variables, field, this.plan));
-      return node ? entryOf(field, node) : [];
+      return node ? fieldEntry(field, node) : [];
     });
   }
 
@@ -93,7 +93,7 @@ class Settings {
     const lines = new Map<string, Entry & { node: Scalar }>();
     for (const file of plan.envFiles) {
       // A folder of that name is usually a virtual environment.
-      if (file.optional && isDirectory(systemPath(plan.workingDirectory, expandHome(file.name)))) continue;
+      if (file.optional && leadsToDirectory(systemPath(plan.workingDirectory, expandHome(file.name)))) continue;
       const opened = loading.attempt(() => openGiven(file, loading));
       if (!opened) continue;
       const origin = originOf({ ...opened, dialect: { relativeTo: "cwd" } }, loading);
@@ -115,7 +115,7 @@ class Settings {
       const given = entries.find(({ key }) => key === field.name);
       const aliases = field.descriptor.modifiers.variables?.slice(0, given ? 1 : undefined) ?? [];
       const [node] = aliases.flatMap((alias) => byRest.get(alias) ?? []);
-      return node ? entryOf(field, exactNode(node, field.descriptor, false)) : (given ?? []);
+      return node ? fieldEntry(field, exactNode(node, field.descriptor, false)) : (given ?? []);
     });
   }
 
@@ -139,27 +139,27 @@ class Settings {
     for (const given of plan.secretsDirs) {
       const directory = systemPath(plan.workingDirectory, expandHome(given));
       loading.paths.add(directory);
-      for (const name of namesIn(directory, placeIn({ name: given, rank }), loading).reverse()) {
+      for (const name of secretNamesIn(directory, placeIn({ name: given, rank }), loading).reverse()) {
         const path = join(directory, name);
-        if (!isDirectory(path)) files.set(foldCase(name, plan), { name: join(given, name), path });
+        if (!leadsToDirectory(path)) files.set(foldCase(name, plan), { name: join(given, name), path });
       }
     }
     const read = (field: Field): Node | undefined => {
       const [file] = foldedNamesOf(field, plan).flatMap((name) => files.get(name) ?? []);
       if (!file) return undefined;
-      const content = readSecretFile(file.path, { name: file.name, rank }, loading);
+      const content = readSecretFile(file.path, secretOrigin(file.name, rank, loading), loading);
       const scalar = asString({ ...content, text: content.text.replace(/\r\n?/g, "\n").trim() });
       const node = isComplex(field.descriptor) ? { ...decoded(scalar, false, field), secret: true } : scalar;
       return givenBy(node, field, plan);
     };
     return this.classInfo.fields.flatMap((field) => {
       const node = loading.attempt(() => read(field));
-      return node ? entryOf(field, node) : [];
+      return node ? fieldEntry(field, node) : [];
     });
   }
 }
 
-const entryOf = ({ name }: Field, node: Node): Entry => ({ key: name, place: node.place, node });
+const fieldEntry = ({ name }: Field, node: Node): Entry => ({ key: name, place: node.place, node });
 
 const layerOf = (entries: Entry[]): MapNode[] =>
   entries.length > 0 ? [{ type: "map", place: entries[0]!.place, entries }] : [];
@@ -168,12 +168,12 @@ const layerOf = (entries: Entry[]): MapNode[] =>
 function defaultEntryOf(field: Field): Entry | [] {
   const { initial, factory, derived } = field.descriptor.modifiers;
   const value = factory || derived || classesOf(field.descriptor).length === 0 ? undefined : initial?.();
-  return value ? entryOf(field, { type: "value", place: DEFAULT_PLACE, value }) : [];
+  return value ? fieldEntry(field, { type: "value", place: DEFAULT_PLACE, value }) : [];
 }
 
 /** Adds the layers of the secrets, the .env files and the environment. */
 export function addSettingsLayers(loading: Loading): void {
   const { classInfo, plan, layers } = loading;
-  const all = new Settings(classInfo, plan, loading).layers(layers);
+  const all = new SettingsClass(classInfo, plan, loading).layers(layers);
   layers.splice(0, layers.length, ...all);
 }

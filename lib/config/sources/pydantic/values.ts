@@ -60,7 +60,7 @@ export function fieldForKey(
 /** An entry that matches no field, however near its key is to one. */
 export const asUnknown = (entry: Entry): Entry => ({ ...entry, namedBy: [] });
 
-const INTEGER = /^[+-]?\d+(?:_\d+)*(?:\.0+)?$/;
+const PYDANTIC_INTEGER = /^[+-]?\d+(?:_\d+)*(?:\.0+)?$/;
 
 function exactScalar(scalar: Scalar, descriptor: AnyDescriptor | undefined): Node {
   const alternatives = alternativesOf(descriptor);
@@ -73,7 +73,7 @@ function exactScalar(scalar: Scalar, descriptor: AnyDescriptor | undefined): Nod
   if (!isNumeric) return scalar;
   // pydantic reads 007, and reads neither 0x1F nor 1e3 as an integer.
   const text = value.trim();
-  const isNumber = kinds.includes("number") ? !/^[+-]?0[box]/i.test(text) : INTEGER.test(text);
+  const isNumber = kinds.includes("number") ? !/^[+-]?0[box]/i.test(text) : PYDANTIC_INTEGER.test(text);
   return isNumber ? { ...scalar, text: text.replace(/^([+-]?)(?:0_?)+(?=\d)/, "$1") } : asValue(scalar, value);
 }
 
