@@ -2,11 +2,11 @@ import { writeSync } from "node:fs";
 import { classArgument } from "../core/class/class-info";
 import type { Issue } from "../core/errors";
 import type { Parsed, ValidatedClass } from "../core/types";
-import { snapshotOf } from "./live/snapshot";
 import type { LoadOptions } from "./load-options";
 import { remember, type LoadRecord } from "./loaded";
 import { help } from "./output/help";
 import { planOf } from "./plan";
+import { loadedValueOf } from "./provenance/loaded-values";
 import { readConfig, type ReadConfig } from "./read-config";
 import { asksForHelp } from "./sources/flags";
 
@@ -26,7 +26,7 @@ function remembered(
   request: Pick<LoadRecord, "classInfo" | "options" | "plan">,
 ): object {
   const { instance, trace, paths, filled, warnings } = reading;
-  remember(instance, { ...request, paths, filled, trace, snapshot: snapshotOf(instance), warnings });
+  remember(instance, { ...request, paths, filled, trace, loaded: loadedValueOf(instance), warnings });
   return instance;
 }
 

@@ -4,23 +4,9 @@ import type { ClassInfo, Instance } from "../core/model";
 import { singleton } from "../core/shared";
 import type { LoadOptions } from "./load-options";
 import type { Plan } from "./plan";
+import type { LoadedValue } from "./provenance/loaded-values";
 import type { Trace } from "./provenance/trace";
 import { noteWithheld } from "./provenance/withheld";
-
-/** A loaded value as it was then, for `reload` to compare with. */
-export interface Snapshot {
-  readonly value: unknown;
-  /** The fields of an instance, or the entries of a collection. An array of primitives is compared whole. */
-  readonly parts: Map<unknown, Snapshot> | undefined;
-  /** It is in a field whose default may differ each time, and that a reload therefore leaves alone. */
-  readonly keepsDefault: boolean;
-  /** Its field's `.defaultFrom()` made it, which a holder's default or a source would have forestalled. */
-  computed: boolean;
-  /** A source gave it, or something inside it. `markGiven` finds out. */
-  given: boolean;
-  /** What it was converted from, if it is opaque. */
-  input?: unknown;
-}
 
 /** Where a loaded instance came from. */
 export interface LoadRecord {
@@ -33,7 +19,7 @@ export interface LoadRecord {
   filled: string[];
   trace: Trace;
   /** What the sources gave, whatever has been assigned since. */
-  snapshot: Snapshot;
+  loaded: LoadedValue;
   warnings: readonly Issue[];
 }
 

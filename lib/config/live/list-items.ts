@@ -1,17 +1,16 @@
 // Which item of a list has become which, between two loads.
 import { isObject } from "../../core/values";
-import type { Snapshot } from "../loaded";
-import { isUnchanged } from "./snapshot";
+import { isUnchanged, type LoadedValue } from "../provenance/loaded-values";
 
 /** The single values that the sources give for an item's fields, each with its key. Texts come first, as names are such. */
-const marksOf = ({ parts }: Snapshot): string[] =>
+const marksOf = ({ parts }: LoadedValue): string[] =>
   [...(parts ?? [])]
     .filter(([, { value, given }]) => given && !isObject(value))
     .sort(([, a], [, b]) => Number(typeof b.value === "string") - Number(typeof a.value === "string"))
     .map(([key, { value }]) => JSON.stringify([String(key), typeof value, String(value)]));
 
 /** For each mark, the index of the only item that has it, or `undefined` if several do. */
-function bearersOf(items: readonly Snapshot[]): Map<string, number | undefined> {
+function bearersOf(items: readonly LoadedValue[]): Map<string, number | undefined> {
   const bearers = new Map<string, number | undefined>();
   for (const [index, item] of items.entries()) {
     for (const mark of marksOf(item)) bearers.set(mark, bearers.has(mark) ? undefined : index);
@@ -20,10 +19,10 @@ function bearersOf(items: readonly Snapshot[]): Map<string, number | undefined> 
 }
 
 /** For each new item, the index of the old one that it continues, if any. */
-export function originsOf(olds: readonly Snapshot[], news: readonly Snapshot[]): (number | undefined)[] {
+export function originsOf(olds: readonly LoadedValue[], news: readonly LoadedValue[]): (number | undefined)[] {
   const left = new Set(olds.keys());
   const origins: (number | undefined)[] = news.map(() => undefined);
-  const pair = (find: (item: Snapshot, index: number) => number | undefined): void =>
+  const pair = (find: (item: LoadedValue, index: number) => number | undefined): void =>
     news.forEach((item, index) => {
       const origin = origins[index] === undefined ? find(item, index) : undefined;
       if (origin !== undefined && left.delete(origin)) origins[index] = origin;

@@ -13,9 +13,9 @@ import { runBatch } from "../../operations/batch";
 import { validate } from "../../operations/inspect";
 import { announce } from "../load";
 import { loadRecordOf, remember, type LoadRecord } from "../loaded";
+import { isAsIn, loadedValueOf, markGiven } from "../provenance/loaded-values";
 import { labelOf, partOf, traceAt, type Trace } from "../provenance/trace";
 import { readConfig, type ReadConfig } from "../read-config";
-import { isAsIn, markGiven, snapshotOf } from "./snapshot";
 import { sharedWithin, transfer, type Assign } from "./transfer";
 
 /** A pipe would be empty the second time, and so reset all that it gave. */
@@ -53,7 +53,7 @@ function refusalOf(issues: readonly Issue[], trace: Trace): ValidationError {
 /** `explain` tells an assigned value by its identity, so the trace is given the objects that were kept. */
 function withKeptValues(trace: Trace, previous: Trace | undefined, live: unknown): Trace {
   const isSameSource = !!previous && (isInstance(live) || labelOf(previous) === labelOf(trace));
-  const isLoaded = (isSameSource && Object.is(previous.value, live)) || isAsIn(live, snapshotOf(trace.value));
+  const isLoaded = (isSameSource && Object.is(previous.value, live)) || isAsIn(live, loadedValueOf(trace.value));
   const parts = Array.from(trace.parts ?? [], ([key, part]): [string, Trace] => [
     key,
     withKeptValues(part, partOf(previous, key), isObject(live) ? (live as Data)[key] : undefined),
@@ -79,9 +79,9 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
   );
   if (error) throw error;
 
-  const snapshot = snapshotOf(fresh);
-  markGiven(previous.snapshot, previous.trace);
-  markGiven(snapshot, trace);
+  const loaded = loadedValueOf(fresh);
+  markGiven(previous.loaded, previous.trace);
+  markGiven(loaded, trace);
   const refused: Issue[] = [];
   let changed = false;
   const assign: Assign = (instance, each, { path, secret }) => {
@@ -103,13 +103,13 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
         remember(config, previous);
         discard?.();
       });
-      transfer(config, previous.snapshot, snapshot, { path: [], secret: false, shared: sharedWithin(config) }, assign);
+      transfer(config, previous.loaded, loaded, { path: [], secret: false, shared: sharedWithin(config) }, assign);
       // The load has not seen the new values beside those that the program has assigned.
       if (changed && refused.length === 0) refused.push(...validate(config).filter(({ code }) => code !== "required"));
       if (refused.length > 0) throw refusalOf(refused, trace);
       // Observers may ask `explain`.
       const kept = withKeptValues(trace, previous.trace, config);
-      remember(config, { ...previous, paths, filled, warnings, snapshot, trace: kept });
+      remember(config, { ...previous, paths, filled, warnings, loaded, trace: kept });
     });
   } finally {
     letGo(fresh, config);

@@ -5,9 +5,17 @@ import { reset, type Write } from "../../core/instance/write";
 import type { Field, Instance } from "../../core/model";
 import { SECRET, type IssuePath } from "../../core/show";
 import { entriesOf, isObject, isPlain, lock, type Data } from "../../core/values";
-import type { Snapshot } from "../loaded";
+import {
+  changesHands,
+  hasSameKeys,
+  holdsOpaque,
+  isAsIn,
+  isUnchanged,
+  loadedLists,
+  staysDefault,
+  type LoadedValue,
+} from "../provenance/loaded-values";
 import { originsOf } from "./list-items";
-import { changesHands, hasSameKeys, holdsOpaque, isAsIn, isUnchanged, loadedLists, staysDefault } from "./snapshot";
 
 /** Where in the configuration a value is. */
 export interface Position {
@@ -29,12 +37,12 @@ const inside = (at: Position, key: string | number, secret = at.secret): Positio
 /** The instances that stand at two places of a configuration. One that a `.defaultFrom()` holds follows its source. */
 export function sharedWithin(config: Instance): Set<unknown> {
   const [seen, shared] = [new Set<unknown>([config]), new Set<unknown>()];
-  for (const holder of seen) {
+  for (const parent of seen) {
     const fields =
-      isInstance(holder) && infoOfInstance(holder).fields.filter((field) => !field.descriptor.modifiers.derived);
+      isInstance(parent) && infoOfInstance(parent).fields.filter((field) => !field.descriptor.modifiers.derived);
     const items = fields
-      ? fields.map((field) => valueOf(holder, field))
-      : Array.from(entriesOf(holder), ([, item]) => item);
+      ? fields.map((field) => valueOf(parent, field))
+      : Array.from(entriesOf(parent), ([, item]) => item);
     for (const item of items) if (isObject(item)) (seen.has(item) ? shared : seen).add(item);
   }
   return reach([...shared]);
@@ -43,8 +51,8 @@ export function sharedWithin(config: Instance): Set<unknown> {
 /** Returns what is to stand in place of `live`: itself, if it is unchanged or could be changed where it is. */
 export function transfer(
   live: unknown,
-  before: Snapshot | undefined,
-  after: Snapshot,
+  before: LoadedValue | undefined,
+  after: LoadedValue,
   at: Position,
   assign: Assign,
 ): unknown {
@@ -72,19 +80,25 @@ function sharingDefault(at: Position, { descriptor }: Field): Position {
 }
 
 /** The fields that a `.defaultFrom()` has read, in the live instance or in the fresh one. */
-const readsOf = (live: Instance, field: Field, after: Snapshot): Field[] =>
+const readsOf = (live: Instance, field: Field, after: LoadedValue): Field[] =>
   [live, after.value as Instance].flatMap((each) => [...(noteOf(each, field)?.reads ?? [])]);
 
 /** Brings a `.defaultFrom()` up to date. The fresh value serves, unless the program has assigned a field that it reads. */
-function recompute(live: Instance, field: Field, after: Snapshot, at: Position, assign: Assign): void {
-  const freshOf = ({ name }: Field): Snapshot => after.parts!.get(name)!;
+function recompute(live: Instance, field: Field, after: LoadedValue, at: Position, assign: Assign): void {
+  const freshOf = ({ name }: Field): LoadedValue => after.parts!.get(name)!;
   const isFresh = (each: Field): boolean => isAsIn(valueOf(live, each), freshOf(each));
   const { value } = freshOf(field);
   if (holdsOpaque(freshOf(field)) || !readsOf(live, field, after).every(isFresh)) assign(live, reset(live, field), at);
   else if (!isFresh(field)) assign(live, isObject(value) ? reset(live, field) : [field, value, () => value], at);
 }
 
-function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: Position, assign: Assign): Instance {
+function transferFields(
+  live: Instance,
+  before: LoadedValue,
+  after: LoadedValue,
+  at: Position,
+  assign: Assign,
+): Instance {
   const changed = new Set<Field>();
   for (const field of infoOfInstance(live).fields) {
     const { name, descriptor } = field;
@@ -112,14 +126,14 @@ function transferFields(live: Instance, before: Snapshot, after: Snapshot, at: P
 }
 
 /** Each key of a Dict has a source of its own, so the keys that the program has set stay. */
-function transferKeys(live: Data, before: Snapshot, after: Snapshot, at: Position, assign: Assign): Data {
+function transferKeys(live: Data, before: LoadedValue, after: LoadedValue, at: Position, assign: Assign): Data {
   const entries = new Map(Object.entries(live));
   let changed = !hasSameKeys(before, after) && !isUnchanged(before, after);
   for (const [key, part] of before.parts!) {
     const isKept = part.keepsDefault && !part.given && !changesHands(before, after);
     if (!after.parts!.has(key) && !isKept) entries.delete(key as string);
   }
-  for (const [key, part] of after.parts! as Map<string, Snapshot>) {
+  for (const [key, part] of after.parts! as Map<string, LoadedValue>) {
     const next = transfer(entries.get(key), before.parts!.get(key), part, inside(at, at.secret ? SECRET : key), assign);
     if (Object.is(next, entries.get(key))) continue;
     entries.set(key, next);
@@ -132,7 +146,13 @@ function transferKeys(live: Data, before: Snapshot, after: Snapshot, at: Positio
 }
 
 /** An item that is as it was keeps its instance, wherever it has moved. So does an edited one that can be recognised. */
-function transferItems(live: unknown[], before: Snapshot, after: Snapshot, at: Position, assign: Assign): unknown[] {
+function transferItems(
+  live: unknown[],
+  before: LoadedValue,
+  after: LoadedValue,
+  at: Position,
+  assign: Assign,
+): unknown[] {
   const [olds, news] = [[...before.parts!.values()], [...after.parts!.values()]];
   const items = originsOf(olds, news).map((origin, index) => {
     const part = news[index]!;
