@@ -214,3 +214,12 @@ test("a secretsDir that is removed is reported, keeps its values, and is read wh
   file("secrets/token", "new");
   await until(() => config.token === "new");
 });
+
+test("what an async observer rejects with reaches onError", async () => {
+  file("a.json", text(1));
+  const { config, errors } = start();
+  v.observe(config, async ({ field }) => field === "low" && JSON.parse(await setImmediate("{")));
+  file("a.json", text(2));
+  await until(() => errors.length > 0);
+  expect([config.low, errors]).toEqual([2, [expect.any(SyntaxError)]]);
+});

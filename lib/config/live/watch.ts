@@ -6,6 +6,7 @@ import { demand, ValidationError, type Issue } from "../../core/errors";
 import type { Instance } from "../../core/model";
 import { oneLine } from "../../core/show";
 import { isData } from "../../core/values";
+import { catchingRejections } from "../../operations/observe";
 import { loadRecordOf, type LoadRecord } from "../loaded";
 import { expandHome, systemPath } from "../paths";
 import { readConfig } from "../read-config";
@@ -13,7 +14,7 @@ import { applyReading, assertReadableAgain } from "./reload";
 
 /** How `watch` works. */
 export interface WatchOptions {
-  /** Is given the report of a reload that was refused, or what an observer threw. By default it is a process warning. */
+  /** Is given the report of a reload that was refused, or what an observer threw or rejected with. By default it is a process warning. */
   onError?: ((error: Error) => void) | undefined;
   /** Milliseconds between two looks at the files; 250 by default. A change is read once it has stood for that long. */
   interval?: number | undefined;
@@ -154,7 +155,10 @@ export function watch(config: object, options: WatchOptions = {}): () => void {
   const watcher = new Watcher(config as Instance, record);
   const timer = setInterval(() => {
     try {
-      watcher.look();
+      catchingRejections(
+        (error) => onError(error as Error),
+        () => watcher.look(),
+      );
     } catch (error) {
       onError(error as Error);
     }
