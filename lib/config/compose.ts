@@ -3,7 +3,7 @@ import { ValidationError, type Issue } from "../core/errors";
 import { oneLine, showPath, type IssuePath } from "../core/show";
 import { SourceError, workOut, type MapNode, type Node } from "../reading/tree";
 import { WrongName } from "./hydra/choices";
-import { composeTree, withReferences, type Surroundings } from "./hydra/compose-tree";
+import { composeTree, withReferences, type TreeHost } from "./hydra/compose-tree";
 import { TREE_RANK } from "./hydra/config-files";
 import { parseOverride } from "./hydra/override-syntax";
 import type { ComposeOptions } from "./load-options";
@@ -63,11 +63,11 @@ export function compose(options: ComposeOptions): Record<string, unknown> {
 
   const variable = (name: string): string | undefined =>
     Object.hasOwn(environment, name) ? environment[name] : undefined;
-  const surroundings: Surroundings = { plan, readFile: readText, variable, attempt };
+  const host: TreeHost = { plan, readFile: readText, variable, attempt };
   const overrides = (plan.argv ?? []).flatMap(
     (text, index) => attempt(() => parseOverride(overrideArgument(text, index, TREE_RANK + 1))) ?? [],
   );
-  const tree = attempt(() => composeTree(overrides, surroundings));
+  const tree = attempt(() => composeTree(overrides, host));
   if (!tree || faults.length > 0) throw errorOf(faults);
   const layers: MapNode[] = [];
   const references = new References(undefined, plan, layers, variable);

@@ -1,11 +1,11 @@
 // `${…}` by OmegaConf's own grammar, which refuses what the lenient one of template.ts lets pass.
 import { guardDepth, guardValues } from "../../reading/limits";
 import { SourceError, type Place } from "../../reading/tree";
-import { addPiece, type Placeholder, type Template, type Term } from "./placeholder";
+import { addPiece, type Placeholder, type Template, type ValueTerm } from "./placeholder";
 import { TermParser } from "./terms";
 
 /** As in OmegaConf, an argument or an item that is left out is an empty string. */
-const EMPTY: Term = { type: "text", template: [], quoted: true };
+const EMPTY: ValueTerm = { type: "text", template: [], quoted: true };
 
 const RESOLVER_NAME = /^[a-z_][\w-]*(?:\.[a-z_][\w-]*)*$/i;
 
@@ -46,7 +46,7 @@ class OmegaConfParser extends TermParser {
     return template;
   }
 
-  protected override items(depth: number): Term[] {
+  protected override items(depth: number): ValueTerm[] {
     return this.sequence("]", depth).map((term) => term ?? EMPTY);
   }
 
@@ -74,7 +74,7 @@ class OmegaConfParser extends TermParser {
     return path;
   }
 
-  whole(): Term | undefined {
+  whole(): ValueTerm | undefined {
     const term = this.term(0);
     return this.offset === this.text.length ? term : undefined;
   }
@@ -88,4 +88,5 @@ export const placeholderAt = (text: string, offset: number, depth: number, place
   new OmegaConfParser(text, place, offset).reference(depth)!;
 
 /** The one term that a text is, if it is one. */
-export const parseTerm = (text: string, place: Place): Term | undefined => new OmegaConfParser(text, place).whole();
+export const parseTerm = (text: string, place: Place): ValueTerm | undefined =>
+  new OmegaConfParser(text, place).whole();

@@ -11,7 +11,7 @@ export interface Placeholder {
   /** The argument is in quotes. */
   quoted?: boolean;
   /** The arguments, if the name is a resolver's and they were read by OmegaConf's grammar. */
-  call?: Term[];
+  call?: ValueTerm[];
   written: string;
 }
 
@@ -19,11 +19,11 @@ export interface Placeholder {
 export type Template = (string | Placeholder)[];
 
 /** A value in the grammar that OmegaConf's resolvers and Hydra's overrides share. */
-export type Term =
+export type ValueTerm =
   | { type: "constant"; text: string; value: number | bigint | boolean | null }
   | { type: "text"; template: Template; quoted: boolean }
-  | { type: "list"; items: Term[] }
-  | { type: "map"; entries: [key: string, value: Term][] };
+  | { type: "list"; items: ValueTerm[] }
+  | { type: "map"; entries: [key: string, value: ValueTerm][] };
 
 /** Adds a piece to a template, in which no two texts follow each other. */
 export function addPiece(template: Template, piece: string | Placeholder): void {

@@ -2,14 +2,14 @@
 import { guardDepth, guardValues } from "../../reading/limits";
 import { exactNumber } from "../../reading/text/scalars";
 import { textScalar, type Place, type Settled } from "../../reading/tree";
-import { addPiece, type Placeholder, type Template, type Term } from "./placeholder";
+import { addPiece, type Placeholder, type Template, type ValueTerm } from "./placeholder";
 
 const WHOLE = String.raw`(?:0|[1-9](?:_?\d)*)`;
 const DIGITS = String.raw`\d(?:_?\d)*`;
 const NUMBER = new RegExp(String.raw`^[+-]?(?:${WHOLE}\.?|${WHOLE}?\.${DIGITS})(?:e[+-]?${DIGITS})?$`, "i");
 
 /** The number, boolean or null that a word spells, or `undefined` if it is a string. */
-export function constantOf(word: string): (Term & { type: "constant" })["value"] | undefined {
+export function constantOf(word: string): (ValueTerm & { type: "constant" })["value"] | undefined {
   if (/^null$/i.test(word)) return null;
   if (/^(?:true|false)$/i.test(word)) return word.length === "true".length;
   if (/^[+-]?inf$/i.test(word)) return word[0] === "-" ? -Infinity : Infinity;
@@ -59,7 +59,7 @@ export abstract class TermParser {
   }
 
   /** Reads a term, if one starts here. */
-  protected term(depth: number): Term | undefined {
+  protected term(depth: number): ValueTerm | undefined {
     this.guard(depth);
     const quote = this.take(/["']/y);
     if (quote) return { type: "text", template: this.quoted(quote, depth), quoted: true };
@@ -73,7 +73,7 @@ export abstract class TermParser {
   }
 
   /** Reads terms with commas between them, and the mark that closes them. */
-  protected sequence(closer: string, depth: number): (Term | undefined)[] {
+  protected sequence(closer: string, depth: number): (ValueTerm | undefined)[] {
     if (this.takeMark(closer)) return [];
     const terms = [this.term(depth)];
     while (this.takeMark(",")) terms.push(this.term(depth));
@@ -82,12 +82,12 @@ export abstract class TermParser {
   }
 
   /** Reads what follows `[`. */
-  protected items(depth: number): Term[] {
+  protected items(depth: number): ValueTerm[] {
     return this.sequence("]", depth).map((term) => term ?? this.fail("a value between the commas"));
   }
 
-  private pairs(depth: number): [string, Term][] {
-    const pairs = new Map<string, Term>();
+  private pairs(depth: number): [string, ValueTerm][] {
+    const pairs = new Map<string, ValueTerm>();
     if (this.takeMark("}")) return [];
     do {
       const [key] = this.unquoted(depth, true);
@@ -118,8 +118,12 @@ export abstract class TermParser {
 }
 
 /** A term as a node. `evaluate` makes the node of a text. */
-export function nodeOfTerm(term: Term, place: Place, evaluate: (text: Term & { type: "text" }) => Settled): Settled {
-  const inner = (each: Term): Settled => nodeOfTerm(each, place, evaluate);
+export function nodeOfTerm(
+  term: ValueTerm,
+  place: Place,
+  evaluate: (text: ValueTerm & { type: "text" }) => Settled,
+): Settled {
+  const inner = (each: ValueTerm): Settled => nodeOfTerm(each, place, evaluate);
   if (term.type === "text") return evaluate(term);
   if (term.type === "list") return { type: "list", place, items: term.items.map(inner) };
   if (term.type === "constant") return { ...textScalar(term.text, place), value: term.value, typed: "stated" };

@@ -12,11 +12,11 @@ import { ConfigFiles, TREE_RANK, type ReadFile } from "./config-files";
 import { DefaultsList, type ChoiceResolver, type Included } from "./defaults-list";
 import { groupsIn } from "./groups";
 import type { Override } from "./override-syntax";
-import { emptyMap, nodeOfPart, partOf, type MapPart, type Part } from "./parts";
+import { emptyMap, nodeOfPart, partOfNode, type MapPart, type Part } from "./parts";
 import { applyOverride } from "./value-overrides";
 
 /** What composing needs from the load that it is part of. */
-export interface Surroundings {
+export interface TreeHost {
   plan: Plan;
   readFile: ReadFile;
   variable: (name: string) => string | undefined;
@@ -52,7 +52,7 @@ function valueCounter({ maxValues = MAX_VALUES }: Plan): (place: Place, values?:
   return (place, values = 1) => guardTotal((counted += values), maxValues, place);
 }
 
-function choiceResolverOf({ plan, variable }: Surroundings): ChoiceResolver {
+function choiceResolverOf({ plan, variable }: TreeHost): ChoiceResolver {
   const count = valueCounter(plan);
   return (text, place, choices) => {
     if (!text.includes("${")) return text;
@@ -84,26 +84,26 @@ function packaged({ file, package: inPackage }: Included, count: (place: Place) 
     ...emptyMap(place),
     children: new Map([[key, { place, part }]]),
   });
-  const whole = (inPackage ? inPackage.split(".") : []).reduceRight(under, partOf(nodeOfPart(file.content), count));
+  const whole = (inPackage ? inPackage.split(".") : []).reduceRight(under, partOfNode(nodeOfPart(file.content), count));
   if (whole.type === "map") return whole;
   throw new SourceError("type", "this file is a list, so it needs a package to go under", place);
 }
 
 /** What Hydra knows before it reads a file. The job is named after the program. */
-function hydraDefaults({ plan }: Surroundings, list: DefaultsList): MapPart {
+function hydraDefaults({ plan }: TreeHost, list: DefaultsList): MapPart {
   const hydra = {
     run: { dir: RUN_DIRECTORY },
     job: { name: parse(process.argv[1] ?? "app").name, config_name: plan.hydra!.name },
     runtime: { cwd: plan.workingDirectory, choices: Object.fromEntries(list.choices) },
   };
-  return partOf(nodeOfData({ hydra }, placeIn({ name: "Hydra", rank: TREE_RANK }))) as MapPart;
+  return partOfNode(nodeOfData({ hydra }, placeIn({ name: "Hydra", rank: TREE_RANK }))) as MapPart;
 }
 
 /** Composes the tree of a plan. A fault in a file or a group is thrown, and one in a value's override is noted. */
-export function composeTree(overrides: readonly Override[], surroundings: Surroundings): ComposedTree {
-  const { plan, readFile } = surroundings;
+export function composeTree(overrides: readonly Override[], host: TreeHost): ComposedTree {
+  const { plan, readFile } = host;
   const files = new ConfigFiles(plan.hydra!, plan, readFile);
-  const list = new DefaultsList(files, choiceResolverOf(surroundings));
+  const list = new DefaultsList(files, choiceResolverOf(host));
   const ofValues = overrides.filter((override) => !list.take(override));
   const included = list.expand();
 
@@ -111,10 +111,10 @@ export function composeTree(overrides: readonly Override[], surroundings: Surrou
   const place = placeIn({ name: files.nameOf(plan.hydra!.name), rank: TREE_RANK });
   const composition = new Composition(place, count);
   const { root } = composition;
-  composition.mergeMaps(root, hydraDefaults(surroundings, list), []);
+  composition.mergeMaps(root, hydraDefaults(host, list), []);
   for (const each of included) composition.mergeMaps(root, packaged(each, count), []);
   for (const override of ofValues) {
-    surroundings.attempt(() => applyOverride(override, composition, () => groupsIn(files.directory).keys()));
+    host.attempt(() => applyOverride(override, composition, () => groupsIn(files.directory).keys()));
   }
   const all = nodeOfPart(root) as MapNode;
   const only = (isHydra: boolean): MapNode => ({

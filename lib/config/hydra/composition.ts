@@ -3,10 +3,10 @@ import { oneLine } from "../../core/show";
 import { guardDepth } from "../../reading/limits";
 import { SourceError, type Place } from "../../reading/tree";
 import { parseOmegaConf } from "../formats/omegaconf";
-import { plainTextOf, type Placeholder, type Template, type Term } from "../formats/placeholder";
+import { plainTextOf, type Placeholder, type Template, type ValueTerm } from "../formats/placeholder";
 import { omegaConfPath } from "../references/paths";
 import { nodeOfData } from "../references/plain-data";
-import { childOfPart, emptyMap, isContainer, isMissing, partOf, type MapPart, type Part } from "./parts";
+import { childOfPart, emptyMap, isContainer, isMissing, partOfNode, type MapPart, type Part } from "./parts";
 
 /** A part, and the keys that lead to it. */
 export interface PartAt {
@@ -75,13 +75,13 @@ export class Composition {
   }
 
   /** The default of `oc.select`. */
-  private fallbackOf(term: Term | undefined, holder: readonly string[]): PartAt | undefined {
+  private fallbackOf(term: ValueTerm | undefined, holder: readonly string[]): PartAt | undefined {
     const [only, second] = term?.type === "text" && !term.quoted ? term.template : [];
     if (typeof only === "object" && !second) return this.namedBy(only, holder);
     // OmegaConf merges nothing into a list or a map that is written as an argument.
     const value =
       term?.type === "text" ? plainTextOf(term.template) : term?.type === "constant" ? term.value : term && "";
-    return { part: partOf(nodeOfData(value ?? null, this.root.place)), path: [...holder, ""] };
+    return { part: partOfNode(nodeOfData(value ?? null, this.root.place)), path: [...holder, ""] };
   }
 
   private atKey(name: Template, holder: readonly string[]): PartAt | undefined {

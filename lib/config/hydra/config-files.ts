@@ -8,7 +8,7 @@ import type { Plan } from "../plan";
 import { normalized, type FileText } from "../sources/files/file-text";
 import { expandHome, systemPath } from "../paths";
 import { defaultsOf, type Defaults } from "./defaults-syntax";
-import { emptyMap, isContainer, partOf, type ListPart, type MapPart } from "./parts";
+import { emptyMap, isContainer, partOfNode, type ListPart, type MapPart } from "./parts";
 
 /** Gives the text of a file, or `undefined` if it is optional and absent. */
 export type ReadFile = (path: string, origin: Origin, optional: boolean) => FileText | undefined;
@@ -89,7 +89,7 @@ export class ConfigFiles {
     const origin = { ...whole, text: normalized(text, whole), directory, maxValues };
     const root = readYaml(origin, shared);
     const isEmpty = !root || (root.type === "scalar" && root.value === null);
-    const content = isEmpty ? emptyMap(placeIn(origin)) : partOf(root);
+    const content = isEmpty ? emptyMap(placeIn(origin)) : partOfNode(root);
     if (!isContainer(content)) throw new SourceError("syntax", "the file must have keys and values", content.place);
     const children = content.type === "map" ? content.children : undefined;
     const defaults = defaultsOf(children?.get("defaults")?.part);

@@ -4,16 +4,16 @@ import { oneLine } from "../../core/show";
 import { placeIn, SourceError, type Place } from "../../reading/tree";
 import { listOfNames, WrongName } from "./choices";
 import { TREE_RANK, type ConfigFile, type ConfigFiles } from "./config-files";
-import { fileEntry, optionOf, SELF, type Defaults, type DefaultsEntry } from "./defaults-syntax";
-import { groupsIn, isDirectory, isHydraGroup, optionsIn } from "./groups";
+import { fileEntry, optionNamedBy, SELF, type Defaults, type DefaultsEntry } from "./defaults-syntax";
+import { groupsIn, leadsToDirectory, isHydraGroup, optionsIn } from "./groups";
 import type { Override } from "./override-syntax";
-import { partOf } from "./parts";
+import { partOfNode } from "./parts";
 
 /** The files that one tree may bring in. A file counts each time. */
-const MAX_FILES = 10_000;
+const MAX_INCLUDED_FILES = 10_000;
 
 /** How many files deep one may bring in the next. */
-const MAX_NESTING = 50;
+const MAX_INCLUSION_DEPTH = 50;
 
 /** The groups that Hydra itself has, with their usual options. */
 const HYDRA_GROUPS = {
@@ -45,7 +45,7 @@ interface Includer {
 }
 
 /** What an override says of a group: another option, or that it is deleted. */
-interface Verdict extends Pick<DefaultsEntry, "option" | "place"> {
+interface GroupChange extends Pick<DefaultsEntry, "option" | "place"> {
   group: string;
   used: boolean;
 }
@@ -53,28 +53,28 @@ interface Verdict extends Pick<DefaultsEntry, "option" | "place"> {
 /** Works out a `${…}` in a defaults list, given the options that are chosen so far. */
 export type ChoiceResolver = (text: string, place: Place, choices: ReadonlyMap<string, string | null>) => string;
 
-const joined = (separator: string, ...parts: string[]): string => parts.filter(Boolean).join(separator);
+const joinNonEmpty = (separator: string, ...parts: string[]): string => parts.filter(Boolean).join(separator);
 const withoutRoot = (group: string): string => group.replace(/^\//, "");
 const isMadeOnCommandLine = ({ place }: { place: Place }): boolean => place.origin.rank !== TREE_RANK;
 
 /** The path that an entry with one option has, as it is written. */
-const pathOf = ({ group, option }: DefaultsEntry): string =>
-  group === "/" ? `/${String(option)}` : joined("/", group, String(option));
+const writtenPathOf = ({ group, option }: DefaultsEntry): string =>
+  group === "/" ? `/${String(option)}` : joinNonEmpty("/", group, String(option));
 
-const groupOf = ({ group }: DefaultsEntry, parent: Includer): string =>
-  group.startsWith("/") ? withoutRoot(group) : joined("/", parent.group, group);
+const absoluteGroupOf = ({ group }: DefaultsEntry, parent: Includer): string =>
+  group.startsWith("/") ? withoutRoot(group) : joinNonEmpty("/", parent.group, group);
 
 /** The keys that an entry's file goes under. The entry's own package is relative, and wins over the file's header. */
 function packageOf(entry: DefaultsEntry, parent: Includer, header?: string): string {
   const fromHeader = header === undefined ? withoutRoot(entry.group).replaceAll("/", ".") : `_global_.${header}`;
-  const whole = joined(".", parent.package, entry.package === "_here_" ? "" : (entry.package ?? fromHeader));
+  const whole = joinNonEmpty(".", parent.package, entry.package === "_here_" ? "" : (entry.package ?? fromHeader));
   const global = whole.lastIndexOf("_global_");
   return global < 0 ? whole : whole.slice(global + "_global_.".length);
 }
 
 /** What an override calls an entry: its group, and its package unless that is the usual one. */
 function overrideKeyOf(entry: DefaultsEntry, parent: Includer): string {
-  const [group, inPackage] = [groupOf(entry, parent), packageOf(entry, parent)];
+  const [group, inPackage] = [absoluteGroupOf(entry, parent), packageOf(entry, parent)];
   return inPackage === group.replaceAll("/", ".") ? group : `${group}@${inPackage || "_global_"}`;
 }
 
@@ -84,8 +84,8 @@ const TOP: Includer = { group: "", package: "", line: [], isComputed: false };
 export class DefaultsList {
   /** The option of each group, by the name that an override has for it. */
   readonly choices = new Map<string, string | null>();
-  private readonly replaced = new Map<string, Verdict>();
-  private readonly deleted = new Map<string, Verdict>();
+  private readonly replaced = new Map<string, GroupChange>();
+  private readonly deleted = new Map<string, GroupChange>();
   private readonly appended: DefaultsEntry[] = [];
   /** The names of all groups that the lists have. */
   private readonly keys = new Set<string>();
@@ -99,13 +99,13 @@ export class DefaultsList {
 
   /** Takes an override if it is about a group, and says whether it was. */
   take({ prefix, key, package: inPackage, value, place }: Override): boolean {
-    const isGroup = key.startsWith("hydra/") || isDirectory(join(this.files.directory, key));
+    const isGroup = key.startsWith("hydra/") || leadsToDirectory(join(this.files.directory, key));
     if (!isGroup || value?.type === "map") return false;
     if (prefix === "++") throw new SourceError("syntax", "++ is for values; a group is added by one +", place);
     const isNull = !value || (value.type === "scalar" && value.value === null);
     if (isNull && prefix !== "~")
       throw new SourceError("syntax", `a group is switched off by ~${oneLine(key)}, not by null`, place);
-    const option = isNull ? null : optionOf(partOf(value));
+    const option = isNull ? null : optionNamedBy(partOfNode(value));
     if (prefix === "~" && Array.isArray(option)) throw new SourceError("syntax", "~ takes one option, or none", place);
     const name = inPackage === undefined ? key : `${key}@${inPackage}`;
     if (prefix === "+")
@@ -118,7 +118,7 @@ export class DefaultsList {
   expand(): Included[] {
     const { name, dir } = this.files.tree;
     const place = placeIn({ name: this.files.nameOf(name), rank: TREE_RANK });
-    if (!isDirectory(this.files.directory)) {
+    if (!leadsToDirectory(this.files.directory)) {
       throw new SourceError(
         "file",
         "the directory of the Hydra tree does not exist",
@@ -145,7 +145,7 @@ export class DefaultsList {
       if (written === SELF) later.push(() => [self!]);
       else if (written.kind !== "override") {
         for (const entry of this.entriesFor(written, parent).toReversed()) {
-          const done = pathOf(entry).includes("${") ? undefined : this.include(entry, parent);
+          const done = writtenPathOf(entry).includes("${") ? undefined : this.include(entry, parent);
           later.push(() => done ?? this.include(this.resolved(entry), { ...parent, isComputed: true }));
         }
       }
@@ -161,7 +161,8 @@ export class DefaultsList {
     if (parent.isComputed)
       throw new SourceError("syntax", "a file that is chosen by a ${…} cannot override a group", place);
     const key = overrideKeyOf(entry, parent);
-    if (!this.replaced.has(key)) this.replaced.set(key, { group: groupOf(entry, parent), option, place, used: false });
+    if (!this.replaced.has(key))
+      this.replaced.set(key, { group: absoluteGroupOf(entry, parent), option, place, used: false });
   }
 
   /** An entry after any override. It is one for each option. */
@@ -169,9 +170,9 @@ export class DefaultsList {
     if (written.kind === "file") return [written];
     const key = overrideKeyOf(written, parent);
     this.keys.add(key);
-    const verdict = this.replaced.get(key);
-    if (verdict) verdict.used = true;
-    const entry = verdict ? { ...written, option: verdict.option, place: verdict.place } : written;
+    const change = this.replaced.get(key);
+    if (change) change.used = true;
+    const entry = change ? { ...written, option: change.option, place: change.place } : written;
     const { option, place } = entry;
     if (typeof option === "string" || option === null) return [entry];
     if (option.some((name) => name.includes("${")))
@@ -183,18 +184,18 @@ export class DefaultsList {
     const resolve = (text: string): string => this.resolveChoice(text, entry.place, this.choices);
     if (entry.kind !== "file")
       return { ...entry, group: resolve(entry.group), option: resolve(entry.option as string) };
-    return fileEntry(resolve(pathOf(entry)), entry);
+    return fileEntry(resolve(writtenPathOf(entry)), entry);
   }
 
   /** The files that an entry with one option brings in. */
   private include(entry: DefaultsEntry, parent: Includer, appended: Defaults = []): Included[] {
     const { place } = entry;
-    const [group, option] = [groupOf(entry, parent), entry.option as string | null];
+    const [group, option] = [absoluteGroupOf(entry, parent), entry.option as string | null];
     const key = entry.kind === "group" ? overrideKeyOf(entry, parent) : undefined;
     if (key !== undefined && !this.choose(key, option, place)) return [];
     if (option === null) return [];
     if (option === "???") throw this.unchosen(key ?? group, group, place);
-    const path = joined("/", group, option);
+    const path = joinNonEmpty("/", group, option);
     // Only what a file spells out may be outside the tree.
     if ((isMadeOnCommandLine(entry) || parent.isComputed) && !this.files.contains(path)) {
       throw new SourceError("file", "this option is outside the directory of the Hydra tree", place);
@@ -227,12 +228,13 @@ export class DefaultsList {
   }
 
   private guardGrowth(path: string, { line }: Includer, place: Place): void {
-    if (++this.visits > MAX_FILES)
+    if (++this.visits > MAX_INCLUDED_FILES)
       throw new SourceError("limit", "the defaults lists bring in more than 10,000 files", place);
-    if (line.length <= MAX_NESTING) return;
+    if (line.length <= MAX_INCLUSION_DEPTH) return;
     const names = [...line, path].map((each) => this.files.nameOf(each));
     const start = names.lastIndexOf(names.at(-1)!, -2);
-    if (start < 0) throw new SourceError("limit", `the defaults lists are nested more than ${MAX_NESTING} deep`, place);
+    if (start < 0)
+      throw new SourceError("limit", `the defaults lists are nested more than ${MAX_INCLUSION_DEPTH} deep`, place);
     throw new SourceError("file", `the defaults lists form a cycle: ${listOfNames(names.slice(start))}`, place);
   }
 
@@ -252,9 +254,9 @@ export class DefaultsList {
 
   private notFound(inGroup: string, written: string, place: Place): SourceError {
     // An option may have directories in its name.
-    const { dir: group, base: option } = posix.parse(joined("/", inGroup, written));
+    const { dir: group, base: option } = posix.parse(joinNonEmpty("/", inGroup, written));
     const directory = join(this.files.directory, group);
-    if (!isDirectory(directory)) {
+    if (!leadsToDirectory(directory)) {
       return new WrongName(
         "choice",
         `the tree has no group ${oneLine(group)}`,
@@ -277,8 +279,8 @@ export class DefaultsList {
 
   private assertUsed(): void {
     const keys = [...this.keys].filter((key) => !isHydraGroup(key));
-    for (const [key, verdict] of [...this.replaced, ...this.deleted]) {
-      const { used, group, place } = verdict;
+    for (const [key, change] of [...this.replaced, ...this.deleted]) {
+      const { used, group, place } = change;
       if (used || group.startsWith("hydra/")) continue;
       if (this.keys.has(key))
         throw new SourceError(
@@ -287,7 +289,7 @@ export class DefaultsList {
           place,
         );
       const elsewhere = keys.filter((other) => other.split("@")[0] === group);
-      const mayAdd = isMadeOnCommandLine(verdict) && this.replaced.get(key) === verdict;
+      const mayAdd = isMadeOnCommandLine(change) && this.replaced.get(key) === change;
       const advice =
         elsewhere.length > 0 ? `, only ${listOfNames(elsewhere)}` : mayAdd ? " (a + in front adds it)" : "";
       throw new WrongName("choice", `no defaults list has the group ${oneLine(key)}${advice}`, place, key, keys);

@@ -21,7 +21,7 @@ export const SELF = "_self_";
 /** A `defaults` list. */
 export type Defaults = readonly (DefaultsEntry | typeof SELF)[];
 
-function refuse(problem: string, { place }: { place: Place }): never {
+function refuseEntry(problem: string, { place }: { place: Place }): never {
   throw new SourceError("syntax", problem, place);
 }
 
@@ -43,27 +43,27 @@ export function fileEntry(path: string, rest: Pick<DefaultsEntry, "package" | "o
 }
 
 /** The option or options that a part names. */
-export function optionOf(part: Part): string | string[] {
+export function optionNamedBy(part: Part): string | string[] {
   const nameOf = (each: Part): string =>
     each.type === "scalar" && typeof each.value === "string"
       ? each.value
-      : refuse("an option must be a name or a list of names; put a number in quotes", each);
+      : refuseEntry("an option must be a name or a list of names; put a number in quotes", each);
   return part.type === "list" ? part.items.map(nameOf) : nameOf(part);
 }
 
-function entryOf(item: Part): Defaults[number] {
+function defaultsEntryOf(item: Part): Defaults[number] {
   if (item.type === "scalar" && typeof item.value === "string") {
     const [path, inPackage] = splitPackage(item.value);
-    if (path === SELF) return inPackage === undefined ? SELF : refuse("_self_ takes no @package", item);
+    if (path === SELF) return inPackage === undefined ? SELF : refuseEntry("_self_ takes no @package", item);
     return fileEntry(path, { package: inPackage, optional: false, place: item.place });
   }
   const [first, second] = item.type === "map" ? item.children : [];
-  if (!first || second) refuse("an entry of defaults is a file's name, or one group with its option", item);
+  if (!first || second) refuseEntry("an entry of defaults is a file's name, or one group with its option", item);
   const [key, { part, place }] = first;
   const words = key.split(" ");
   const [group, inPackage] = splitPackage(words.pop()!);
-  if (!group) refuse("this entry names no group", { place });
-  const option = part.type === "scalar" && part.value === null ? null : optionOf(part);
+  if (!group) refuseEntry("this entry names no group", { place });
+  const option = part.type === "scalar" && part.value === null ? null : optionNamedBy(part);
   const kind = words.includes("override") ? "override" : "group";
   return {
     kind,
@@ -78,12 +78,12 @@ function entryOf(item: Part): Defaults[number] {
 /** Reads a `defaults` list. `_self_` is in it only if it is written. */
 export function defaultsOf(list: Part | undefined): Defaults {
   if (!list) return [];
-  if (list.type !== "list") refuse("defaults must be a list", list);
-  const entries = list.items.map(entryOf);
+  if (list.type !== "list") refuseEntry("defaults must be a list", list);
+  const entries = list.items.map(defaultsEntryOf);
   const again = entries.indexOf(SELF, entries.indexOf(SELF) + 1);
-  if (again >= 0) refuse("_self_ is in this list twice", list.items[again]!);
+  if (again >= 0) refuseEntry("_self_ is in this list twice", list.items[again]!);
   const named = entries.filter((entry) => entry !== SELF);
   const late = named.find(({ kind }, index) => kind !== "override" && named[index - 1]?.kind === "override");
-  if (late) refuse("this entry follows an override; overrides must be at the end of the list", late);
+  if (late) refuseEntry("this entry follows an override; overrides must be at the end of the list", late);
   return entries;
 }

@@ -6,7 +6,7 @@ import { join } from "node:path";
 const MAX_GROUPS = 10_000;
 
 /** Whether a path leads to a directory. */
-export function isDirectory(path: string): boolean {
+export function leadsToDirectory(path: string): boolean {
   try {
     return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
   } catch {
@@ -15,7 +15,7 @@ export function isDirectory(path: string): boolean {
 }
 
 /** What a directory has, in order. One that cannot be read has nothing. */
-function namesIn(directory: string): string[] {
+function visibleNamesIn(directory: string): string[] {
   try {
     return readdirSync(directory)
       .filter((name) => name[0] !== "." && name !== "__pycache__")
@@ -27,7 +27,7 @@ function namesIn(directory: string): string[] {
 
 /** The options of the group that a directory is. */
 export const optionsIn = (directory: string): string[] =>
-  namesIn(directory).flatMap((name) => (name.endsWith(".yaml") ? name.slice(0, -".yaml".length) : []));
+  visibleNamesIn(directory).flatMap((name) => (name.endsWith(".yaml") ? name.slice(0, -".yaml".length) : []));
 
 /** Whether a group configures Hydra itself. */
 export const isHydraGroup = (group: string): boolean => group === "hydra" || group.startsWith("hydra/");
@@ -38,13 +38,13 @@ export function groupsIn(root: string): Map<string, string[]> {
   let visited = 0;
   function visit(group: string, above: readonly string[]): void {
     const directory = join(root, group);
-    if (isHydraGroup(group) || !isDirectory(directory) || ++visited > MAX_GROUPS) return;
+    if (isHydraGroup(group) || !leadsToDirectory(directory) || ++visited > MAX_GROUPS) return;
     // A link may lead back up.
     const real = realpathSync(directory);
     if (above.includes(real)) return;
     const options = optionsIn(directory);
     if (group && options.length > 0) groups.set(group, options);
-    for (const name of namesIn(directory)) visit(group ? `${group}/${name}` : name, [...above, real]);
+    for (const name of visibleNamesIn(directory)) visit(group ? `${group}/${name}` : name, [...above, real]);
   }
   visit("", []);
   return groups;

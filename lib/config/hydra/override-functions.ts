@@ -1,7 +1,7 @@
 // The functions that an override may call: the casts, and `sort` of a list. The others make sweeps.
 import { exactNumber } from "../../reading/text/scalars";
 import { SourceError, textScalar, type Place } from "../../reading/tree";
-import { plainTextOf, type Term } from "../formats/placeholder";
+import { plainTextOf, type ValueTerm } from "../formats/placeholder";
 import { constantOf } from "../formats/terms";
 import { pythonText } from "../references/python-text";
 
@@ -10,11 +10,9 @@ export const SWEEP = `this is a sweep, and one load is one run; write [a,b] for 
 
 const SWEEPS = ["choice", "range", "interval", "glob", "tag", "shuffle"];
 
-type Single = Term & { type: "constant" | "text" };
+type ScalarTerm = ValueTerm & { type: "constant" | "text" };
 
-const valueOf = (term: Single): unknown => (term.type === "text" ? plainTextOf(term.template) : term.value);
-
-function numberOf(term: Single): number | bigint | undefined {
+function numberOfTerm(term: ScalarTerm): number | bigint | undefined {
   if (term.type === "constant") return typeof term.value === "boolean" ? Number(term.value) : (term.value ?? undefined);
   // Python lets a number in a string have leading zeros.
   const value = constantOf(
@@ -26,23 +24,23 @@ function numberOf(term: Single): number | bigint | undefined {
 }
 
 /** Each gives `undefined` where Python raises an error. */
-const CASTS: Record<string, (term: Single, place: Place) => Term | undefined> = {
+const CASTS: Record<string, (term: ScalarTerm, place: Place) => ValueTerm | undefined> = {
   int(term) {
-    const number = numberOf(term);
+    const number = numberOfTerm(term);
     const isFraction = term.type === "text" && /[.e]/i.test(plainTextOf(term.template)!);
     if (isFraction || !Number.isFinite(Number(number))) return undefined;
     const text = `${typeof number === "number" ? BigInt(Math.trunc(number)) : number}`;
     return { type: "constant", text, value: exactNumber(text) };
   },
   float(term) {
-    const number = numberOf(term);
+    const number = numberOfTerm(term);
     if (number === undefined) return undefined;
     const text = `${Number(number)}`.replace(/^-?\d+$/, "$&.0");
     return { type: "constant", text, value: Number(number) };
   },
   bool(term) {
     const value = term.type === "text" ? constantOf(plainTextOf(term.template)!) : term.value !== 0;
-    return typeof value === "boolean" && valueOf(term) !== null
+    return typeof value === "boolean" && (term.type === "text" || term.value !== null)
       ? { type: "constant", text: `${value}`, value }
       : undefined;
   },
@@ -54,7 +52,7 @@ const CASTS: Record<string, (term: Single, place: Place) => Term | undefined> = 
   },
 };
 
-function cast(name: string, term: Term, place: Place): Term {
+function cast(name: string, term: ValueTerm, place: Place): ValueTerm {
   if (term.type === "list") return { ...term, items: term.items.map((item) => cast(name, item, place)) };
   if (term.type === "map")
     return { ...term, entries: term.entries.map(([key, item]) => [key, cast(name, item, place)]) };
@@ -63,14 +61,14 @@ function cast(name: string, term: Term, place: Place): Term {
   throw new SourceError("syntax", `${name}() cannot convert this value`, place);
 }
 
-function sorted(items: readonly Term[], isReversed: boolean, place: Place): Term {
+function sortedTerms(items: readonly ValueTerm[], isReversed: boolean, place: Place): ValueTerm {
   const isText = items[0]?.type === "text";
   const keyed = items.map((term) => {
     const key =
       term.type === "text" && isText
         ? plainTextOf(term.template)
         : term.type === "constant" && !isText
-          ? numberOf(term)
+          ? numberOfTerm(term)
           : undefined;
     if (key === undefined) throw new SourceError("syntax", "sort() takes a list of numbers, or of strings", place);
     return { term, key };
@@ -80,7 +78,12 @@ function sorted(items: readonly Term[], isReversed: boolean, place: Place): Term
 }
 
 /** The value of `name(given…, named…)`. */
-export function callFunction(name: string, given: Term[], named: ReadonlyMap<string, Term>, place: Place): Term {
+export function callFunction(
+  name: string,
+  given: ValueTerm[],
+  named: ReadonlyMap<string, ValueTerm>,
+  place: Place,
+): ValueTerm {
   const isCast = Object.hasOwn(CASTS, name);
   if (!isCast && name !== "sort") {
     const unknown = `the value calls a function that Hydra does not have; to give it as text, put it in quotes: key='"f(x)"'`;
@@ -95,6 +98,6 @@ export function callFunction(name: string, given: Term[], named: ReadonlyMap<str
   }
   if (isCast) return cast(name, only, place);
   return only.type === "list"
-    ? sorted(only.items, reverse?.type === "constant" && reverse.value === true, place)
+    ? sortedTerms(only.items, reverse?.type === "constant" && reverse.value === true, place)
     : only;
 }

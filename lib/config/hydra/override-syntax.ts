@@ -1,6 +1,6 @@
 // One override of the command line, by Hydra's grammar.
 import { SourceError, textScalar, type Place, type Settled } from "../../reading/tree";
-import { plainTextOf, type Template, type Term } from "../formats/placeholder";
+import { plainTextOf, type Template, type ValueTerm } from "../formats/placeholder";
 import { nodeOfTerm, TermParser } from "../formats/terms";
 import { callFunction, SWEEP } from "./override-functions";
 
@@ -27,9 +27,9 @@ export interface Override {
   isSecret: boolean;
 }
 
-const WORD = String.raw`[a-z_$][\w$-]*`;
-const PART = String.raw`(?:${WORD}|0|[1-9]\d*)`;
-const DOTTED = String.raw`${PART}(?:\.${PART})+|${WORD}`;
+const KEY_WORD = String.raw`[a-z_$][\w$-]*`;
+const KEY_PART = String.raw`(?:${KEY_WORD}|0|[1-9]\d*)`;
+const DOTTED = String.raw`${KEY_PART}(?:\.${KEY_PART})+|${KEY_WORD}`;
 const GROUP = String.raw`[a-z_][\w-]*(?:/[a-z_][\w-]*)+`;
 const HEAD = new RegExp(String.raw`^(~|\+{0,2})(${GROUP}|${DOTTED})(?:@(${DOTTED}|))?(=|$)`, "i");
 
@@ -60,10 +60,10 @@ class ValueParser extends TermParser {
     return this.take(/\$\{[^}]+\}/y);
   }
 
-  protected override term(depth: number): Term | undefined {
+  protected override term(depth: number): ValueTerm | undefined {
     const name = this.take(/[a-z_][\w-]*[ \t]*\([ \t]*/iy)?.replace(/[ \t(]/g, "");
     if (name === undefined) return super.term(depth);
-    const [given, named] = [[] as Term[], new Map<string, Term>()];
+    const [given, named] = [[] as ValueTerm[], new Map<string, ValueTerm>()];
     while (!this.takeMark(")")) {
       if (given.length + named.size > 0 && !this.takeMark(",")) this.fail("a comma or )");
       const keyword = this.take(/[a-z_][\w-]*[ \t]*=[ \t]*/iy)?.replace(/[ \t=]/g, "");
@@ -75,7 +75,7 @@ class ValueParser extends TermParser {
     return callFunction(name, given, named, this.place);
   }
 
-  whole(): Term {
+  whole(): ValueTerm {
     this.take(/[ \t]*/y);
     if (this.offset === this.text.length) return { type: "text", template: [], quoted: false };
     const term = this.term(0) ?? this.fail("a start");

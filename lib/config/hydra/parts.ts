@@ -40,7 +40,7 @@ function typedAsOmegaConf(scalar: Scalar): Scalar {
 }
 
 /** A node as a new part. `count` is called for each value. */
-export function partOf(written: Node, count?: (place: Place) => void, depth = 0): Part {
+export function partOfNode(written: Node, count?: (place: Place) => void, depth = 0): Part {
   const node = settleInFile(written) ?? { type: "value", place: written.place, value: undefined };
   const { place } = node;
   guardDepth(depth, place);
@@ -48,7 +48,7 @@ export function partOf(written: Node, count?: (place: Place) => void, depth = 0)
   if (node.type === "scalar") return typedAsOmegaConf(node);
   if (node.type === "value") return node;
   if (node.type === "list")
-    return { type: "list", place, items: node.items.map((item) => partOf(item, count, depth + 1)) };
+    return { type: "list", place, items: node.items.map((item) => partOfNode(item, count, depth + 1)) };
   const map = emptyMap(place);
   // What a YAML merge key brings comes first, and yields to the map's own keys and to what was brought before it.
   const own = new Set<string>();
@@ -57,7 +57,8 @@ export function partOf(written: Node, count?: (place: Place) => void, depth = 0)
   )) {
     if (own.has(key)) throw new SourceError("duplicate", "this key is given twice", place);
     if (!inherited) own.add(key);
-    if (!inherited || !map.children.has(key)) map.children.set(key, { place, part: partOf(child, count, depth + 1) });
+    if (!inherited || !map.children.has(key))
+      map.children.set(key, { place, part: partOfNode(child, count, depth + 1) });
   }
   return map;
 }

@@ -13,7 +13,7 @@ import {
   isContainer,
   isMissing,
   nodeOfPart,
-  partOf,
+  partOfNode,
   type ListPart,
   type MapPart,
   type Part,
@@ -48,7 +48,7 @@ class Edit {
     }
     // Hydra's own node has keys that no file of the tree gives.
     const isHydra = this.path[0] === "hydra";
-    const part = value && partOf(value, this.composition.count);
+    const part = value && partOfNode(value, this.composition.count);
     if (prefix === "~") return isHydra && !this.current() ? undefined : this.delete(part);
     if (prefix === "+" && this.current() && !isContainer(part)) {
       throw new SourceError("duplicate", "this key exists already; write it without the +, or with ++", this.place);

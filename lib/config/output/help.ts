@@ -48,7 +48,7 @@ export function ruleOf(descriptor: AnyDescriptor, secret: boolean): string {
   return text.replace(/^must be /, "").replace(/^must have /, "with ");
 }
 
-/** A holder's default takes the place of the field's own, unless it is of another of the holder's classes. */
+/** A parent's default takes the place of the field's own, unless it is of another of the parent's classes. */
 function shownDefault({
   path,
   descriptor,
@@ -133,7 +133,7 @@ function detailsOf(field: NestedField): string[] {
 }
 
 /** What heads the fields of a nested class, if there is anything to say of it. */
-function headingOf(root: ClassInfo, { path, descriptor }: NestedField): string[] {
+function nestedHeadingOf(root: ClassInfo, { path, descriptor }: NestedField): string[] {
   const { description, aliases = [], variables = [], flags = [], deprecated } = descriptor.modifiers;
   const names = [...aliases, ...variables, ...flags];
   const facts = [
@@ -145,9 +145,9 @@ function headingOf(root: ClassInfo, { path, descriptor }: NestedField): string[]
 }
 
 /** The text for the fields at one path. There are several where the classes of a union share a name. */
-function entryOf(root: ClassInfo, all: NestedField[], plan: Plan): string[] {
+function helpEntryOf(root: ClassInfo, all: NestedField[], plan: Plan): string[] {
   const fields = all.filter(({ opened }) => !opened);
-  if (fields.length === 0) return headingOf(root, all[0]!);
+  if (fields.length === 0) return nestedHeadingOf(root, all[0]!);
   const { path } = fields[0]!;
   const own = fields.flatMap(({ descriptor }) => descriptor.modifiers.variables ?? []);
   const usual = plan.environment ? [variableName(root, path, plan.prefix)] : [];
@@ -189,7 +189,7 @@ export function help(type: ValidatedClass, options: LoadOptions = {}): string {
   for (const field of nestedFieldsOf(classInfo)) {
     byPath.set(pathKey(field.path), [...(byPath.get(pathKey(field.path)) ?? []), field]);
   }
-  const lines = [...byPath.values()].flatMap((fields) => entryOf(classInfo, fields, plan));
+  const lines = [...byPath.values()].flatMap((fields) => helpEntryOf(classInfo, fields, plan));
   if (plan.configFlag)
     lines.push(`  ${plan.configFlag} <file>`, "      A further configuration file. It may be repeated.");
   const helpFlags = helpFlagsOf(classInfo, plan);

@@ -17,7 +17,7 @@ import {
   type Settled,
 } from "../../reading/tree";
 import { parseOmegaConf } from "../formats/omegaconf";
-import { plainTextOf, type Placeholder, type Template, type Term } from "../formats/placeholder";
+import { plainTextOf, type Placeholder, type Template, type ValueTerm } from "../formats/placeholder";
 import { parseTemplate } from "../formats/template";
 import { constantOf, nodeOfTerm } from "../formats/terms";
 import { omegaConfValue } from "../formats/yaml-value";
@@ -144,7 +144,7 @@ export class References {
     this.links.set(node, () => {
       // A link that leads back to itself is no link.
       this.links.delete(node);
-      const name = textOf(this.evaluate(only.name, site, "plain"), site);
+      const name = textInTemplate(this.evaluate(only.name, site, "plain"), site);
       const named = this.deeper(place, () => targetNamed(name, site, this.roots));
       const target = named && this.deeper(place, () => this.roots.follow(named) ?? named);
       if (target?.nodes.at(-1) === node) return undefined;
@@ -181,7 +181,7 @@ export class References {
     const [first] = pieces;
     if (pieces.length === 1 && typeof first === "object") return first;
     const brought = pieces.filter((piece) => typeof piece === "object");
-    const text = pieces.map((piece) => (typeof piece === "string" ? piece : textOf(piece, site))).join("");
+    const text = pieces.map((piece) => (typeof piece === "string" ? piece : textInTemplate(piece, site))).join("");
     if (brought.length === 0) return textScalar(text, site.place, style);
     return {
       ...textScalar(text, site.place, site.syntax === "omegaconf" ? "string" : style),
@@ -194,7 +194,7 @@ export class References {
 
   private replace(placeholder: Placeholder, site: Site): Settled {
     const named = this.deeper(site.place, () => this.evaluate(placeholder.name, site, "plain"));
-    const value = this.valueNamed(textOf(named, site).trim(), placeholder, site);
+    const value = this.valueNamed(textInTemplate(named, site).trim(), placeholder, site);
     if (named.borrowed === undefined) return value;
     // A name that is built of other values may carry them into the result, as the default of an INI variable does.
     return { ...value, borrowed: named.borrowed + (value.borrowed ?? ""), secret: value.secret || named.secret };
@@ -238,13 +238,13 @@ export class References {
     );
   }
 
-  private call(name: string, shown: string, terms: readonly Term[], site: Site): Settled {
+  private call(name: string, shown: string, terms: readonly ValueTerm[], site: Site): Settled {
     const { place } = site;
     const resolver = resolverNamed(name, this.plan.resolvers, site) ?? fail(site, UNKNOWN_RESOLVER, shown);
-    const evaluate = (term: Term): Settled =>
+    const evaluate = (term: ValueTerm): Settled =>
       nodeOfTerm(term, place, ({ template, quoted }) => {
         const node = this.deeper(place, () => this.evaluate(template, site, "string"));
-        return quoted ? { ...textScalar(textOf(node, site), place, "string"), ...marksFrom([node]) } : node;
+        return quoted ? { ...textScalar(textInTemplate(node, site), place, "string"), ...marksFrom([node]) } : node;
       });
     const given = terms.map(evaluate);
     const marks = marksFrom(given);
@@ -305,5 +305,5 @@ export class References {
 }
 
 /** A value as part of a longer text. configparser knows only text, whereas OmegaConf has read the value by then. */
-const textOf = (node: Settled, { syntax }: Site): string =>
+const textInTemplate = (node: Settled, { syntax }: Site): string =>
   node.type === "scalar" && syntax === "extended" ? node.text : pythonText(node);

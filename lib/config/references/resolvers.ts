@@ -5,7 +5,7 @@ import { oneLine } from "../../core/show";
 import { isObject } from "../../core/values";
 import { SourceError, textScalar, type MapNode, type Place, type Settled } from "../../reading/tree";
 import { parseTerm } from "../formats/omegaconf";
-import type { Term } from "../formats/placeholder";
+import type { ValueTerm } from "../formats/placeholder";
 import type { Resolver } from "../load-options";
 import type { Plan } from "../plan";
 import { marksFrom } from "./marks";
@@ -25,7 +25,7 @@ export interface Caller {
   /** The same for a key of the `hydra` node. */
   selectInHydra(key: string): Settled | undefined;
   variable(name: string): Settled | undefined;
-  evaluate(term: Term): Settled;
+  evaluate(term: ValueTerm): Settled;
   /** Throws. A "%" in the problem stands for `name`, which is shown only where it cannot be a secret. */
   fail(problem: string, name?: string): never;
 }
@@ -33,7 +33,7 @@ export interface Caller {
 /** A resolver that works on nodes, so that a value keeps its place and its secrecy. */
 type NodeResolver = (given: readonly Settled[], caller: Caller) => Settled;
 
-const isNull = (node: Settled): boolean => node.type === "scalar" && node.value === null;
+const isNullScalar = (node: Settled): boolean => node.type === "scalar" && node.value === null;
 
 /** The first argument, which must be a string, of a resolver that takes `most` arguments. */
 function stringAmong(given: readonly Settled[], most: 1 | 2, caller: Caller): string {
@@ -50,7 +50,7 @@ function mapNamedBy(given: readonly Settled[], caller: Caller): MapNode {
 
 /** The default of `oc.env`, which OmegaConf makes a string. A field that has a type reads it as it was written. */
 export function asDefaultOfVariable(node: Settled): Settled {
-  if (isNull(node) || (node.type === "scalar" && typeof node.value === "string")) return node;
+  if (isNullScalar(node) || (node.type === "scalar" && typeof node.value === "string")) return node;
   const value = pythonText(node);
   return { ...textScalar(node.type === "scalar" ? node.text : value, node.place), value, ...marksFrom([node]) };
 }
@@ -65,7 +65,7 @@ const OMEGACONF_RESOLVERS: Readonly<Record<string, NodeResolver>> = {
   "oc.select": (given, caller) =>
     caller.select(stringAmong(given, 2, caller)) ?? given[1] ?? nodeOfData(null, caller.place),
   "oc.decode"(given, caller) {
-    if (given.length === 1 && isNull(given[0]!)) return given[0]!;
+    if (given.length === 1 && isNullScalar(given[0]!)) return given[0]!;
     const term = parseTerm(stringAmong(given, 1, caller), caller.place);
     return term ? caller.evaluate(term) : caller.fail("gives oc.decode a text that is no value");
   },

@@ -15,7 +15,7 @@ import type { OverrideArgument } from "../hydra/override-syntax";
 import type { Plan } from "../plan";
 import { flagName, isField, keyName, ownNamesOf } from "../spellings";
 import { looksLikeOverride, overrideArgument } from "./overrides";
-import { assignPositionals, positionalsOf, tupleLengthOf, type Positional, type Run } from "./positionals";
+import { assignPositionals, positionalsOf, tupleLengthOf, type Positional, type ArgumentRun } from "./positionals";
 
 /** What a command line gives. */
 export interface Flags {
@@ -61,7 +61,7 @@ class FlagReader implements Flags {
   readonly warnings: Problem[] = [];
   private open: OpenFlag | undefined;
   private readonly positionals: Positional[];
-  private readonly runs: Run[] = [[]];
+  private readonly runs: ArgumentRun[] = [[]];
   /** For each `Tuple` flag, the entries of its latest tuple, and how many items these have. */
   private readonly tuples = new Map<string, { entries: Entry[]; items: number }>();
   private readonly superseded = new Set<Entry | OverrideArgument>();

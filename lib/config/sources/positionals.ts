@@ -45,7 +45,7 @@ export function positionalsOf(root: ClassInfo): Positional[] {
  * How many of `available` arguments each field takes. As many fields as possible get their fewest, and the earlier
  * ones get what is left. Before a flag, the last fields wait for later arguments if they would get none.
  */
-function sharesOf(waiting: readonly Positional[], available: number, isLast: boolean): number[] {
+function argumentCountsOf(waiting: readonly Positional[], available: number, isLast: boolean): number[] {
   const shares: number[] = [];
   let spare = available;
   for (const { fewest } of waiting) {
@@ -64,19 +64,19 @@ function sharesOf(waiting: readonly Positional[], available: number, isLast: boo
 }
 
 /** The arguments that stand together between two flags. */
-export type Run = Scalar[];
+export type ArgumentRun = Scalar[];
 
 /** Gives the arguments to the fields. `extra` are those that no field takes, and `unfilled` is the field that is next. */
 export function assignPositionals(
   positionals: readonly Positional[],
-  runs: readonly Run[],
+  runs: readonly ArgumentRun[],
 ): { entries: Entry[]; extra: Scalar[]; unfilled: Positional | undefined } {
   const waiting = [...positionals];
   const entries: Entry[] = [];
   const extra: Scalar[] = [];
   runs.forEach((run, index) => {
     let next = 0;
-    for (const share of sharesOf(waiting, run.length, index === runs.length - 1)) {
+    for (const share of argumentCountsOf(waiting, run.length, index === runs.length - 1)) {
       const { path, isList } = waiting.shift()!;
       const items = run.slice(next, (next += share));
       if (!items[0]) continue;
