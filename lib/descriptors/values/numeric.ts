@@ -1,4 +1,5 @@
 // Numbers written as text.
+import { compileSetter } from "../../core/codegen/full-setter";
 import { define, type DescriptorClass } from "../../core/descriptor/define";
 import { unicode } from "../../core/show";
 import type { With } from "../../core/types";
@@ -57,5 +58,6 @@ export const ForceNumeric: DescriptorClass<
       : "must be a number or the text of one",
   test: readable,
   convert: (value) => (typeof value === "string" ? Number(decimalOf(value)) : value),
+  compileSetter,
   jsonSchema: ({ output }) => ({ type: output ? "number" : ["number", "string"] }),
 }));

@@ -7,7 +7,7 @@ import type { AnyDescriptor, ClassInfo } from "../../core/model";
 import { SECRET, show } from "../../core/show";
 import type { Parsed, ValidatedClass } from "../../core/types";
 import { isData, type Data } from "../../core/values";
-import { assemble, type Assembled } from "../../operations/assemble";
+import { assemble, type Assembled, type Draft, type PatchInstance } from "../../operations/assemble";
 import { independentIssues, issueOf, type Problem } from "../findings";
 import { nearestField } from "../names/field-names";
 import { Reader } from "../reader";
@@ -90,11 +90,12 @@ export function decodeClass(classInfo: ClassInfo, data: unknown, options: Decode
   const misshapen = shapeIssue(classInfo, data);
   if (misshapen) return { instance: undefined, issues: [misshapen], thrown: undefined };
   let problems: Problem[] = [];
-  const assembled = assemble(classInfo, ignoreUnknown, () => {
-    const decoded = readData(classInfo.name, asNested(classInfo), data, options);
+  const read = (_: PatchInstance, source: unknown): Draft => {
+    const decoded = readData(classInfo.name, asNested(classInfo), source, options);
     problems = decoded.problems;
     return { data: decoded.value as Data | undefined, failed: problems.length > 0 };
-  });
+  };
+  const assembled = assemble(classInfo, ignoreUnknown, read, data);
   const issues = [...issuesOf(classInfo.name, problems), ...independentIssues(assembled.issues, problems)];
   return { ...assembled, issues };
 }
