@@ -85,6 +85,11 @@ test("several files make one module, unless the output is a folder", async () =>
 
 test.each<[string, Record<string, string>, string]>([
   ["in src", { "pyproject.toml": "", "src/lib/a.py": "N = 3" }, "from lib.a import N"],
+  [
+    "in the second folder of its name",
+    { "setup.py": "", "tools/t/a.py": "", "t/a/b.py": "N = 3" },
+    "from t.a.b import N",
+  ],
   ["beside a script", { "tools/a.py": "N = 3" }, "from a import N"],
   ["of a folder that is a package without saying so", { "tools/a.py": "N = 3" }, "from tools.a import N"],
   ["above, under a marker", { "setup.py": "", "a.py": "N = 3" }, "from a import N"],
@@ -240,4 +245,27 @@ test("more files than the limit are refused", async () => {
     status: 2,
     problems: ["app: this takes more than 2000 Python files or 20 MB; port a part of it at a time"],
   });
+});
+
+test("the methods of an imported base that are not translated share a TODO, and its checks do not", async () => {
+  const methods = ["save", "push", "model_post_init"]
+    .map((name) => `  def ${name}(self, to): elsewhere(to)\n`)
+    .join("");
+  project({
+    "base.py": `${MODEL}class Base(BaseModel):\n${methods}`,
+    "main.py": "from base import Base\nclass A(Base):\n  a: int",
+  });
+  expect((await command("main.py")).problems).toEqual([
+    "base.py:3: Base: these methods are not translated: save, push",
+    expect.stringMatching(/^base.py:5: Base.model_post_init/),
+  ]);
+});
+
+test("a validator from another module is imported from the module that is written for that", async () => {
+  project({
+    "app/checks.py": "def even(n):\n  return n - n % 2",
+    "app/main.py": `${MODEL}from .checks import even\nclass A(BaseModel):\n  n: int\n  _n = field_validator("n")(even)`,
+  });
+  expect((await command("app/main.py", "--out", "out/")).problems).toEqual([]);
+  expect([filesIn("out"), new (executeFile(at("out/main.ts")).A)({ n: -3 }).n]).toEqual([["checks.ts", "main.ts"], -4]);
 });

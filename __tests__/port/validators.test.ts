@@ -94,7 +94,7 @@ test.each([
   ["a check that assigns", '@model_validator(mode="after")\n  def f(self):\n    self.a = 1\n    return self'],
   ["a check that forgets to return", '@model_validator(mode="after")\n  def f(self):\n    assert self.a'],
   ["a check of the raw data", '@model_validator(mode="before")\n  def f(cls, data): return data'],
-  ["a check that warns", "def model_post_init(self, _):\n    warnings.warn('a')"],
+  ["a check that logs", "def model_post_init(self, _):\n    logger.info('a')"],
   ["a method that pydantic calls", "def model_dump(self): return 1"],
   ["a property with another decorator", "@property\n  @traced\n  def f(self): return 1"],
   ["a number that may print in two ways", "@property\n  def f(self): return str(max(self.a, 1.0))"],
@@ -126,4 +126,24 @@ test("a subclass that changes what inherited code counts on is told of", async (
     expect.stringMatching(/^A.a: the code that it inherits/),
     expect.stringMatching(/^B.size: /),
   ]);
+});
+
+test("a validator of a base reaches the fields of its subclasses, or is a TODO at each that it cannot", async () => {
+  const base = ["class Base(BaseModel):", '  @field_validator("*")', "  def tidy(cls, v): return v.strip()"];
+  const { M, reasons } = await portOf(...base, "class M(Base):", "  a: str", "class N(Base):", "  n: int");
+  expect([new M({ a: " a " }).a, reasons]).toEqual(["a", [expect.stringContaining("Base.tidy")]]);
+});
+
+test("a method of str is a validator, and a validator sees a default set as one", async () => {
+  const fields = ['  a: Annotated[str, AfterValidator(str.lower)] = "a"', '  b: set[str] = {"b"}'];
+  const check = ['  @field_validator("b")', "  def few(cls, v):", '    assert "b" in v', "    return v"];
+  const { M, reasons } = await portOf("class M(BaseModel):", ...fields, ...check);
+  expect([new M({ a: "A" }).a, is(M, { b: ["c"] }), reasons]).toEqual(["a", false, []]);
+});
+
+test("classes with the same unknown decorator share a TODO that names them", async () => {
+  const { reasons } = await portOf(
+    ..."ABC".split("").map((name) => `@registered\nclass ${name}(BaseModel):\n  a: int`),
+  );
+  expect(reasons).toEqual(["A, B, C: this decorator is not translated"]);
 });

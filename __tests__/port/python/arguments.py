@@ -1,7 +1,15 @@
 import argparse
+from enum import Enum
 from pathlib import Path
+from typing import Literal, get_args
 
 EPOCHS = 10
+Speed = Literal["slow", "quick"]
+
+
+class Side(Enum):
+    LEFT = "left"
+    RIGHT = "right"
 
 
 def to_bool(text):
@@ -42,6 +50,9 @@ def train():
     parser.add_argument("-I", "--include", action="append")
     parser.add_argument("--more", action="extend", nargs="+", default=[])
     parser.add_argument("--amp", type=to_bool, default=True)
+    parser.add_argument("--fast", type=to_bool, nargs="?", const=True, default=False)
+    parser.add_argument("--speed", choices=get_args(Speed), default="slow")
+    parser.add_argument("--side", choices=[side.value for side in Side], default="left")
     parser.add_argument("--sure", type=bool, default=False)
     parser.add_argument("--pair", type=lambda text: [int(n) for n in text.split("x")], default="1x2")
     parser.add_argument("-q", "--quiet", action="store_true")

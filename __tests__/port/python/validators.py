@@ -1,4 +1,5 @@
 import re
+import warnings
 from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
@@ -47,6 +48,9 @@ class Steps(BaseModel):
         """Any case will do."""
         # Spaces too.
         v = v.strip().lower()
+        digits = re.compile("[0-9]")
+        if digits.search(v):
+            warnings.warn("a level has no number")
         if v not in LEVELS:
             raise ValueError(f"{info.field_name} must be one of {LEVELS}, not {v!r}!")
         return v

@@ -19,7 +19,7 @@ LINES = {
     |--tags x|--tags x,y z|--tags '[1]'|--tags None|--tags ''|--tags|--gpus 0 -1|--gpus 0,1|--gpus|-I a|-I a -I b,c|-Ia --include None
     |--more a b --more c|--amp no|--amp TRUE|--amp 1|--sure False|--sure ''|--pair 3x4x5|--pair 3xa|-q|--no-cuda|--no-shuffle
     |--cache|--no_cache|--no_cache --cache|--colour|--no-colour|--T_max 7|--size 3 4|--size 3|--size 3 4 5|--size 3 4 --size 5 6
-    |--other|stray""",
+    |--fast|--fast no|--fast -q|--fast x|--speed quick|--speed x|--side right|--side RIGHT|--other|stray""",
     "copy": """--user u a b|--user u a b c|a,b c --user u|--user u a|a b|--user u -f a b|--user u --backup x a b
     |--user u -f --backup x a b|--user u -- -a b|--user u None null""",
     "show": "a|b 3|c|a x|a 1 2|",

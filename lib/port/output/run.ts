@@ -30,7 +30,9 @@ export function run(text: string, { definitions }: Output, argument?: unknown): 
     }
   };
   declareAll(text);
-  sandbox = Object.assign(sandbox ?? createContext({ RegexMatch, Set }), { argument });
+  sandbox = Object.assign(sandbox ?? createContext({ RegexMatch, Set, console: { warn: () => undefined } }), {
+    argument,
+  });
   try {
     const program = `{ ${declarations.join("\n")} (${script(text)}); }`;
     return { kind: "returns", value: runInContext(program, sandbox, { timeout: MAX_MILLISECONDS }) };

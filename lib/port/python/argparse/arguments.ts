@@ -90,7 +90,7 @@ function converting({ node, scope }: Scoped): Reading {
   const [text, shape] = Object.hasOwn(builtIn, path)
     ? builtIn[path as "bool"]
     : ((term) => [term.text, loosened(term.shape)] as const)(
-        callOf(callableOf({ node, scope }), { positional: [word], named: [] }, {}),
+        callOf({ label: "convert", ...callableOf({ node, scope }) }, { positional: [word], named: [] }, {}),
       );
   const convert = (given: string): Code => {
     const outcome = run(`((value) => ${text})(argument)`, scope.output, given);
@@ -197,9 +197,11 @@ function withDefault(code: Code, reading: Reading, isList: boolean, { initial, t
     isList && reading.converts && !!term?.value && innerValues(term.value).some(({ kind }) => kind === "str");
   if (value && accepts(code, value) && !isChanged) return method(code, "default", value);
   const isSingle = !!value && typeof value.make() !== "object";
-  // Every word is read as text first, so no word can give such a default.
-  if (isSingle && code.text === PLAIN.str!.code.text)
+  if (isSingle) {
+    // A string takes every word first, so no word can give such a default.
+    if (code.text !== PLAIN.str!.code.text) todo("its default is no value that it could be given, but here it can be");
     return method(method(code, "or", call("In", array([value]))), "default", value);
+  }
   todo(
     value
       ? "its default is no value that it could be given, so it starts unset"
@@ -229,7 +231,9 @@ export function valuedCode(argument: Argument, surroundings: Surroundings): Code
         ? /^[*+]$/.test(count)
         : /^(?:[1-9]\d?|[?*+]|)$/.test(count);
   if (!isKnownCount) todo("its nargs is not translated");
-  if (count === "?" && isFlag) todo("here the flag needs a value");
+  // A flag that stands alone gives true to a field that takes a boolean.
+  const isSwitch = isOnly(reading.shape, "bool") && optionOf(options.get("const")) === true && !hasPositionals;
+  if (count === "?" && isFlag && !isSwitch) todo("here the flag needs a value");
   if (action === "append" && hasPositionals) todo("here the flag also takes the words after its value");
   const first = initial && attempt(() => evaluate(initial.node, initial.scope));
   if (adds && first && "items" in first && first.items.length > 0)

@@ -1,9 +1,7 @@
 // Tests, and what each outcome shows of the values. They are written so that the compiler learns the same.
 import { call, EFFECT, literal } from "../../output/code";
 import { isScalar, translationOf } from "../records";
-import { follow } from "../scope";
 import { attempt, type Expression, type Node } from "../syntax";
-import { patternOrValue } from "../types/annotations";
 import { anchored, usable } from "../types/constraints";
 import { textOf } from "../values/library";
 import { scalarCode } from "../values/scalar-code";
@@ -266,10 +264,9 @@ function patternTest({ func, args, keywords }: Node<"Call">, frame: Frame): Cond
   if (func.nodeType !== "Attribute" || !Object.hasOwn(ANCHORS, func.attr) || keywords.length > 0) return undefined;
   const [given, subject, ...more] = frame.scope.pathOf(func.value) === "re" ? args : [func.value, ...args];
   if (!given || !subject || more.length > 0) return undefined;
-  const value = isVariable(given, frame)
-    ? translate(given, frame).value
-    : patternOrValue(follow({ node: given, scope: frame.scope }));
-  const pattern = usable(call("RegexMatch", literal(ANCHORS[func.attr]!(textOf(value ?? refuse())))));
+  const term = translate(given, frame);
+  const written = term.pattern ?? textOf(term.value ?? refuse());
+  const pattern = usable(call("RegexMatch", literal(ANCHORS[func.attr]!(written))));
   const { text, shape } = present(translate(subject, frame));
   return isOnly(shape, "str") ? plain(`${pattern.text}.is(${text})`, frame) : refuse();
 }

@@ -4,6 +4,7 @@ import { docComment } from "../../output/comment-text";
 import { camelCase, Names } from "../../output/names";
 import { follow, Scope, type Scoped } from "../scope";
 import { docstringOf, everything, type Expression, type FunctionNode, type Node, type Statement } from "../syntax";
+import { parseQuoted } from "../types/annotations";
 import { fits, loosened, SHAPES, shapeText, type Shape } from "./shapes";
 import { assignedIn, BodyWriter, type Purpose } from "./statements";
 import { isStandIn, refuse, type Arguments, type Frame, type Term } from "./terms";
@@ -13,12 +14,16 @@ import { frameOf, translate, variableName } from "./translate";
 export interface Callable {
   node: FunctionNode | Node<"Lambda">;
   scope: Scope;
+  /** The name for a lambda. */
+  label?: string;
 }
 
 /** The lambda or the function of a module that an expression names. */
 export function callableOf(given: Scoped): Callable {
   const { node, scope } = follow(given);
   if (node.nodeType === "Lambda") return { node, scope };
+  const label = /^str\.(\w+)$/.exec(scope.pathOf(node))?.[1];
+  if (label) return { ...callableOf(parseQuoted(`lambda text: text.${label}()`, scope)), label };
   const binding = scope.resolve(node);
   return binding.kind === "function" && binding.node.decorator_list.length === 0 ? binding : refuse();
 }
@@ -162,7 +167,8 @@ export function declareFunction(
   const isChoice = given.some((each) => !("shape" in each) && !fits(loosened(each), each));
   const result = isChoice ? writer.result : loosened(writer.result);
   const { output, source } = scope;
-  const wanted = (node.nodeType !== "Lambda" && camelCase(node.name).replace(/^\P{L}+/u, "")) || "check";
+  const wanted =
+    (node.nodeType !== "Lambda" && camelCase(node.name).replace(/^\P{L}+/u, "")) || (callable.label ?? "check");
   const name = output.name(wanted);
   const text = `function ${name}(${parameters.join(", ")})${typed(`: ${purpose === "value" ? shapeText(result) : "void"}`)} {\n${body}}`;
   output.definitions.set(name, text);

@@ -27,6 +27,13 @@ function asBoolean(value«: unknown»)«: unknown» {
   return /^(?:0|off|f|false|n|no)$/i.test(String(value)) ? false : value;
 }
 
+/** Python's strtobool(). */
+function truthValue(text«: string»)«: number» {
+  const truth = @asBoolean(text);
+  if (typeof truth !== "boolean") throw new Error("invalid truth value " + @repr(text));
+  return Number(truth);
+}
+
 /** Python's truth, in which an empty collection is false. */
 function isTruthy(value«: unknown»)«: boolean» {
   if (Array.isArray(value)) return value.length > 0;

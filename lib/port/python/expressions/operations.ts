@@ -114,6 +114,7 @@ const ROWS: [names: string, parameters: string, result: Result, template: string
   ["pathlib.Path", "pathlike pathlike", "path", "@joinPath($0, $1)"],
   ["os.getenv os.environ.get", "str", "strOrNone", "process.env[$0] ?? null"],
   ["os.getenv os.environ.get", "str any", "strOrLast", "process.env[$0] ?? $1"],
+  ["distutils.util.strtobool", "str", "int", "@truthValue($0)"],
   ["os.path.basename", "str", "str", '$0.replace(/^[^]*\\//, "")'],
   ["os.path.exists", "pathlike", "bool", "@ExistingPath().is($0)"],
   ["os.path.isfile", "pathlike", "bool", "@ExistingFile().is($0)"],

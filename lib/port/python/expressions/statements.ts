@@ -175,10 +175,12 @@ export class BodyWriter {
   }
 
   #assign(id: string, term: Term, rest: readonly Statement[], frame: Frame): Written {
-    const { text, shape } = term;
     const uses = (statements: readonly Statement[]): number =>
       statements.flatMap(everything).filter((node) => node.nodeType === "Name" && node.id === id).length;
     const isOnce = !this.#variables.has(id) && assignedIn(this.body).filter((name) => name === id).length === 1;
+    if (isOnce && term.pattern !== undefined)
+      return { text: "", next: { ...frame, variables: new Map(frame.variables).set(id, term) } };
+    const { text, shape } = term;
     const type = shapeText(shape);
     if (isOnce && uses(rest) === uses(this.body)) {
       const name = variableName(id, frame);

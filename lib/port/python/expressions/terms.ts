@@ -25,6 +25,8 @@ export interface Term {
   readonly attribute?: (name: string) => Term;
   /** For pydantic's dict of fields: whether it surely has the key. */
   readonly keys?: (name: string) => boolean;
+  /** For what `re.compile` gives. */
+  readonly pattern?: string;
   /** For a method. */
   readonly call?: (args: Arguments) => Term;
 }
@@ -58,7 +60,7 @@ export function refuse(): never {
 const STAND_IN: Shape = [{ kind: "opaque" }];
 
 /** A term that is no value of the output, and only has attributes or can be called. */
-export const standIn = (parts: Pick<Term, "attribute" | "call" | "keys">): Term => ({
+export const standIn = (parts: Pick<Term, "attribute" | "call" | "keys" | "pattern">): Term => ({
   get text(): string {
     return refuse();
   },

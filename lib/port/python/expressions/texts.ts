@@ -58,7 +58,7 @@ export function joined(parts: readonly Term[]): Term {
   const codes: string[] = [];
   for (const part of parts) {
     if (part.value?.kind === "str") texts.push(texts.pop()! + part.value.value);
-    else if (texts.push("")) codes.push(/^String\([\w.]+\)$/.test(part.text) ? part.text.slice(7, -1) : part.text);
+    else if (texts.push("")) codes.push(part.text.startsWith("String(") ? part.text.slice("String".length) : part.text);
   }
   if (codes.length === 0) return knownText(texts[0]!);
   const body = texts.map((text, index) => inTemplate(text) + (index < codes.length ? `\${${codes[index]}}` : ""));

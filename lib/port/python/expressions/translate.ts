@@ -3,15 +3,25 @@ import { EFFECT, variable } from "../../output/code";
 import { camelCase, Names } from "../../output/names";
 import { isScalar, type Value } from "../records";
 import type { Scope } from "../scope";
-import { attempt, type Expression, type Node } from "../syntax";
-import { checkSize, constant, constructed, fileNameOf, lookUp, worked } from "../values/constants";
+import { patternOrValue } from "../types/annotations";
+import { attempt, everything, type Expression, type Node } from "../syntax";
+import {
+  checkSize,
+  constant,
+  constructed,
+  fileNameOf,
+  lookUp,
+  membersOf,
+  optionsOfLiteral,
+  worked,
+} from "../values/constants";
 import { itemsOf, textOf } from "../values/library";
 import { binary, unary } from "../values/operators";
 import { condition, hasPlainTruth, isInstanceCall, truth, whereTruthIs, type Condition } from "./conditions";
 import { callOf } from "./functions";
 import { operation, present } from "./operations";
 import { either, isOnly, itemOf, loosened, SHAPES, type Shape } from "./shapes";
-import { known, refuse, shapeOfValue, type Arguments, type Frame, type Term } from "./terms";
+import { known, refuse, shapeOfValue, standIn, type Arguments, type Frame, type Term } from "./terms";
 import { formatted, joined, knownText, printed } from "./texts";
 
 /** The frame outside any function. */
@@ -82,7 +92,7 @@ const isDotted = (node: Expression, frame: Frame): boolean =>
 
 /** What a loop goes over, as an array or a set. */
 export function iterated(node: Expression, frame: Frame): { text: string; item: Shape } {
-  const given = translate(node, frame);
+  const given = (isDotted(node, frame) && membersOf(node, frame.scope)) || translate(node, frame);
   const { text, shape } = present(
     given.value?.kind === "dict" ? known({ kind: "list", items: itemsOf(given.value) }) : given,
   );
@@ -154,6 +164,17 @@ function called(node: Node<"Call">, frame: Frame): Term {
   const name = isGlobal ? scope.pathOf(func) : "";
   if (isInstanceCall(node, frame)) return booleanOf(condition(node, frame));
   if (name === "os.path.basename" && scope.source.textOf(node).endsWith("(__file__)")) return fileNameOf(scope);
+  if (/\bget_args$/.test(name) && node.args.length === 1) return optionsOfLiteral(node.args[0]!, scope);
+  if (
+    name === "re.compile" &&
+    !everything(node).some((each) => each.nodeType === "Name" && frame.variables.has(each.id))
+  ) {
+    return standIn({ pattern: textOf(patternOrValue({ node, scope })) });
+  }
+  if (name === "warnings.warn" && node.args[0]) {
+    const { text } = printed(translate(node.args[0], { ...frame, isMessage: true }), "str", frame);
+    return frame.isInFunction ? { text: `${EFFECT}console.warn(${text})`, shape: SHAPES.opaque } : refuse();
+  }
   if (/\bcast$/.test(name) && node.args[1]) return translate(node.args[1], frame);
   const special = node.args.length === 1 && node.keywords.length === 0 && builtIn(name, node.args[0]!, frame);
   if (special) return special;
@@ -272,6 +293,7 @@ const TRANSLATORS: Translators = {
       ? narrowed(frame.variables.get(node.id) ?? refuse(), frame)
       : lookUp(node, frame.scope),
   Attribute: (node, frame) =>
+    (isDotted(node, frame) && node.attr === "__args__" && optionsOfLiteral(node.value, frame.scope)) ||
     (isDotted(node, frame) && attempt(() => lookUp(node, frame.scope))) ||
     attributeOf(translate(node.value, frame), node.attr, frame),
   JoinedStr: ({ values }, frame) => joined(values.map((part) => interpolated(part, frame))),

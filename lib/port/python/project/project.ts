@@ -147,11 +147,19 @@ export class Project implements Application {
 
   /** A folder without `__init__.py` yields to any module of its name, and may be named like an installed package. */
   #findTop(names: readonly string[], { folder, root }: Location): Package | "outside" | undefined {
-    const [name = "", next] = names;
+    const [name = "", ...inner] = names;
     const folders = [...searchPathOf(folder, root), ...(basename(root) === name ? [dirname(root)] : [])];
     const found = folders.flatMap((each) => this.#find(each, name, root) ?? []);
-    const goesOn = ({ folder: inner }: Package): boolean => !!inner && !!next && !!this.#find(inner, next, root);
-    return found.find((each) => each === "outside" || each.file) ?? found.find((each) => goesOn(each as Package));
+    const depthOf = (each: Package | "outside" | undefined, [first, ...rest]: readonly string[]): number =>
+      !each
+        ? 0
+        : 1 +
+          (typeof each === "object" && each.folder && first ? depthOf(this.#find(each.folder, first, root), rest) : 0);
+    const usable = found.filter((each) => each === "outside" || each.file || depthOf(each, inner.slice(0, 1)) > 1);
+    // Two folders may have the name, such as `tests`. The one that has more of the path is meant.
+    const rankOf = (each: Package | "outside"): number =>
+      2 * depthOf(each, inner) + Number(each === "outside" || !!each.file);
+    return usable.toSorted((a, b) => rankOf(b) - rankOf(a))[0];
   }
 
   /** The module that an import names. It is `undefined` if that is not the project's, or has been reported. */

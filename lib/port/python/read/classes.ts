@@ -74,6 +74,8 @@ export class ClassReader {
   readonly #signs = new Map<Model, VersionSign>();
   /** For each class that has been looked at, whether that was as the base of one with fields. */
   readonly #tried = new Map<ClassBinding, boolean>();
+  /** An unknown decorator is one thing to do, so the classes of a file that have it share a TODO. */
+  readonly #decorators = new Map<string, Todo>();
   #takesModels = true;
 
   constructor(application: Application, inputs: readonly Scope[]) {
@@ -116,8 +118,12 @@ export class ClassReader {
     for (const decorator of node.decorator_list) {
       const known = flavourOfDecorator(decorator, outer) ?? shorthandOf(decorator);
       if (known || HARMLESS_DECORATOR.test(outer.nameOf(decorator))) continue;
-      const reason = `${node.name}: this decorator is not translated`;
-      notes.push(source.todo(decorator, reason, `@${source.textOf(decorator)}`));
+      const text = `@${source.textOf(decorator)}`;
+      const first = this.#inputs.has(module) ? this.#decorators.get(source.path + text) : undefined;
+      const todo = first ?? source.todo(decorator, `${node.name}: this decorator is not translated`, text);
+      if (first) first.reason = first.reason.replace(/(?=: this decorator)/, `, ${node.name}`);
+      notes.push(first ? `A TODO names ${text} for this class too.` : todo);
+      this.#decorators.set(source.path + text, todo);
     }
     const isInput = this.#inputs.has(module);
     const around = outer.outer?.classes.find((each) => each.scope === outer)?.node.name;

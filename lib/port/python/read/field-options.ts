@@ -1,5 +1,5 @@
 // The arguments of pydantic's `Field`, of `dataclasses.field` and of `attrs.field`, other than constraints.
-import type { Term } from "../expressions/terms";
+import { isStandIn, type Term } from "../expressions/terms";
 import { frameOf, translate } from "../expressions/translate";
 import type { Field } from "../records";
 import { follow, type Scoped } from "../scope";
@@ -21,7 +21,8 @@ function flagOf(option: Scoped): boolean {
 
 /** `make` works the default out. Where it cannot, the field may still be left out, as in Python. */
 function setDefault(field: Field, option: Scoped, reader: AnnotationReader, make: () => Term): void {
-  const term = attempt(make);
+  const made = attempt(make);
+  const term = made && !isStandIn(made) ? made : undefined;
   field.initial = term?.value;
   field.computed = term?.value ? undefined : term;
   field.optional = !term;

@@ -2,7 +2,7 @@
 import type { Method, MethodRole, Model } from "../records";
 import type { Scope } from "../scope";
 import { attempt, calleeOf, isFunction, lastName, type Expression, type FunctionNode, type Statement } from "../syntax";
-import type { Assignment } from "../syntax";
+import type { Assignment, Node } from "../syntax";
 import type { Todo } from "../../output/comment-text";
 import { callableOf } from "../expressions/functions";
 import { refuse } from "../expressions/terms";
@@ -43,7 +43,10 @@ const AFTER_INIT: Record<string, string | undefined> = {
 };
 
 function validatorRole(decorator: Expression, scope: Scope): MethodRole {
-  const { args, keywords } = decorator.nodeType === "Call" ? decorator : { args: [], keywords: [] };
+  const call: Pick<Node<"Call">, "args" | "keywords"> = decorator.nodeType === "Call"
+    ? decorator
+    : { args: [], keywords: [] };
+  const { args, keywords } = call;
   const options = new Map(keywords.map(({ arg, value }) => [arg, optionOf({ node: value, scope }) ?? refuse()]));
   if (
     [...options.keys()].some(

@@ -1,6 +1,7 @@
 // From an annotation to a type. What cannot be checked here accepts anything, and gets a TODO.
 import { call, literal } from "../../output/code";
 import type { Note, Todo } from "../../output/comment-text";
+import { pascalCase } from "../../output/names";
 import { callableOf } from "../expressions/functions";
 import { isScalar, translationOf, type Field, type Type, type Value } from "../records";
 import type { Scope, Scoped, ValueBinding } from "../scope";
@@ -205,7 +206,8 @@ export class AnnotationReader {
       whole &&
       /^(?:After|Before)Validator$/.test(name) &&
       attempt(() => argumentsOf(marker.node, ["func"]).get("func"));
-    const callable = given && attempt(() => callableOf({ node: given, scope: marker.scope }));
+    const label = `check${pascalCase(this.name.split(".").at(-1)!)}`;
+    const callable = given && attempt(() => ({ label, ...callableOf({ node: given, scope: marker.scope }) }));
     if (callable) {
       const todo = {
         ...this.place,

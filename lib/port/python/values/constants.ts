@@ -7,7 +7,7 @@ import { isStandIn, known, refuse, type Term } from "../expressions/terms";
 import { frameOf, translate } from "../expressions/translate";
 import { commentsAround } from "../read/comments";
 import { isScalar, translationOf, type Enumeration, type Scalar, type Value } from "../records";
-import type { Scope, ValueBinding } from "../scope";
+import { follow, type Scope, type ValueBinding } from "../scope";
 import { stringOf, Untranslatable, type Expression, type Node } from "../syntax";
 import { CONSTANTS, CONSTRUCTORS, integer } from "./library";
 import { isSafe, MAX_SIZE } from "./operators";
@@ -79,6 +79,25 @@ export function lookUp(node: Node<"Name" | "Attribute">, scope: Scope): Term {
   return binding.kind === "value" ? named(binding) : known(CONSTANTS.get(scope.pathOf(node)) ?? refuse());
 }
 
+/** The members of the enum that the node names, if it names one. A second name for a value is no member. */
+export function membersOf(node: Expression, scope: Scope): Term | undefined {
+  const target = translationOf(node, scope);
+  if (target?.kind !== "enum") return undefined;
+  const members = [...target.members.keys()].map((name) => memberOf(target, name));
+  return known({
+    kind: "tuple",
+    items: members.filter((each, index) => members.findIndex(({ value }) => value === each.value) === index),
+  });
+}
+
+/** `get_args` of a `Literal`, or of a name for one. */
+export function optionsOfLiteral(given: Expression, outer: Scope): Term {
+  const { node, scope } = follow({ node: given, scope: outer });
+  if (node.nodeType !== "Subscript" || scope.nameOf(node.value) !== "Literal") return refuse();
+  const value = translate(node.slice, frameOf(scope)).value ?? refuse();
+  return known(value.kind === "tuple" ? value : { kind: "tuple", items: [value] });
+}
+
 /** `os.path.basename(__file__)`, the only part of a module's path that is the same on every machine. */
 export const fileNameOf = ({ source }: Scope): Term => known({ kind: "str", value: basename(source.path) });
 
@@ -136,6 +155,7 @@ function valueOf(result: unknown, shape: Shape): Value {
 
 /** The term with its value, unless that depends on where the program runs. */
 export function worked(term: Term, { output }: Scope): Term {
+  if (isStandIn(term)) return term;
   const outcome = run(term.text, output);
   if (outcome.kind === "throws") return refuse();
   return outcome.kind === "unknown" ? term : checkSize(known(valueOf(outcome.value, term.shape)));

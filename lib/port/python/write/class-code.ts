@@ -81,7 +81,10 @@ export class ClassWriter {
 
     const notes = [...model.notes, ...options.notes, ...diamondsOf(model), ...this.#conflictsOf(model, readable)];
     const done = model.methods.filter((each) => this.#isTranslated(each)).map(({ todo }): Note => todo);
-    const closing = model.closing.filter((note) => !done.includes(note));
+    const closing = summarised(
+      model,
+      model.closing.filter((note) => !done.includes(note)),
+    );
     if (!options.loadName) notes.push(...model.configComments);
     for (const base of model.bases.filter((each) => each !== parent && lineageOf(each).some(hasMore))) {
       const reason = `${model.node.name}: of ${base.node.name}, a second base, it has only the fields`;
@@ -116,7 +119,13 @@ export class ClassWriter {
   /** A static method becomes a function of the module, if translated code calls it. */
   #isTranslated(method: Method): boolean {
     if (method.role?.kind === "static") return translatedFunctions.has(method.callable!.node);
-    return this.#validators.get(method) ?? this.#members.translated.has(method);
+    const { role, owner } = method;
+    if (role?.kind !== "validator") return this.#members.translated.has(method);
+    // One that is only for the fields of subclasses is translated with each of those, or is a TODO there.
+    const applies = ({ name }: Field): boolean => role.fields.includes(name) || role.fields.includes("*");
+    const isInherited = (): boolean =>
+      this.graph.models.some((each) => lineageOf(each).includes(owner) && allFields(each).some(applies));
+    return this.#validators.get(method) ?? (allMethods(owner).get(method.name) === method && isInherited());
   }
 
   /** Where a class redefines what the translated code of its bases counts on. */
@@ -253,6 +262,19 @@ export class ClassWriter {
 /** A float's default stays an int in Python, unless pydantic checks it. */
 const isLoose = ({ initial }: Field, { settings }: Model, shape: Shape): boolean =>
   initial?.kind === "int" && !settings && mayBe(shape, "float");
+
+/** Of a class that is only imported, the methods that run only when they are called share one TODO, which quotes none. */
+function summarised({ isInput, methods, node, scope }: Model, closing: Note[]): Note[] {
+  const isPlain = ({ role, todo }: Method): boolean =>
+    closing.includes(todo) && (role?.kind === "method" || role?.kind === "static");
+  const plain = isInput ? [] : methods.filter(isPlain);
+  if (plain.length < 2) return closing;
+  const reason = `${node.name}: these methods are not translated: ${plain.map(({ name }) => name).join(", ")}`;
+  return [
+    ...closing.filter((note) => !plain.some(({ todo }) => todo === note)),
+    scope.source.todoAt(plain[0]!.todo.line, reason),
+  ];
+}
 
 const hasMore = ({ constants, closing }: Model): boolean =>
   constants.length > 0 || closing.some((note) => typeof note !== "string");

@@ -212,7 +212,7 @@ export function withDefault(checked: Checked, field: Field, context: Context): D
   const initial = coerced(field.initial, type, owner);
   const value = attempt(() => valueCode(initial, type, context));
   const isScalarValue = isScalar(initial) && initial.kind !== "date" && !classesIn(field).some(context.isRecursive);
-  const objection = value && objectionTo(value) === undefined ? checked.objectionTo(value.make()) : undefined;
+  const objection = value && objectionTo(value) === undefined ? checked.objectionTo(value) : undefined;
   // Python then refuses every instance that leaves the field out.
   if (objection === "refuses" && checked.checksDefault) return { code: descriptor };
   if (objection && !checked.checksDefault) {

@@ -49,7 +49,7 @@ export class Members {
   /** Those that need no TODO. */
   readonly translated = new Set<Method>();
   /** The fields that code of each class has relied on. */
-  readonly #relied = new Map<Model, Set<string>>();
+  readonly #relied: [model: Model, name: string][] = [];
   readonly #classes = new Map<
     Model,
     { fields: ReadonlyMap<string, Readable>; names: FieldNames; parent: Model | undefined }
@@ -73,7 +73,9 @@ export class Members {
   isBrokenBy(model: Model, name: string, shape: Shape | undefined): boolean {
     return lineageOf(model).some((each) => {
       const relied =
-        each !== model && this.#relied.get(each)?.has(name) && this.#classes.get(each)!.fields.get(name)!.shape;
+        each !== model &&
+        this.#relied.some(([owner, field]) => owner === each && field === name) &&
+        this.#classes.get(each)!.fields.get(name)!.shape;
       return relied && !(shape && fits(shape, relied));
     });
   }
@@ -92,7 +94,7 @@ export class Members {
   #field(model: Model, name: string): { name: string; shape: Shape } | undefined {
     const field = (this.#classes.get(model) ?? refuse()).fields.get(name);
     if (!field) return undefined;
-    this.#relied.set(model, (this.#relied.get(model) ?? new Set<string>()).add(name));
+    this.#relied.push([model, name]);
     return /^[\p{L}_$][\p{L}\p{Nd}_$]*$/u.test(field.name)
       ? { name: field.name, shape: field.shape ?? refuse() }
       : refuse();
@@ -254,13 +256,22 @@ export class Members {
     return keeps ? overridden.name : refuse();
   }
 
+  /** Code that is not translated relies on nothing, unless a function or a method that it calls has been written. */
+  #attempt<T>({ scope }: Model, write: () => T): T | undefined {
+    const written = (): number => scope.output.definitions.size + [...this.#members.values()].filter(Boolean).length;
+    const [relied, before] = [this.#relied.length, written()];
+    const result = attempt(write);
+    if (result === undefined && written() === before) this.#relied.length = relied;
+    return result;
+  }
+
   #member(method: Method): Member | undefined {
     if (!this.#members.has(method)) {
       // One that is still being written calls itself.
       this.#members.set(method, undefined);
       this.#members.set(
         method,
-        attempt(() => this.#write(method)),
+        this.#attempt(method.owner, () => this.#write(method)),
       );
     }
     return this.#members.get(method);
@@ -304,7 +315,7 @@ export class Members {
     for (const method of model.methods) {
       // A property's setter has its name, and attrs runs each of several validators that share one.
       if (allMethods(model).get(method.name) !== method && method.role?.kind !== "getter" && !isCheck(method)) continue;
-      const rule = isCheck(method) ? attempt(() => this.#asRule(method)) : undefined;
+      const rule = isCheck(method) ? this.#attempt(model, () => this.#asRule(method)) : undefined;
       const member =
         rule === undefined && (!isCheck(method) || allMethods(model).get(method.name) === method)
           ? this.#member(method)

@@ -1,6 +1,6 @@
 // The validators of one field, as steps of its descriptor.
 import { isDeepStrictEqual } from "node:util";
-import { array, call, chain, EFFECT, literal, method, variable, written, type Code } from "../../output/code";
+import { accepts, array, call, chain, EFFECT, literal, method, variable, written, type Code } from "../../output/code";
 import type { Output } from "../../output/output";
 import { run, type Outcome } from "../../output/run";
 import { condition } from "../expressions/conditions";
@@ -55,7 +55,7 @@ export interface Checked {
   /** Whether Python runs them on the default. */
   checksDefault: boolean;
   /** Why they do not leave the value as it is, if they do not. */
-  objectionTo: (value: unknown) => "refuses" | "changes" | undefined;
+  objectionTo: (value: Code) => "refuses" | "changes" | undefined;
   translated: Applied[];
   /** Those that are no steps of the descriptor. */
   left: Applied[];
@@ -230,7 +230,11 @@ export class FieldValidators {
     if (type.secret) code = method(code, "secret");
 
     const result = whole.length > 0 ? either(steps.at(-1)!.result, skipsNone ? SHAPES.none : []) : given;
-    const objectionTo = (value: unknown): ReturnType<Checked["objectionTo"]> => {
+    const objectionTo = (initial: Code): ReturnType<Checked["objectionTo"]> => {
+      // A set and an instance are written as plain data.
+      const value = (
+        accepts(own, initial) && typeof initial.make() === "object" ? method(own, "parse", initial) : initial
+      ).make();
       const outcome = this.#outcomeFor([...firsts, ...whole], value);
       if (outcome.kind === "throws") return "refuses";
       return outcome.kind === "returns" && isSameData(outcome.value, value) ? undefined : "changes";
