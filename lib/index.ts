@@ -14,6 +14,7 @@ export type {
   Infer,
   InferInput,
   Input,
+  KnowsFields,
   LazyInput,
   Parsed,
   Takes,
@@ -73,10 +74,16 @@ export { fields, validate } from "./operations/inspect";
 export { observe, type ChangeOf, type DeepChange } from "./operations/observe";
 export { checker, is } from "./operations/is/is";
 export { withFields, type WithFields } from "./operations/with-fields";
+export { omit, pick, type Picked } from "./operations/pick";
 export { create, parse, safeParse, type ParseResult } from "./operations/parse";
 export { encode, type Encoded, type EncodeOptions, type JsonValue } from "./reading/encode";
 export { decode, type DecodeOptions } from "./reading/decode/decode";
 export { unset, update, type Patch } from "./operations/update";
+
+export { patch, safePatch, type MergePatch, type PatchOptions, type PatchResult } from "./editing/patch";
+export { restore } from "./editing/restore";
+export { snapshot, type Snapshot } from "./editing/snapshot";
+export { toStore, type Store } from "./editing/store";
 
 export { GenericDescriptor } from "./decorators/generic";
 export { ValidNumber, ValidString, type NumberOptions, type StringOptions } from "./decorators/shorthands";

@@ -87,6 +87,11 @@ export type Fields<C> = Stored<C, Names<C, "required" | "defaulted">> &
   Readonly<Stored<C, Names<C, "readonly required" | "readonly defaulted">>> &
   Readonly<Partial<Stored<C, Names<C, "readonly optional">>>>;
 
+/** Lets a type tell an instance's fields from its getters. It rides on a method, so that it adds no key. */
+export interface KnowsFields<Names> {
+  toJSON?(key?: string, fields?: Names): unknown;
+}
+
 type InputKey<C, K extends keyof C, Optional> = K extends "prototype"
   ? never
   : unknown extends C[K]
@@ -116,5 +121,8 @@ export type Parsed<C extends ValidatedClass> = unknown extends C
   : C extends abstract new (values: never) => infer Self
     ? [FieldName<C>] extends [keyof Self]
       ? Self
-      : Self & Fields<C>
+      : Self & Fields<C> & KnowsFields<FieldName<C>>
     : never;
+
+/** Keeps an argument from taking part in inference. The built-in `NoInfer` needs TypeScript 5.4. */
+export type NoInference<T> = [T][T extends unknown ? 0 : never];

@@ -17,14 +17,16 @@ function allOrNone<Result>({ collector }: Batch, work: () => Result): Result {
   }
 }
 
-/**
- * Runs `work` as a batch on an instance, or as part of the batch that is open. `refusalOf` makes the error for the
- * issues of the rules.
- */
+function checkAtEnd(collector: Collector): void {
+  checkConcerned(changesOf(collector), collector);
+  if (collector.issues.length > 0) throw new ValidationError(collector.issues, collector.thrown);
+}
+
+/** Runs `work` as a batch on an instance, or as part of the batch that is open. `checkRules` throws if one is broken. */
 export function runBatch<Result>(
   instance: Instance,
   work: (collector: Collector) => Result,
-  refusalOf = ({ issues, thrown }: Collector): Error => new ValidationError(issues, thrown),
+  checkRules = checkAtEnd,
 ): Result {
   const { batch: outer, scope } = activity;
   const open = (outer as Batch | undefined) ?? new Batch();
@@ -41,8 +43,7 @@ export function runBatch<Result>(
       activity.batch = undefined;
       activity.scope = scope;
     }
-    checkConcerned(changesOf(collector), collector);
-    if (collector.issues.length > 0) throw refusalOf(collector);
+    checkRules(collector);
     return returned;
   });
   conclude(collector, instance);

@@ -8,7 +8,7 @@ import { checkRules, subjectOf } from "../core/instance/rules";
 import { infoOfInstance, isInstance, isValidated } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
 import type { Context, Instance } from "../core/model";
-import { REFUSED } from "../core/shared";
+import { REFUSED, STATE } from "../core/shared";
 import type { Data } from "../core/values";
 import { sharedByCopy } from "./freeze";
 import { writesOf, type Patch } from "./update";
@@ -31,10 +31,28 @@ type Plain<T> = unknown extends T
                 : T
             : T;
 
-/** An instance as `toObject` returns it: its properties other than methods. */
-export type PlainData<T> = {
-  -readonly [K in keyof T as NonNullable<T[K]> extends (...args: never) => unknown ? never : K]: Plain<T[K]>;
-};
+/** The names of the fields, if the class has told them by its type argument. Otherwise any property may be one. */
+type FieldsOf<T> = T extends { toJSON?(key?: string, fields?: infer Names): unknown }
+  ? unknown extends Names
+    ? keyof T
+    : Names
+  : keyof T;
+
+type IsReadonly<T, K extends keyof T> =
+  (<V>() => V extends Pick<T, K> ? 1 : 2) extends <V>() => V extends Readonly<Pick<T, K>> ? 1 : 2 ? true : false;
+
+/** The keys that are data: no methods, and no getters, which are read-only and are no fields. */
+export type DataKey<T, K extends keyof T> =
+  NonNullable<T[K]> extends (...args: never) => unknown
+    ? never
+    : K extends FieldsOf<T>
+      ? K
+      : IsReadonly<T, K> extends true
+        ? never
+        : K;
+
+/** An instance as `toObject` returns it: its properties other than methods and getters. */
+export type PlainData<T> = { -readonly [K in keyof T as DataKey<T, K>]: Plain<T[K]> };
 
 /** The work of `clone`, as part of a run. */
 export function patchedCopy(instance: Instance, patch: unknown, context: Context): unknown {
@@ -50,7 +68,7 @@ export function patchedCopy(instance: Instance, patch: unknown, context: Context
     values[field.name] = checkWrite([field, hasChild ? copy(value) : value], context);
   }
   if (issueCount(context) > before) return REFUSED;
-  const made = twin(instance, values, context);
+  const made = twin(instance[STATE], values, context);
   if (issueCount(context) === before) checkRules(subjectOf(made), context);
   return issueCount(context) > before ? REFUSED : made;
 }

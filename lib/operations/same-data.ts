@@ -12,9 +12,11 @@ function contentsOf(value: unknown): Map<unknown, unknown> | undefined {
     : undefined;
 }
 
-const isListLike = (value: unknown): boolean => isSet(value) || Array.isArray(value);
+/** Whether a value is an array or a Set. */
+export const isListLike = (value: unknown): value is unknown[] | Set<unknown> => isSet(value) || Array.isArray(value);
 
-const opened = (value: unknown): unknown => (isSecretBox(value) ? value.reveal() : value);
+/** The value inside a secret's box, or any other value as it is. */
+export const opened = (value: unknown): unknown => (isSecretBox(value) ? value.reveal() : value);
 
 /** Whether some data says the same as a stored value. Plain data may stand for an instance, and a value for its secret. */
 export function isSameData(stored: unknown, given: unknown, depth = 0): boolean {

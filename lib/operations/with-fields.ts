@@ -3,7 +3,7 @@ import { Validated } from "../core/class/validated";
 import { descriptorArgument } from "../core/descriptor/descriptor";
 import { demand } from "../core/errors";
 import { show } from "../core/show";
-import type { FieldName, Fields, Input, Parsed, Typed, ValidatedClass } from "../core/types";
+import type { FieldName, Fields, Input, KnowsFields, Parsed, Typed, ValidatedClass } from "../core/types";
 import { isPlain } from "../core/values";
 
 type Descriptors = Readonly<Record<string, Typed>>;
@@ -30,7 +30,9 @@ type AsStatics<Added> = {
 /** What `withFields` returns: a subclass of `Parent` that has the fields `Added`. */
 export type WithFields<Parent extends ValidatedClass, Added> = Without<Parent, keyof Added | "prototype"> &
   AsStatics<Added> & {
-    new (values?: Input<AllFields<Parent, Added>>): Inherited<Parsed<Parent>, Added> & Fields<Added>;
+    new (
+      values?: Input<AllFields<Parent, Added>>,
+    ): Inherited<Parsed<Parent>, Added> & Fields<Added> & KnowsFields<FieldName<AllFields<Parent, Added>>>;
   };
 
 /** A class with the given fields, fully typed. Extend it to give it a name and methods. */

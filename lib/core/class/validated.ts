@@ -4,7 +4,7 @@ import { startOnClass } from "../check/context";
 import { initialise } from "../instance/initialise";
 import type { ClassInfo, Instance } from "../model";
 import { brand, INSPECT } from "../shared";
-import type { Fields, Input } from "../types";
+import type { FieldName, Fields, Input, KnowsFields } from "../types";
 import type { Data } from "../values";
 import { classInfoOf } from "./class-info";
 import { print, toJson, type Inspect } from "./print";
@@ -34,7 +34,7 @@ export interface ValidatedConstructor {
   /** With `values`, every required field must be given. Without, the fields that have no default start unset. */
   new <C = unknown>(
     values?: unknown extends C ? ([keyof C] extends [never] ? object : C) : Input<C>,
-  ): unknown extends C ? Validated : Validated & Fields<C>;
+  ): unknown extends C ? Validated : Validated & Fields<C> & KnowsFields<FieldName<C>>;
   readonly prototype: Validated;
 }
 

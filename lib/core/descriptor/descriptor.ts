@@ -9,7 +9,7 @@ import { duplicator } from "../instance/copy";
 import { isValidated } from "../instance/state";
 import type { AnyDescriptor, Class, Definition, FullDefinition, Modifiers } from "../model";
 import { brand, INSPECT } from "../shared";
-import type { ChainInput, ChainOutput, Infer, InferInput, Takes, Traits, Typed, With } from "../types";
+import type { ChainInput, ChainOutput, Infer, InferInput, NoInference, Takes, Traits, Typed, With } from "../types";
 import { isObject, type Data } from "../values";
 import { asWritten, type Call } from "./as-written";
 import { all, any } from "./combinators";
@@ -215,9 +215,6 @@ export const Descriptor: {
 /** A static's type cannot depend on its class's other statics. Annotate the parameter to have it checked. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- see above
 type AnyFields = Readonly<Record<string, any>>;
-
-/** Keeps an argument from taking part in inference. The built-in `NoInfer` needs TypeScript 5.4. */
-type NoInference<T> = [T][T extends unknown ? 0 : never];
 
 function inheritModifiers({ kind, name, args, parts = [], storage }: FullDefinition): Modifiers {
   const combined = kind === "all" || kind === "any";

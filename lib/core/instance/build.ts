@@ -37,7 +37,7 @@ export function build(classInfo: ClassInfo, data: unknown, context: Context): un
 export function buildFromInstance(original: Instance, make: (values: Data) => unknown): unknown {
   const values = { ...original };
   const made = make(orElse(() => duplicator()(values) as Data, values));
-  if (isInstance(made)) inheritNotes(made[STATE], original);
+  if (isInstance(made)) inheritNotes(made[STATE], original[STATE]);
   return made;
 }
 

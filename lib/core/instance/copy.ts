@@ -20,6 +20,9 @@ export const pinned = /* @__PURE__ */ singleton("pinned", /* @__PURE__ */ new We
 const ancestors = (value: object | null): number =>
   value ? 1 + ancestors(Object.getPrototypeOf(value) as object) : -1;
 
+/** A copy of a subclass of Map or Array would lose its class. */
+export const isOfSubclass = (value: object): boolean => ancestors(value) > 2;
+
 /**
  * Makes a function that copies arrays, Sets, Maps, Dates and plain objects, each only once; objects of other classes
  * are shared. `ofInstance` decides what becomes of an instance, and `finish` may change a copied collection.
@@ -33,8 +36,7 @@ export function copier(
   function copyObject(value: object): unknown {
     if (isInstance(value)) return ofInstance(value, copy);
     if (isSecretBox(value)) return value.map(copy);
-    // A copy of a subclass of Map or Array would lose its class.
-    if (ancestors(value) > 2) return value;
+    if (isOfSubclass(value)) return value;
     if (isDate(value)) return finish(new Date(value), value);
     if (Array.isArray(value)) return finish(Array.from(value, copy), value);
     if (isSet(value)) return finish(new Set(Array.from(value, copy)), value);
@@ -67,19 +69,16 @@ export function recordOf(instance: Instance, each: (value: unknown, field: Field
   );
 }
 
-export function inheritNotes(state: State, original: Instance): void {
-  const { notes } = original[STATE];
+/** What a copy needs to know of its original. */
+export type Original = Pick<State, "classInfo" | "notes">;
+
+export function inheritNotes(state: State, { notes }: Original): void {
   if (notes) state.notes = new Map([...(state.notes ?? []), ...notes]);
 }
 
 /** A new instance that holds `values` unchecked: they have been checked already, and must not be converted twice. */
-export function twin(
-  original: Instance,
-  values: Data,
-  context: Context,
-  type = infoOfInstance(original).type,
-): Instance {
-  const classInfo = infoOfInstance(original);
+export function twin(original: Original, values: Data, context: Context, type = original.classInfo().type): Instance {
+  const classInfo = original.classInfo();
   let first: Instance | undefined;
   let hasOthers = false;
   const claim = (instance: Instance, given: unknown): void => {
@@ -113,7 +112,7 @@ export function twin(
 function duplicateInstance(instance: Instance, copy: Copy): unknown {
   if (!isValidated(instance) || pinned.has(instance)) return instance;
   return commit(startOnClass(infoOfInstance(instance)), (context) => {
-    const made = twin(instance, recordOf(instance, copy), context);
+    const made = twin(instance[STATE], recordOf(instance, copy), context);
     // Inside a batch the original's rules may be broken for now, and the copy is no part of the batch.
     if (activity.batch) checkRules(subjectOf(made), context);
     return made;

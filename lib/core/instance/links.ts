@@ -3,6 +3,7 @@
 import { activity } from "../activity";
 import type { Field, Instance, Link, Moves, State, Watcher } from "../model";
 import { singleton, STATE } from "../shared";
+import { isObject } from "../values";
 import { instancesIn } from "./contents";
 import { identityOf, isInstance, Opaque, watcherOf } from "./state";
 
@@ -13,6 +14,9 @@ export const sharesOf = (child: Instance): number => shares.get(identityOf(child
 
 export const addShares = (child: Instance, count: number): unknown =>
   shares.set(identityOf(child), sharesOf(child) + count);
+
+/** In how many places a child stands. */
+export const placeCountOf = (child: Instance): number => sharesOf(child) + (isObject(child[STATE].owner) ? 1 : 0);
 
 class FieldLink extends Opaque implements Link {
   items: readonly unknown[] = [];

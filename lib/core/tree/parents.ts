@@ -2,12 +2,11 @@
 import { startOnClass } from "../check/context";
 import { MAX_DEPTH } from "../check/data-limits";
 import { compileRules } from "../codegen/full-setter";
-import { childrenOf, linksOf, sharesOf } from "../instance/links";
+import { childrenOf, linksOf, placeCountOf } from "../instance/links";
 import { checkRules, subjectOf } from "../instance/rules";
 import { identityOf, infoOfInstance, isInstance } from "../instance/state";
 import { assertNotRuling } from "../instance/write";
-import type { Change, Collector, Context, Field, Guard, Instance, Rule } from "../model";
-import { STATE } from "../shared";
+import type { Change, Collector, Context, Field, Guard, Instance, Rule, State } from "../model";
 import type { IssuePath } from "../show";
 import { isObject, isSameValue } from "../values";
 import {
@@ -49,13 +48,23 @@ function passesSharedChild(top: Ascent | undefined): boolean {
     const own = linksOf(step.place.parent.instance)
       .flatMap(childrenOf)
       .filter((each) => watchOf(each) === step.child);
-    if (sharesOf(instance) + (isObject(instance[STATE].owner) ? 1 : 0) > own.length) return true;
+    if (placeCountOf(instance) > own.length) return true;
   }
   return false;
 }
 
-/** Runs every rule that the changes concern, once. */
-export function checkConcerned(changes: readonly Change[], collector: Collector): void {
+/** Where an instance stands in an edit of a tree, and those of its fields in which something was refused. */
+export interface Standing {
+  readonly context: Context;
+  readonly refused: Set<Field>;
+}
+
+/** Runs every rule that the changes concern, once. A rule with a refused field waits. */
+export function checkConcerned(
+  changes: readonly Change[],
+  collector: Collector,
+  standings?: ReadonlyMap<State, Standing>,
+): void {
   const concerns = new Map<object, Concern>();
   const concernOf = (instance: Instance): Concern => {
     const key = watchOf(instance) ?? identityOf(instance);
@@ -76,15 +85,22 @@ export function checkConcerned(changes: readonly Change[], collector: Collector)
     concern.ascent ??= ascent;
   };
   for (const watch of changed) if (watch) visitRuled(watch, reachParent);
-  for (const concern of concerns.values()) checkConcern(concern, collector);
+  for (const concern of concerns.values())
+    checkConcern(concern, collector, standings?.get(identityOf(concern.instance)));
 }
 
-function checkConcern({ instance, changed, written, ascent }: Concern, collector: Collector): void {
+function checkConcern(
+  { instance, changed, written, ascent }: Concern,
+  collector: Collector,
+  standing: Standing | undefined,
+): void {
   assertNotRuling(instance);
   const subject = subjectOf(instance);
   const before = collector.issues.length;
-  const applies = ({ check, fields }: Rule): boolean => (check ? fields.some((field) => changed.has(field)) : written);
-  checkRules(subject, { ...startOnClass(subject.classInfo), collector }, applies);
+  const applies = ({ check, fields }: Rule): boolean =>
+    (check ? fields.some((field) => changed.has(field)) : written) &&
+    !fields.some((field) => standing?.refused.has(field));
+  checkRules(subject, { ...(standing?.context ?? startOnClass(subject.classInfo)), collector }, applies);
   if (collector.issues.length === before || written || !passesSharedChild(ascent)) return;
   for (const issue of collector.issues.slice(before)) {
     issue.message += " (the child has several parents; detach gives a parent copies of its own)";

@@ -1,0 +1,55 @@
+// Which item of a live list each item of a new one continues.
+import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
+import { isData, type Data } from "../core/values";
+import { ownValue } from "./snapshot";
+
+/** One way to recognise an item: a key for each old item and each new one. `undefined` matches nothing. */
+export interface Recogniser<Old, New> {
+  readonly ofOld: (item: Old, index: number) => unknown;
+  readonly ofNew: (item: New, index: number) => unknown;
+  /** Has the last word on two items with the same key. */
+  readonly confirms?: (old: Old, item: New) => boolean;
+}
+
+/** For each new item, the index of the old one that it continues, if any. Earlier ways win. The time is linear. */
+export function matchItems<Old, New>(
+  olds: readonly Old[],
+  news: readonly New[],
+  ways: Iterable<Recogniser<Old, New>>,
+): (number | undefined)[] {
+  const left = new Set(olds.keys());
+  const origins = news.map((): number | undefined => undefined);
+  let unmatched = [...news.keys()];
+  for (const { ofOld, ofNew, confirms } of ways) {
+    if (left.size === 0 || unmatched.length === 0) break;
+    // Each key has its items last one first, so that the first is the cheapest to take.
+    const byKey = new Map<unknown, number[]>();
+    for (const index of [...left].reverse()) {
+      const key = ofOld(olds[index]!, index);
+      if (key !== undefined && !byKey.get(key)?.push(index)) byKey.set(key, [index]);
+    }
+    unmatched = unmatched.filter((index) => {
+      const candidates = byKey.size > 0 ? byKey.get(ofNew(news[index]!, index)) : undefined;
+      const at = candidates?.findLastIndex((old) => !confirms || confirms(olds[old]!, news[index]!)) ?? -1;
+      return at < 0 || !left.delete((origins[index] = candidates!.splice(at, 1)[0]!));
+    });
+  }
+  return origins;
+}
+
+/** The value of an instance's `.identifier()` field, if it has one. */
+export function identifierOf(item: unknown): unknown {
+  const field = isInstance(item) && infoOfInstance(item).identifier;
+  return (field ? valueOf(item, field) : undefined) ?? undefined;
+}
+
+/** Recognises plain data as the live instance with the same identifier. */
+export function byIdentifier(olds: readonly unknown[]): Recogniser<unknown, unknown> {
+  const fields = new Set(olds.flatMap((item) => (isInstance(item) && infoOfInstance(item).identifier) || []));
+  const valuesIn = (data: Data): unknown[] => Array.from(fields, (field) => ownValue(data, field));
+  return {
+    ofOld: identifierOf,
+    ofNew: (item) =>
+      isData(item) && !isInstance(item) ? valuesIn(item).find((value) => value !== undefined) : undefined,
+  };
+}

@@ -1,0 +1,192 @@
+// Merges data into a live tree, like a JSON Merge Patch.
+import { startOnClass } from "../core/check/context";
+import { refuse } from "../core/check/issues";
+import { ignoresUnknown } from "../core/check/parse-options";
+import { converts, isRequired, stepsOf } from "../core/check/structure";
+import { wholeInstanceArgument } from "../core/class/class-info";
+import { demand, MAX_ISSUES, ValidationError, type Issue } from "../core/errors";
+import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
+import { checkWrite } from "../core/instance/write";
+import type { AnyDescriptor, Collector, Field, FullDefinition, Instance } from "../core/model";
+import { isData, isMap, isPlain, type Data } from "../core/values";
+import type { SecretBox } from "../descriptors/containers/secret";
+import type { DataKey } from "../operations/clone";
+import { opened } from "../operations/same-data";
+import type { DecodeOptions } from "../reading/decode/decode";
+import { readPatch } from "../reading/decode/read-patch";
+import { alternativesOf } from "../reading/unions/alternatives";
+import { applyEdit, replacement, type Edit } from "./apply";
+import { byIdentifier, identifierOf, matchItems } from "./match-items";
+import {
+  alternativeFor,
+  isMapOfValues,
+  isMeantFor,
+  isNullable,
+  isUnsetByNull,
+  itemDescriptorOf,
+  withoutNulls,
+} from "./merging";
+
+type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
+
+/** What may be given whole for a stored value. The type cannot tell which fields have a default, so any may be left out. */
+type Whole<T> = unknown extends T
+  ? T
+  : T extends Atom
+    ? T
+    : T extends SecretBox<infer Value>
+      ? T | Whole<Value>
+      : T extends ReadonlySet<infer Item>
+        ? T | readonly Whole<Item>[]
+        : T extends readonly unknown[]
+          ? { readonly [K in keyof T]: Whole<T[K]> }
+          : T | { readonly [K in keyof T as DataKey<T, K>]?: Whole<T[K]> };
+
+type Mergeable<T> = unknown extends T
+  ? T
+  : T extends SecretBox<infer Value>
+    ? T | Mergeable<Value>
+    : T extends Atom | ReadonlySet<unknown> | readonly unknown[]
+      ? Whole<T>
+      : T | MergePatch<T>;
+
+/** Data to merge into a `T`. Maps may be partial at any depth, and null unsets a field or removes a key. */
+export type MergePatch<T> = { readonly [K in keyof T as DataKey<T, K>]?: Mergeable<T[K]> | null | undefined };
+
+/** How `patch` reads its data. */
+export interface PatchOptions extends DecodeOptions {
+  /** Reads names and text as `decode` does. `form` implies it. */
+  decode?: boolean | undefined;
+}
+
+/** The outcome of `safePatch`. `truncated` says that there were more than 100 issues. */
+export type PatchResult = { success: true } | { success: false; issues: Issue[]; truncated?: true };
+
+/** How data meets a value: it is merged into it, or it is `whole`, like an item of a list, and what it lacks goes. */
+interface Meeting {
+  readonly whole: boolean;
+  readonly ignoreUnknown: boolean;
+}
+
+function* fieldEdits(instance: Instance, data: Data, meeting: Meeting): Iterable<[Field, Edit | "default"]> {
+  for (const field of infoOfInstance(instance).fields) {
+    const { descriptor, name } = field;
+    const value = Object.prototype.propertyIsEnumerable.call(data, name) ? data[name] : undefined;
+    const live = valueOf(instance, field);
+    if (value === null && !meeting.whole && isUnsetByNull(field)) yield [field, "default"];
+    else if (value !== undefined) yield [field, editOf(descriptor, live, value, meeting)];
+    else if (meeting.whole && isRequired(descriptor)) yield [field, replacement(undefined)];
+    // What can be set only once, such as a time of creation, stays.
+    else if (meeting.whole && !descriptor.modifiers.readonly && !descriptor.modifiers.storage) yield [field, "default"];
+  }
+}
+
+function* keyEdits(
+  item: AnyDescriptor | undefined,
+  live: Data,
+  data: Data,
+  meeting: Meeting,
+): Iterable<[string, Edit]> {
+  for (const key of new Set([...(meeting.whole ? [] : Object.keys(live)), ...Object.keys(data)])) {
+    const [isLive, value] = [Object.hasOwn(live, key), Object.hasOwn(data, key) ? data[key] : undefined];
+    if (value === null && !meeting.whole && !isNullable(item)) continue;
+    if (value !== undefined) yield [key, editOf(item, isLive ? live[key] : undefined, value, meeting)];
+    else if (isLive && !meeting.whole) yield [key, undefined];
+  }
+}
+
+function* itemEdits(
+  descriptor: AnyDescriptor | undefined,
+  live: unknown[],
+  data: unknown[],
+  { ignoreUnknown }: Meeting,
+): Iterable<[unknown, Edit]> {
+  for (const [index, origin] of matchItems(live, data, [byIdentifier(live)]).entries()) {
+    const old = origin === undefined ? undefined : live[origin];
+    yield [old, editOf(itemDescriptorOf(descriptor, index), old, data[index], { whole: true, ignoreUnknown })];
+  }
+}
+
+/** The `Dict` of a descriptor, if it stores what that gives. */
+function storingDictOf(descriptor: AnyDescriptor | undefined): FullDefinition | undefined {
+  const dicts = alternativesOf(descriptor).filter(({ definition }) => definition?.kind === "dict");
+  const convertsWhole = (step: AnyDescriptor): boolean =>
+    converts(step) && !step.definition.parts?.length && !step.modifiers.secret;
+  return dicts.length === 1 && dicts[0]!.definition!.parts && !stepsOf(descriptor!).some(convertsWhole)
+    ? dicts[0]!.definition
+    : undefined;
+}
+
+function editOf(descriptor: AnyDescriptor | undefined, held: unknown, given: unknown, meeting: Meeting): Edit {
+  const live = opened(held);
+  const hasTextKeys =
+    isMap(given) && isPlain(live) && Object.isFrozen(live) && [...given.keys()].every((key) => typeof key === "string");
+  const data: unknown = hasTextKeys ? Object.fromEntries(given as Map<string, unknown>) : given;
+  if (isInstance(live) && isMapOfValues(data) && isMeantFor(descriptor, live, data, meeting.ignoreUnknown)) {
+    const ignoreUnknown = alternativeFor(descriptor, live)?.definition?.ignoreUnknown ?? meeting.ignoreUnknown;
+    return { data, ignoreUnknown, fields: fieldEdits(live, data, { ...meeting, ignoreUnknown }) };
+  }
+  const takesKeys = alternativesOf(descriptor).some(({ definition }) => !definition || definition.kind === "dict");
+  if (isPlain(live) && isPlain(data) && takesKeys) {
+    return { data, dict: storingDictOf(descriptor), keys: keyEdits(itemDescriptorOf(descriptor), live, data, meeting) };
+  }
+  if (Array.isArray(live) && Array.isArray(data) && live.some((item) => identifierOf(item) !== undefined)) {
+    return { data, items: itemEdits(descriptor, live, data, meeting) };
+  }
+  return replacement(meeting.whole ? given : withoutNulls(descriptor, given));
+}
+
+function attemptPatch(
+  who: string,
+  target: object,
+  data: unknown,
+  options: PatchOptions | undefined,
+): Pick<Collector, "issues" | "thrown"> {
+  const [instance, classInfo] = wholeInstanceArgument(who, target);
+  const ignoreUnknown = ignoresUnknown(options) === true;
+  const { decode = false, form = false } = options ?? {};
+  demand(typeof decode === "boolean" && typeof form === "boolean", who, "true or false for decode and form", options);
+  const read = decode || form ? readPatch(instance, data, options) : undefined;
+  const values = read ? read.patch : data;
+  if (read && !values) return { issues: read.issues, thrown: undefined };
+  if (!isData(values)) {
+    const context = startOnClass(classInfo);
+    refuse(context, "type", "must be an object", values);
+    return context.collector;
+  }
+  const { issues, thrown } = applyEdit(instance, {
+    edit: { data: values, fields: fieldEdits(instance, values, { whole: false, ignoreUnknown }) },
+    checkValue: (field, value, context) => checkWrite([field, value], context),
+    ignoreUnknown,
+    hasFailed: !!read?.issues.length,
+  });
+  return { issues: read ? [...read.issues, ...read.independent(issues)] : issues, thrown };
+}
+
+/**
+ * Merges data into an instance in place: maps merge into nested instances and dicts, and lists are replaced. It makes
+ * all of the writes, or throws a ValidationError with every issue and makes none.
+ */
+export function patch<T extends object>(target: T, data: MergePatch<T>, options?: PatchOptions): T;
+/** The same for data from outside, which is read as `decode` reads it. */
+export function patch<T extends object>(
+  target: T,
+  data: unknown,
+  options: PatchOptions & ({ decode: true } | { form: true }),
+): T;
+export function patch(target: object, data: unknown, options?: PatchOptions): object {
+  const { issues, thrown } = attemptPatch("patch", target, data, options);
+  if (issues.length > 0) throw new ValidationError(issues, thrown);
+  return target;
+}
+
+/** Like `patch`, for data of any type. It returns the issues instead of throwing them. */
+export function safePatch(target: object, data: unknown, options?: PatchOptions): PatchResult {
+  const { issues } = attemptPatch("safePatch", target, data, options);
+  if (issues.length === 0) return { success: true };
+  return {
+    success: false,
+    issues: issues.slice(0, MAX_ISSUES),
+    ...(issues.length > MAX_ISSUES && { truncated: true }),
+  };
+}
