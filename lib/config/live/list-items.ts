@@ -1,5 +1,7 @@
 // Which item of a list has become which, between two loads.
-import { isObject } from "../../core/values";
+import { infoOfInstance, isInstance } from "../../core/instance/state";
+import { isDate, isObject } from "../../core/values";
+import { matchItems, type Recogniser } from "../../editing/match-items";
 import { isUnchanged, type LoadedValue } from "../provenance/loaded-values";
 
 /** The single values that the sources give for an item's fields, each with its key. Texts come first, as names are such. */
@@ -9,39 +11,53 @@ const marksOf = ({ parts }: LoadedValue): string[] =>
     .sort(([, a], [, b]) => Number(typeof b.value === "string") - Number(typeof a.value === "string"))
     .map(([key, { value }]) => JSON.stringify([String(key), typeof value, String(value)]));
 
-/** For each mark, the index of the only item that has it, or `undefined` if several do. */
-function bearersOf(items: readonly LoadedValue[]): Map<string, number | undefined> {
-  const bearers = new Map<string, number | undefined>();
-  for (const [index, item] of items.entries()) {
-    for (const mark of marksOf(item)) bearers.set(mark, bearers.has(mark) ? undefined : index);
+/** For each mark, whether only one item has it. */
+function uniqueAmong(marks: readonly string[][]): Map<string, boolean> {
+  const isUnique = new Map<string, boolean>();
+  for (const mark of marks.flat()) isUnique.set(mark, !isUnique.has(mark));
+  return isUnique;
+}
+
+/** The same text for items that are unchanged, and seldom for others. */
+function contentOf({ value, parts, keepsDefault, given }: LoadedValue): string {
+  if (keepsDefault && !given) return "";
+  if (parts)
+    return `(${Array.from(parts, ([key, part]) => `${isObject(key) ? "" : String(key)}:${contentOf(part)}`).join()})`;
+  const spell = (each: unknown): string => (isDate(each) ? `${+each}` : isObject(each) ? "" : String(each));
+  return Array.isArray(value) ? value.map(spell).join() : spell(value);
+}
+
+function* waysToRecognise(
+  olds: readonly LoadedValue[],
+  news: readonly LoadedValue[],
+): Iterable<Recogniser<LoadedValue, LoadedValue>> {
+  const by = (
+    keyOf: (item: LoadedValue, index: number) => unknown,
+    confirms?: typeof isUnchanged,
+  ): Recogniser<LoadedValue, LoadedValue> => ({ ofOld: keyOf, ofNew: keyOf, confirms });
+  const identifierIn = ({ value, parts }: LoadedValue): unknown => {
+    const part = isInstance(value) ? parts?.get(infoOfInstance(value).identifier?.name) : undefined;
+    // One that a function makes anew at each load tells nothing.
+    return part && (part.given || !part.keepsDefault) ? (part.value ?? undefined) : undefined;
+  };
+  yield by(identifierIn);
+  // An item with another identifier is another item, however alike.
+  const unlessIdentified = (item: LoadedValue, key: unknown): unknown =>
+    identifierIn(item) === undefined ? key : undefined;
+  yield by((item, index) => unlessIdentified(item, index), isUnchanged);
+  yield by((item) => unlessIdentified(item, contentOf(item)), isUnchanged);
+  // An edited item is known by a value that no other has, such as its name. The earlier mark decides.
+  const [oldMarks, newMarks] = [olds.map(marksOf), news.map(marksOf)];
+  const [isOnlyOld, isOnlyNew] = [uniqueAmong(oldMarks), uniqueAmong(newMarks)];
+  const bearers = new Map(oldMarks.flatMap((marks, index) => marks.map((mark) => [mark, index])));
+  for (let rank = 0; newMarks.some((marks) => rank < marks.length); rank++) {
+    const bearerOf = (mark = ""): unknown =>
+      isOnlyOld.get(mark) && isOnlyNew.get(mark) ? bearers.get(mark) : undefined;
+    yield { ofOld: unlessIdentified, ofNew: (item, index) => unlessIdentified(item, bearerOf(newMarks[index]![rank])) };
   }
-  return bearers;
+  if (olds.length === news.length) yield by(unlessIdentified);
 }
 
 /** For each new item, the index of the old one that it continues, if any. */
-export function originsOf(olds: readonly LoadedValue[], news: readonly LoadedValue[]): (number | undefined)[] {
-  const left = new Set(olds.keys());
-  const origins: (number | undefined)[] = news.map(() => undefined);
-  const pair = (find: (item: LoadedValue, index: number) => number | undefined): void =>
-    news.forEach((item, index) => {
-      const origin = origins[index] === undefined ? find(item, index) : undefined;
-      if (origin !== undefined && left.delete(origin)) origins[index] = origin;
-    });
-
-  pair((item, index) => (isUnchanged(olds[index], item) ? index : undefined));
-  pair((item) => {
-    for (const old of left) if (isUnchanged(olds[old], item)) return old;
-    return undefined;
-  });
-  // An edited item is known by a value that no other has, such as its name. The earlier mark decides.
-  const [oldBearers, newBearers] = [bearersOf(olds), bearersOf(news)];
-  const marks = news.map(marksOf);
-  const most = marks.reduce((count, each) => Math.max(count, each.length), 0);
-  for (let rank = 0; rank < most && left.size > 0; rank++) {
-    pair((_, index) =>
-      newBearers.get(marks[index]![rank]!) === index ? oldBearers.get(marks[index]![rank]!) : undefined,
-    );
-  }
-  if (olds.length === news.length) pair((_, index) => index);
-  return origins;
-}
+export const originsOf = (olds: readonly LoadedValue[], news: readonly LoadedValue[]): (number | undefined)[] =>
+  matchItems(olds, news, waysToRecognise(olds, news));

@@ -1,22 +1,21 @@
 import { statSync } from "node:fs";
 import { perform } from "../../core/check/attempt";
-import { startOnClass, within } from "../../core/check/context";
 import { misuse, ValidationError, type Issue } from "../../core/errors";
 import { reach } from "../../core/instance/contents";
-import { unlink } from "../../core/instance/links";
-import { isInstance, valueOf } from "../../core/instance/state";
-import { write } from "../../core/instance/write";
-import type { Instance } from "../../core/model";
+import { childrenOf, linksOf, unlink } from "../../core/instance/links";
+import { isInstance } from "../../core/instance/state";
+import type { Collector, Instance } from "../../core/model";
+import { STATE } from "../../core/shared";
 import { oneLine, type IssuePath } from "../../core/show";
 import { isObject, type Data } from "../../core/values";
-import { runBatch } from "../../operations/batch";
+import { applyEdit } from "../../editing/apply";
 import { validate } from "../../operations/inspect";
 import { announce } from "../load";
 import { loadRecordOf, remember, type LoadRecord } from "../loaded";
 import { isAsIn, loadedValueOf, markGiven } from "../provenance/loaded-values";
 import { labelOf, partOf, traceAt, type Trace } from "../provenance/trace";
 import { readConfig, type ReadConfig } from "../read-config";
-import { sharedWithin, transfer, type Assign } from "./transfer";
+import { sharedWithin, transfer } from "./transfer";
 
 /** A pipe would be empty the second time, and so reset all that it gave. */
 export function assertReadableAgain(who: string, { paths }: LoadRecord): void {
@@ -61,10 +60,14 @@ function withKeptValues(trace: Trace, previous: Trace | undefined, live: unknown
   return { ...trace, value: isLoaded ? live : trace.value, parts: trace.parts && new Map(parts) };
 }
 
-/** The fresh instances that were only a source of values must not go on holding those that the config has taken. */
-function letGo(fresh: Instance, config: Instance): void {
-  const kept = reach([config]);
-  for (const value of reach([fresh])) if (isInstance(value) && !kept.has(value)) unlink(value);
+/** The instances that a load has built, as opposed to those that the program gave it. */
+function builtFor(fresh: Instance): Set<Instance> {
+  const built = new Set([fresh]);
+  for (const parent of built) {
+    for (const link of linksOf(parent))
+      for (const child of childrenOf(link)) if (child[STATE].owner === link) built.add(child);
+  }
+  return built;
 }
 
 /** Writes what a new reading has changed into the config, all or none. */
@@ -82,37 +85,35 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
   const loaded = loadedValueOf(fresh);
   markGiven(previous.loaded, previous.trace);
   markGiven(loaded, trace);
-  const refused: Issue[] = [];
-  let changed = false;
-  const assign: Assign = (instance, each, { path, secret }) => {
-    const context = path.reduce((outer, key) => within(outer, key), { ...startOnClass(previous.classInfo), secret });
-    const before = valueOf(instance, each[0]);
-    try {
-      write(instance, [each], context);
-    } catch (thrown) {
-      if (!(thrown instanceof ValidationError)) throw thrown;
-      refused.push(...thrown.issues);
-    }
-    changed ||= !Object.is(valueOf(instance, each[0]), before);
-  };
-
-  try {
-    runBatch(config, (collector) => {
-      // As an effect, the record goes back with the values, also if a batch around this one is undone.
-      perform(collector, () => () => {
-        remember(config, previous);
-        discard?.();
+  const built = builtFor(fresh);
+  const finish = (collector: Collector, hasChanged: boolean): Issue[] => {
+    // The load has not seen the new values beside those that the program has assigned.
+    const issues = hasChanged ? validate(config).filter(({ code }) => code !== "required") : [];
+    if (issues.length > 0) return issues;
+    // Observers may call `explain`. The record goes back with the values, also if a batch around this one is undone.
+    perform(collector, () => {
+      remember(config, {
+        ...previous,
+        paths,
+        filled,
+        warnings,
+        loaded,
+        trace: withKeptValues(trace, previous.trace, config),
       });
-      transfer(config, previous.loaded, loaded, { path: [], secret: false, shared: sharedWithin(config) }, assign);
-      // The load has not seen the new values beside those that the program has assigned.
-      if (changed && refused.length === 0) refused.push(...validate(config).filter(({ code }) => code !== "required"));
-      if (refused.length > 0) throw refusalOf(refused, trace);
-      // Observers may ask `explain`.
-      const kept = withKeptValues(trace, previous.trace, config);
-      remember(config, { ...previous, paths, filled, warnings, loaded, trace: kept });
+      return () => (remember(config, previous), discard?.());
     });
+    return [];
+  };
+  try {
+    const edit = transfer(config, previous.loaded, loaded, { shared: sharedWithin(config), built });
+    // The load has checked and converted the values.
+    const { issues } = applyEdit(config, { edit, checkValue: (_, value) => value, finish });
+    if (issues.length > 0) throw refusalOf(issues, trace);
   } finally {
-    letGo(fresh, config);
+    if (loadRecordOf("reload", config) === previous) discard?.();
+    // The instances that the config has not taken must not go on holding the children that it has.
+    const kept = reach([config]);
+    for (const each of built) if (!kept.has(each)) unlink(each);
   }
 }
 

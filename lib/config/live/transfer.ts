@@ -1,10 +1,10 @@
-// Carries what differs between two loads over into the instances that the program holds.
+// What differs between two loads, as an edit of the instances that the program holds.
 import { reach } from "../../core/instance/contents";
+import { unlink } from "../../core/instance/links";
 import { infoOfInstance, isInstance, noteOf, valueOf } from "../../core/instance/state";
-import { reset, type Write } from "../../core/instance/write";
 import type { Field, Instance } from "../../core/model";
-import { SECRET, type IssuePath } from "../../core/show";
-import { entriesOf, isObject, isPlain, lock, type Data } from "../../core/values";
+import { entriesOf, isObject, isPlain, type Data } from "../../core/values";
+import { replacement, type Edit } from "../../editing/apply";
 import {
   changesHands,
   hasSameKeys,
@@ -17,22 +17,13 @@ import {
 } from "../provenance/loaded-values";
 import { originsOf } from "./list-items";
 
-/** Where in the configuration a value is. */
-export interface Position {
-  readonly path: IssuePath;
-  readonly secret: boolean;
-  /** Instances that are held elsewhere too. They are replaced, since a write would change that other place. */
+/** What a reload must know of the instances that it meets. */
+export interface Instances {
+  /** Those that are held elsewhere too. They are replaced, since a write would change that other place. */
   readonly shared: ReadonlySet<unknown>;
+  /** Those that the new load has built. */
+  readonly built: ReadonlySet<unknown>;
 }
-
-/** Makes one write to an instance that stands at a position. */
-export type Assign = (instance: Instance, write: Write, at: Position) => void;
-
-const inside = (at: Position, key: string | number, secret = at.secret): Position => ({
-  ...at,
-  path: [...at.path, key],
-  secret,
-});
 
 /** The instances that stand at two places of a configuration. One that a `.defaultFrom()` holds follows its source. */
 export function sharedWithin(config: Instance): Set<unknown> {
@@ -48,35 +39,42 @@ export function sharedWithin(config: Instance): Set<unknown> {
   return reach([...shared]);
 }
 
-/** Returns what is to stand in place of `live`: itself, if it is unchanged or could be changed where it is. */
-export function transfer(
-  live: unknown,
-  before: LoadedValue | undefined,
-  after: LoadedValue,
-  at: Position,
-  assign: Assign,
-): unknown {
+/** What is to happen to `live`, which the last load gave as `before` and the program may have changed since. */
+export function transfer(live: unknown, before: LoadedValue | undefined, after: LoadedValue, all: Instances): Edit {
   const { value } = after;
+  const replacing = Object.is(value, live) ? undefined : replacement(value);
   const sameClass = (other: unknown): boolean =>
     isInstance(other) && other.constructor === (value as object).constructor;
-  if (before && staysDefault(before, after)) return live;
+  if (before && staysDefault(before, after)) return undefined;
   if (before?.parts && after.parts) {
-    if (isInstance(value) && sameClass(live) && sameClass(before.value) && !at.shared.has(live)) {
-      return transferFields(live as Instance, before, after, at, assign);
+    if (isInstance(value) && sameClass(live) && sameClass(before.value) && !all.shared.has(live)) {
+      return { fields: transferFields(live as Instance, before, after, all) };
     }
-    if (isPlain(live) && isPlain(before.value) && isPlain(value)) return transferKeys(live, before, after, at, assign);
+    if (isPlain(live) && isPlain(before.value) && isPlain(value)) {
+      return {
+        keys: transferKeys(live, before, after, all),
+        keepsOrder: hasSameKeys(before, after) || isUnchanged(before, after),
+      };
+    }
   }
   // A source replaces a list whole, so no item of the one continues an item of the other.
-  if (before && changesHands(before, after)) return !holdsOpaque(after) && isAsIn(live, after) ? live : value;
-  if (isUnchanged(before, after)) return live;
+  if (before && changesHands(before, after)) return !holdsOpaque(after) && isAsIn(live, after) ? undefined : replacing;
+  if (isUnchanged(before, after)) return undefined;
   const aligned = Array.isArray(live) && loadedLists.has(live) && Array.isArray(before?.value) && Array.isArray(value);
-  return aligned && before.parts && after.parts ? transferItems(live, before, after, at, assign) : value;
+  if (!aligned || !before.parts || !after.parts) return replacing;
+  const [olds, news] = [[...before.parts.values()], [...after.parts.values()]];
+  const items = originsOf(olds, news).map((origin, index): [unknown, Edit] =>
+    origin === undefined
+      ? [undefined, replacement(news[index]!.value)]
+      : [live[origin], transfer(live[origin], olds[origin], news[index]!, all)],
+  );
+  return { items, onMade: (list) => loadedLists.add(list) };
 }
 
 /** A function's default may be an object of the program's, which a source that now gives the field must not change. */
-function sharingDefault(at: Position, { descriptor }: Field): Position {
+function sharingDefault(all: Instances, { descriptor }: Field): Instances {
   const { initial, factory, derived } = descriptor.modifiers;
-  return factory && !derived ? { ...at, shared: new Set([...at.shared, ...reach([initial!()])]) } : at;
+  return factory && !derived ? { ...all, shared: new Set([...all.shared, ...reach([initial!()])]) } : all;
 }
 
 /** The fields that a `.defaultFrom()` has read, in the live instance or in the fresh one. */
@@ -84,81 +82,45 @@ const readsOf = (live: Instance, field: Field, after: LoadedValue): Field[] =>
   [live, after.value as Instance].flatMap((each) => [...(noteOf(each, field)?.reads ?? [])]);
 
 /** Brings a `.defaultFrom()` up to date. The fresh value serves, unless the program has assigned a field that it reads. */
-function recompute(live: Instance, field: Field, after: LoadedValue, at: Position, assign: Assign): void {
+function recompute(live: Instance, field: Field, after: LoadedValue): Edit | "default" {
   const freshOf = ({ name }: Field): LoadedValue => after.parts!.get(name)!;
   const isFresh = (each: Field): boolean => isAsIn(valueOf(live, each), freshOf(each));
   const { value } = freshOf(field);
-  if (holdsOpaque(freshOf(field)) || !readsOf(live, field, after).every(isFresh)) assign(live, reset(live, field), at);
-  else if (!isFresh(field)) assign(live, isObject(value) ? reset(live, field) : [field, value, () => value], at);
+  if (holdsOpaque(freshOf(field)) || !readsOf(live, field, after).every(isFresh)) return "default";
+  return isFresh(field) ? undefined : isObject(value) ? "default" : replacement(value);
 }
 
-function transferFields(
+function* transferFields(
   live: Instance,
   before: LoadedValue,
   after: LoadedValue,
-  at: Position,
-  assign: Assign,
-): Instance {
+  all: Instances,
+): Iterable<[Field, Edit | "default"]> {
+  // The fresh instance is only a source of values, so the live one owns the children that it takes.
+  if (all.built.has(after.value)) unlink(after.value as Instance);
   const changed = new Set<Field>();
   for (const field of infoOfInstance(live).fields) {
-    const { name, descriptor } = field;
-    const reads = readsOf(live, field, after);
-    const [was, is] = [before.parts!.get(name)!, after.parts!.get(name)!];
-    if (is.computed) {
-      if (was.computed && !reads.some((read) => changed.has(read))) continue;
-      recompute(live, field, after, at, assign);
-      changed.add(field);
-      continue;
-    }
+    const [was, is] = [before.parts!.get(field.name)!, after.parts!.get(field.name)!];
     const current = valueOf(live, field);
-    const here = inside(at, name, at.secret || descriptor.modifiers.secret === true);
-    const takesOver = is.given && !was.given && isObject(current);
+    const isDue = !is.computed || !was.computed || readsOf(live, field, after).some((read) => changed.has(read));
+    if (is.computed ? isDue : !isUnchanged(was, is)) changed.add(field);
+    if (is.computed) yield [field, isDue ? recompute(live, field, after) : undefined];
     // A source is laid over any other default, but replaces a computed one whole.
-    const next =
-      was.computed && isObject(current)
-        ? is.value
-        : transfer(current, was, is, takesOver ? sharingDefault(here, field) : here, assign);
-    // The value has been checked and converted by the load.
-    if (!Object.is(next, current)) assign(live, [field, next, () => next], at);
-    if (!isUnchanged(was, is)) changed.add(field);
+    else if (was.computed && isObject(current)) yield [field, replacement(is.value)];
+    else
+      yield [
+        field,
+        transfer(current, was, is, is.given && !was.given && isObject(current) ? sharingDefault(all, field) : all),
+      ];
   }
-  return live;
 }
 
 /** Each key of a Dict has a source of its own, so the keys that the program has set stay. */
-function transferKeys(live: Data, before: LoadedValue, after: LoadedValue, at: Position, assign: Assign): Data {
-  const entries = new Map(Object.entries(live));
-  let changed = !hasSameKeys(before, after) && !isUnchanged(before, after);
-  for (const [key, part] of before.parts!) {
-    const isKept = part.keepsDefault && !part.given && !changesHands(before, after);
-    if (!after.parts!.has(key) && !isKept) entries.delete(key as string);
+function* transferKeys(live: Data, before: LoadedValue, after: LoadedValue, all: Instances): Iterable<[string, Edit]> {
+  for (const key of new Set([...after.parts!.keys(), ...Object.keys(live)] as string[])) {
+    const [was, is, isLive] = [before.parts!.get(key), after.parts!.get(key), Object.hasOwn(live, key)];
+    const edit = is && transfer(isLive ? live[key] : undefined, was, is, all);
+    const isRemoved = !is && was && !(was.keepsDefault && !was.given && !changesHands(before, after));
+    if (edit ?? (isLive && !isRemoved)) yield [key, edit];
   }
-  for (const [key, part] of after.parts! as Map<string, LoadedValue>) {
-    const next = transfer(entries.get(key), before.parts!.get(key), part, inside(at, at.secret ? SECRET : key), assign);
-    if (Object.is(next, entries.get(key))) continue;
-    entries.set(key, next);
-    changed = true;
-  }
-  if (!changed) return live;
-  const inOrder = [...new Set([...after.parts!.keys(), ...entries.keys()])] as string[];
-  const merged = Object.fromEntries(inOrder.flatMap((key) => (entries.has(key) ? [[key, entries.get(key)]] : [])));
-  return Object.isFrozen(after.value) ? lock(merged) : merged;
-}
-
-/** An item that is as it was keeps its instance, wherever it has moved. So does an edited one that can be recognised. */
-function transferItems(
-  live: unknown[],
-  before: LoadedValue,
-  after: LoadedValue,
-  at: Position,
-  assign: Assign,
-): unknown[] {
-  const [olds, news] = [[...before.parts!.values()], [...after.parts!.values()]];
-  const items = originsOf(olds, news).map((origin, index) => {
-    const part = news[index]!;
-    return origin === undefined ? part.value : transfer(live[origin], olds[origin], part, inside(at, index), assign);
-  });
-  if (items.length === live.length && items.every((item, index) => Object.is(item, live[index]))) return live;
-  loadedLists.add(items);
-  return Object.isFrozen(after.value) ? lock(items) : items;
 }
