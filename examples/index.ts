@@ -15,6 +15,7 @@ const GALLERY: Record<string, string> = {
   optimisers: "a tagged union, enums and quantities",
   secrets: "values that stay out of logs and errors",
   training: "configuration from YAML, variables and flags",
+  hydra: "a Hydra tree whose groups choose a model and an optimizer",
   experiment: "a parent file, references, and a flag that changes what depends on it",
   service: "configuration from .env, with a secret, reloaded while it runs",
   schemas: "JSON Schema and Standard Schema",

@@ -1,13 +1,27 @@
 // npm run bench [-- group… --no-compile]
 import { cpus } from "node:os";
 import { configure } from "../../dist/index.mjs";
+import { editing } from "./editing.mjs";
+import { hydra } from "./hydra.mjs";
 import { importing, loading } from "./loading.mjs";
 import { memory } from "./memory.mjs";
 import { build, check, checkAgreement, refuse } from "./objects.mjs";
 import { warm } from "./warm.mjs";
 import { rules, trees, write } from "./writes.mjs";
 
-const GROUPS = { write, rules, trees, build, check, refuse, memory, load: loading, import: importing };
+const GROUPS = {
+  write,
+  rules,
+  trees,
+  edit: editing,
+  build,
+  check,
+  refuse,
+  memory,
+  load: loading,
+  hydra,
+  import: importing,
+};
 
 const compile = !process.argv.includes("--no-compile");
 const asked = process.argv.slice(2).filter((argument) => argument !== "--no-compile");

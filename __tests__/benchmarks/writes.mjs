@@ -200,7 +200,7 @@ export async function trees() {
   const lines = (count) => Array.from({ length: count }, () => ({ quantity: 1 }));
   const orders = data.items.map(() => new Order({ lines: lines(3) }));
   assert.throws(() => (new Order({ budget: 3, lines: lines(3) }).lines[0].quantity = 2));
-  await show("Nested write under a holder's rule", {
+  await show("Nested write under a parent's rule", {
     [HAND]: changing(() => new OrderByHand().lines[0]),
     ours: changing((_, index) => orders[index].lines[0]),
     "mobx-state-tree": {
@@ -211,6 +211,4 @@ export async function trees() {
   const shelves = [240, 10_000].map((count) => new Shelf({ lines: lines(count) }));
   const ends = shelves.map((shelf) => changing((_, index) => shelf.lines.at(-1 - index)));
   print("Nested write, by the length of the list", await compare({ "240 items": ends[0], "10,000 items": ends[1] }));
-  // A holder that nothing refers to is collected, and then has no rule to ask.
-  assert.equal(orders.length + shelves.length, 242);
 }

@@ -18,6 +18,7 @@ const PAGES = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
+const textOf = (page: string) => readFileSync(join(ROOT, page), "utf8");
 
 const blocksOf = (page: string) =>
   Array.from(textOf(page).matchAll(/^```(\w*) ?(\S*)\n([^]*?)^```$/gm), ([, language, name, code]) => ({

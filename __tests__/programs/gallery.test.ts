@@ -39,6 +39,11 @@ const PRINTS: Record<string, string[]> = {
     "broken.yaml:1:13: Training.batchSize must be an integer without commas",
     "--no-shuffle",
   ],
+  hydra: [
+    '"resnet-0.05"',
+    "The network has 50 layers",
+    "has no option resent (it has mlp, resnet); did you mean resnet?",
+  ],
   experiment: [
     '"runs/large-0.01"  base.yaml:7:10, from large.yaml:3:9, --optimizer.lr',
     "resolved with { interpolation: true }",
