@@ -89,7 +89,16 @@ const BUNDLERS: Record<string, (input: string, output: string, format: "cjs" | "
   webpack: (entry, file, format) => {
     const module = format === "esm";
     const output = { path: elsewhere, filename: file.slice(elsewhere.length + 1), module };
-    const options = { entry, output, target: "node20", mode: "production", experiments: { outputModule: module } };
+    // Minifying is slow, and once shows that it does no harm.
+    const optimization = { minimize: module };
+    const options = {
+      entry,
+      output,
+      optimization,
+      target: "node20",
+      mode: "production",
+      experiments: { outputModule: module },
+    };
     runTool(`
       import webpack from "webpack";
       webpack(${JSON.stringify(options)}, (error, stats) => {

@@ -218,6 +218,7 @@ test("a secretsDir that is removed is reported, keeps its values, and is read wh
 test("what an async observer rejects with reaches onError", async () => {
   file("a.json", text(1));
   const { config, errors } = start();
+  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the rejection is what is tested
   v.observe(config, async ({ field }) => field === "low" && JSON.parse(await setImmediate("{")));
   file("a.json", text(2));
   await until(() => errors.length > 0);

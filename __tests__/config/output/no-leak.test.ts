@@ -42,7 +42,9 @@ const pythonText = (value: any): string => {
   if (typeof value === "string") return `'${value.replace(/[\\']/g, "\\$&").replaceAll("\n", "\\n")}'`;
   if (typeof value !== "object") return `${value}`;
   if (Array.isArray(value)) return `[${value.map(pythonText).join(", ")}]`;
-  return `{${Object.entries(value).map((pair) => pair.map(pythonText).join(": ")).join(",")}}`;
+  return `{${Object.entries(value)
+    .map((pair) => pair.map(pythonText).join(": "))
+    .join(",")}}`;
 };
 
 /** Ways to write data as one text. */

@@ -2,7 +2,7 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as v from "validated-descriptors";
-import { dump, explain, load, sourceOf, type LoadOptions } from "validated-descriptors/config";
+import { dump, explain, help, load, sourceOf, type LoadOptions } from "validated-descriptors/config";
 import { classOf, expectMisuse, useFolder } from "../../support";
 import { loaded, reportFor, warningsOf } from "../support";
 
@@ -136,4 +136,9 @@ test("a dump as .env reads back by the same options", () => {
 test("a Dict that has replaced its default can be dumped", () => {
   const config = load(classOf({ by: v.Dict(v.Int()).default({ a: 1 }) }), { pydanticSettings, env: { BY: '{"b":2}' } });
   expect([dump(config, "env"), dump(config, "yaml")]).toEqual([`BY='{"b": 2}'\n`, "by:\n  b: 2\n"]);
+});
+
+test("help names the variables that are read", () => {
+  const text = help(Settings, { envPrefix: "app_", pydanticSettings: { nestedDelimiter: "__" } });
+  for (const names of ["[APP_MAX_COUNT]", "[KEY_ID, _ID]", "[APP_DB__POOL__MAX_SIZE]"]) expect(text).toContain(names);
 });
