@@ -292,7 +292,7 @@ export interface Change {
 export interface Link {
   readonly parent: Instance;
   readonly field: Field;
-  /** The children. It may be the field's own list, and then may have gaps such as null. */
+  /** The children. In a list there may be gaps between them, such as null. */
   items: readonly unknown[];
   /** Present while something must hear of the writes to these children. */
   watcher: Watcher | undefined;

@@ -39,11 +39,12 @@ interface FieldsEdit extends InPlace {
   readonly ignoreUnknown?: boolean | undefined;
 }
 
-/** A dict is to have these keys. */
+/** Some keys of a dict change, come or go. */
 interface KeysEdit extends InPlace {
-  readonly keys: Iterable<readonly [string, Edit]>;
-  /** Another order of the same keys is no change. */
-  readonly keepsOrder?: boolean;
+  readonly keys: Iterable<readonly [string, Edit | "remove"]>;
+  /** The keys that are to come first. Without `reorders`, the dict is put in this order only if it changes anyway. */
+  readonly order?: readonly string[] | undefined;
+  readonly reorders?: boolean;
   /** The `Dict` that checks the new entries alone, so that the others are not converted again. */
   readonly dict?: FullDefinition | undefined;
 }
@@ -91,7 +92,8 @@ class Editor {
     if (!edit) return KEPT;
     if ("make" in edit) return edit.make(context);
     const { data } = edit;
-    if (data && !enter(context, data, INSTANCE_WORK + Object.keys(data).length)) return REFUSED;
+    if (data && !enter(context, data, INSTANCE_WORK + (Array.isArray(data) ? data : Object.keys(data)).length))
+      return REFUSED;
     const inner = opened(live);
     if ("fields" in edit) return this.applyFields(inner as Instance, edit, context);
     const next =
@@ -152,40 +154,37 @@ class Editor {
     if (!Object.is(previous, valueOf(instance, each[0]))) this.writes++;
   }
 
-  private applyKeys(live: Data, { keys, keepsOrder, dict }: KeysEdit, context: Context): unknown {
-    const entries = new Map<string, unknown>();
-    const given: [string, unknown][] = [];
-    let [isChanged, isRefused] = [false, false];
+  private applyKeys(live: Data, { keys, order = [], reorders, dict }: KeysEdit, context: Context): unknown {
+    const [stored, given] = [new Map<string, unknown>(), new Map<string, unknown>()];
+    const removed: string[] = [];
+    const before = issueCount(context);
     for (const [key, edit] of keys) {
+      if (stopped(context)) break;
       const old = Object.hasOwn(live, key) ? live[key] : undefined;
-      const next =
-        edit && !stopped(context) ? this.apply(old, edit, within(context, context.secret ? SECRET : key)) : KEPT;
-      isRefused ||= next === REFUSED;
-      isChanged ||= next !== KEPT;
-      if (next !== KEPT && next !== REFUSED && !(next instanceof Merged)) given.push([key, next]);
-      entries.set(key, next === KEPT ? old : next instanceof Merged ? next.value : next);
+      const next = edit === "remove" ? KEPT : this.apply(old, edit, within(context, context.secret ? SECRET : key));
+      if (edit === "remove" && Object.hasOwn(live, key)) removed.push(key);
+      if (next instanceof Merged) stored.set(key, next.value);
+      else if (next !== KEPT && next !== REFUSED) given.set(key, next);
     }
-    const order = Object.keys(live);
-    isChanged ||=
-      order.length !== entries.size || (!keepsOrder && [...entries.keys()].some((key, index) => key !== order[index]));
-    if (!isChanged) return KEPT;
-    if (dict) {
-      const checked = check({ definition: dict, modifiers: {} }, Object.fromEntries(given), context);
-      if (checked === REFUSED) return REFUSED;
-      // A key may have been converted.
-      for (const [key] of given) if (!Object.hasOwn(checked as Data, key)) entries.delete(key);
-      for (const [key, item] of Object.entries(checked as Data)) entries.set(key, item);
-    }
-    const merged = Object.fromEntries(entries);
+    const isInOrder = (): boolean =>
+      !reorders || Object.keys(live).every((key, index) => key === (order[index] ?? key));
+    if (stored.size + given.size + removed.length === 0 && isInOrder()) return KEPT;
+    const added = dict ? check({ definition: dict, modifiers: {} }, given, context) : Object.fromEntries(given);
+    if (added === REFUSED || (dict && issueCount(context) > before)) return REFUSED;
+    const entries = new Map([...Object.entries(live), ...stored, ...Object.entries(added as Data)]);
+    for (const key of removed) entries.delete(key);
+    const sorted = order.filter((key) => entries.has(key)).map((key) => [key, entries.get(key)] as const);
+    const merged = Object.fromEntries([...sorted, ...entries]);
     if (Object.isFrozen(live)) lock(merged);
-    return isRefused ? REFUSED : dict ? new Merged(merged) : merged;
+    return dict ? new Merged(merged) : merged;
   }
 
   private applyItems(live: Iterable<unknown>, { items, onMade }: ItemsEdit, context: Context): unknown {
-    const next = Array.from(items, ([old, edit], index) => {
-      const item = edit && !stopped(context) ? this.apply(old, edit, within(context, index)) : KEPT;
-      return item === KEPT ? old : item instanceof Merged ? item.value : item;
-    });
+    const next: unknown[] = [];
+    for (const [old, edit] of items) {
+      const item = edit && !stopped(context) ? this.apply(old, edit, within(context, next.length)) : KEPT;
+      next.push(item === KEPT ? old : item instanceof Merged ? item.value : item);
+    }
     const old = [...live];
     if (next.includes(REFUSED) || stopped(context)) return REFUSED;
     if (next.length === old.length && next.every((item, index) => Object.is(item, old[index]))) return KEPT;

@@ -86,12 +86,12 @@ function* keyEdits(
   live: Data,
   data: Data,
   meeting: Meeting,
-): Iterable<[string, Edit]> {
-  for (const key of new Set([...(meeting.whole ? [] : Object.keys(live)), ...Object.keys(data)])) {
-    const [isLive, value] = [Object.hasOwn(live, key), Object.hasOwn(data, key) ? data[key] : undefined];
-    if (value === null && !meeting.whole && !isNullable(item)) continue;
-    if (value !== undefined) yield [key, editOf(item, isLive ? live[key] : undefined, value, meeting)];
-    else if (isLive && !meeting.whole) yield [key, undefined];
+): Iterable<[string, Edit | "remove"]> {
+  for (const key of meeting.whole ? Object.keys(live) : []) if (!Object.hasOwn(data, key)) yield [key, "remove"];
+  for (const [key, value] of Object.entries(data)) {
+    if (value === null && !meeting.whole && !isNullable(item)) yield [key, "remove"];
+    else if (value !== undefined)
+      yield [key, editOf(item, Object.hasOwn(live, key) ? live[key] : undefined, value, meeting)];
   }
 }
 
@@ -130,8 +130,12 @@ function editOf(descriptor: AnyDescriptor | undefined, held: unknown, given: unk
   if (isPlain(live) && isPlain(data) && takesKeys) {
     return { data, dict: storingDictOf(descriptor), keys: keyEdits(itemDescriptorOf(descriptor), live, data, meeting) };
   }
-  if (Array.isArray(live) && Array.isArray(data) && live.some((item) => identifierOf(item) !== undefined)) {
-    return { data, items: itemEdits(descriptor, live, data, meeting) };
+  if (
+    Array.isArray(live) &&
+    Array.isArray(data) &&
+    [...(live as unknown[])].some((item) => identifierOf(item) !== undefined)
+  ) {
+    return { data, items: itemEdits(descriptor, [...(live as unknown[])], data, meeting) };
   }
   return replacement(meeting.whole ? given : withoutNulls(descriptor, given));
 }

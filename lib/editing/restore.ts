@@ -4,7 +4,7 @@ import { wholeInstanceArgument } from "../core/class/class-info";
 import { demandKind, ValidationError } from "../core/errors";
 import { instancesIn } from "../core/instance/contents";
 import { copier, orElse, pinned, recordOf } from "../core/instance/copy";
-import { placeCountOf } from "../core/instance/links";
+import { commonEnds, placeCountOf } from "../core/instance/links";
 import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
 import type { AnyDescriptor, Field, FullDefinition, Instance } from "../core/model";
@@ -56,16 +56,22 @@ class Restoring {
       };
     }
     const isAlike = isSecretBox(held) === isSecretBox(given) || !this.isSnapshot;
-    if (isAlike && Object.isFrozen(live) && instancesIn(live).length > 0) {
-      if (isPlain(live) && isPlain(data) && !originals.has(data)) {
-        const item = itemDescriptorOf(descriptor);
-        const at = (dict: unknown, key: string): unknown =>
-          Object.hasOwn(dict as Data, key) ? (dict as Data)[key] : undefined;
-        const editAt = (key: string): Edit =>
-          Object.hasOwn(live, key) ? this.editOf(item, live[key], at(was, key), data[key]) : this.replacing(data[key]);
-        return { data: outside, keys: Object.keys(data).map((key) => [key, editAt(key)] as const) };
+    // Only a checked collection of objects has anything in it that is worth keeping.
+    if (isAlike && Object.isFrozen(live)) {
+      if (isPlain(live) && isPlain(data) && !originals.has(data) && Object.values(live).some(isObject)) {
+        return {
+          data: outside,
+          keys: this.keyEdits(itemDescriptorOf(descriptor), live, was as Data, data),
+          order: Object.keys(data),
+          reorders: true,
+        };
       }
-      if (isListLike(live) && isListLike(data) && (isSet(live) === isSet(data) || !this.isSnapshot)) {
+      if (
+        isListLike(live) &&
+        isListLike(data) &&
+        (isSet(live) === isSet(data) || !this.isSnapshot) &&
+        [...live].some(isObject)
+      ) {
         return { data: outside, items: this.itemEdits(descriptor, [...live], [...(was as unknown[])], [...data]) };
       }
     }
@@ -130,16 +136,31 @@ class Restoring {
     }
   }
 
+  private *keyEdits(
+    item: AnyDescriptor | undefined,
+    live: Data,
+    was: Data,
+    data: Data,
+  ): Iterable<[string, Edit | "remove"]> {
+    for (const key of Object.keys(live)) if (!Object.hasOwn(data, key)) yield [key, "remove"];
+    for (const [key, value] of Object.entries(data)) {
+      yield [key, Object.hasOwn(live, key) ? this.editOf(item, live[key], was[key], value) : this.replacing(value)];
+    }
+  }
+
   private *itemEdits(
     descriptor: AnyDescriptor | undefined,
     live: unknown[],
     was: unknown[],
     data: unknown[],
   ): Iterable<[unknown, Edit]> {
+    // The items that both lists begin or end with need no matching.
+    const [start, end] = commonEnds(was, data);
+    const [olds, news] = [live.slice(start, live.length - end), data.slice(start, data.length - end)];
     const originalIn = (item: unknown): unknown => (isObject(item) ? originals.get(item) : undefined);
-    const origins = matchItems(live, data, [
-      { ofOld: (_, index) => originalIn(was[index]), ofNew: originalIn },
-      byIdentifier(live),
+    const origins = matchItems(olds, news, [
+      { ofOld: (_, index) => originalIn(was[start + index]), ofNew: originalIn },
+      byIdentifier(olds),
       {
         ofOld: (item) => fingerprintOf(item),
         ofNew: (item) => fingerprintOf(item),
@@ -148,12 +169,16 @@ class Restoring {
       // What is left is paired in order.
       { ofOld: (item) => (identifierOf(item) === undefined ? true : undefined), ofNew: () => true },
     ]);
+    for (const item of live.slice(0, start)) yield [item, undefined];
     for (const [index, origin] of origins.entries()) {
-      const item = itemDescriptorOf(descriptor, index);
-      yield origin === undefined
-        ? [undefined, this.replacing(data[index])]
-        : [live[origin], this.editOf(item, live[origin], was[origin], data[index])];
+      if (origin === undefined) yield [undefined, this.replacing(news[index])];
+      else
+        yield [
+          olds[origin],
+          this.editOf(itemDescriptorOf(descriptor, start + index), olds[origin], was[start + origin], news[index]),
+        ];
     }
+    for (const item of live.slice(live.length - end)) yield [item, undefined];
   }
 }
 

@@ -53,7 +53,8 @@ export function transfer(live: unknown, before: LoadedValue | undefined, after: 
     if (isPlain(live) && isPlain(before.value) && isPlain(value)) {
       return {
         keys: transferKeys(live, before, after, all),
-        keepsOrder: hasSameKeys(before, after) || isUnchanged(before, after),
+        order: [...after.parts.keys()] as string[],
+        reorders: !hasSameKeys(before, after) && !isUnchanged(before, after),
       };
     }
   }
@@ -116,11 +117,17 @@ function* transferFields(
 }
 
 /** Each key of a Dict has a source of its own, so the keys that the program has set stay. */
-function* transferKeys(live: Data, before: LoadedValue, after: LoadedValue, all: Instances): Iterable<[string, Edit]> {
-  for (const key of new Set([...after.parts!.keys(), ...Object.keys(live)] as string[])) {
-    const [was, is, isLive] = [before.parts!.get(key), after.parts!.get(key), Object.hasOwn(live, key)];
-    const edit = is && transfer(isLive ? live[key] : undefined, was, is, all);
-    const isRemoved = !is && was && !(was.keepsDefault && !was.given && !changesHands(before, after));
-    if (edit ?? (isLive && !isRemoved)) yield [key, edit];
+function* transferKeys(
+  live: Data,
+  before: LoadedValue,
+  after: LoadedValue,
+  all: Instances,
+): Iterable<[string, Edit | "remove"]> {
+  for (const [key, was] of before.parts! as Map<string, LoadedValue>) {
+    const isKept = was.keepsDefault && !was.given && !changesHands(before, after);
+    if (!after.parts!.has(key) && !isKept) yield [key, "remove"];
+  }
+  for (const [key, is] of after.parts! as Map<string, LoadedValue>) {
+    yield [key, transfer(Object.hasOwn(live, key) ? live[key] : undefined, before.parts!.get(key), is, all)];
   }
 }

@@ -34,20 +34,19 @@ export const linksOf = (parent: Instance): Link[] => Object.values(parent[STATE]
 
 export const childrenOf = ({ items }: Link): Instance[] => items.filter(isInstance);
 
-/** A list of instances is its own record of children, so that a long one need not be searched. */
+/** A list of instances need not be searched. It is copied, since the engine reads a frozen array slowly. */
 function itemsOf({ maker }: Field, value: unknown): readonly unknown[] {
   const item = maker?.kind === "list" ? maker.parts![0]!.definition : undefined;
-  return (item?.classInfo || item?.tag) && Array.isArray(value) ? value : instancesIn(value);
+  return (item?.classInfo || item?.tag) && Array.isArray(value) ? [...(value as unknown[])] : instancesIn(value);
 }
 
-/** The children of the first list and of the second, without those that both begin or end with. */
-function differences(before: readonly unknown[], after: readonly unknown[]): [Instance[], Instance[]] {
-  const most = Math.min(before.length, after.length);
+/** How many items two lists begin with alike, and how many of the others they end with. */
+export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start: number, end: number] {
+  const most = Math.min(a.length, b.length);
   let [start, end] = [0, 0];
-  while (start < most && before[start] === after[start]) start++;
-  while (start + end < most && before[before.length - end - 1] === after[after.length - end - 1]) end++;
-  const middle = (items: readonly unknown[]): Instance[] => items.slice(start, items.length - end).filter(isInstance);
-  return [middle(before), middle(after)];
+  while (start < most && Object.is(a[start], b[start])) start++;
+  while (start + end < most && Object.is(a[a.length - end - 1], b[b.length - end - 1])) end++;
+  return [start, end];
 }
 
 /** Ties the instances in `value` to the field in place of those that it had. To undo, pass what it returned. */
@@ -63,7 +62,9 @@ export function relink(parent: Instance, field: Field, value: unknown, undone?: 
     if (isWatched) link.watcher = watcher;
   }
   const items = itemsOf(field, value);
-  const [lost, gained] = differences(link.items, items);
+  const [start, end] = commonEnds(link.items, items);
+  const between = (all: readonly unknown[]): Instance[] => all.slice(start, all.length - end).filter(isInstance);
+  const [lost, gained] = [between(link.items), between(items)];
   link.items = items;
   let present: Set<State> | undefined;
   const isThere = (child: Instance): boolean =>

@@ -83,23 +83,21 @@ export function checkItems(
 ): unknown {
   if (!enter(context, container, values.length)) return REFUSED;
   const before = issueCount(context);
-  const items: unknown[] = [];
-  const old: readonly unknown[] = Array.isArray(known) ? known : [];
+  // The engine reads a frozen array slowly, and copies it quickly.
+  const [items, old] = [[...values], [...(Array.isArray(known) ? (known as unknown[]) : [])]];
   const trustsObjects = !isPure(parts[0]!);
-  const shift = old.length - values.length;
-  for (let index = 0; index < values.length; index++) {
-    const value = values[index];
+  const shift = old.length - items.length;
+  for (let index = 0; index < items.length; index++) {
+    const value = items[index];
     const isKnown =
       (index < old.length && Object.is(value, old[index])) ||
       (index + shift >= 0 && Object.is(value, old[index + shift]));
-    if (isKnown && value !== undefined && (trustsObjects || !isObject(value))) items.push(value);
-    else if (stopped(context)) break;
-    else {
-      const key = keys ? (context.secret ? SECRET : keys[index]!) : index;
-      items.push(check(parts[parts.length > 1 ? index : 0]!, value, within(context, key)));
-    }
+    if (isKnown && value !== undefined && (trustsObjects || !isObject(value))) continue;
+    if (stopped(context)) return REFUSED;
+    const key = keys ? (context.secret ? SECRET : keys[index]!) : index;
+    items[index] = check(parts[parts.length > 1 ? index : 0]!, value, within(context, key));
   }
-  return issueCount(context) > before || items.length < values.length ? REFUSED : lock(collect(items));
+  return issueCount(context) > before ? REFUSED : lock(collect(items));
 }
 
 export const itemArguments = (who: string, items: unknown[]): AnyDescriptor[] =>
@@ -124,7 +122,7 @@ function checkList(list: unknown[], context: Context, self: AnyDescriptor): unkn
   if (!isIdentified || items === REFUSED) return items;
   const seen = new Set<unknown>();
   const before = issueCount(context);
-  (items as unknown[]).forEach((item, index) => {
+  [...(items as unknown[])].forEach((item, index) => {
     const field = isInstance(item) && infoOfInstance(item).identifier;
     const value = field ? valueOf(item, field) : undefined;
     if (!field || (value ?? null) === null || seen.size < seen.add(value).size || stopped(context)) return;
