@@ -104,6 +104,11 @@ test.each<[string, Record<string, string>, string]>([
   expect([problems, new (execute(stdout).A)().n]).toEqual([[], 3]);
 });
 
+test("a module that is named like the package that it imports does not import itself", async () => {
+  project({ "app/__init__.py": "", "app/redis.py": "from redis import Redis\nclass A:\n  a: Redis" });
+  expect((await command("app/redis.py")).problems).toEqual([expect.stringContaining("comes from another module")]);
+});
+
 test("a base decides the version of pydantic, also by way of a module that only imports it", async () => {
   project({
     "compat.py": "from pydantic.v1 import BaseModel",

@@ -68,7 +68,7 @@ GRAMMAR = {
     ),
     "S": (
         "self.s|self.t|self.mode|''|'a'|' ,'|'`${x}\\\\'",
-        "<S> + <S>|<S>.lower()|<S>.upper()|<S>.strip()|<S>.lstrip(<S>)|<S>.rstrip(<S>)|<S>.rstrip()|<S>.replace('a', <S>)"
+        "<S> + <S>|<S>.lower()|<S>.upper()|<S>.title()|<S>.capitalize()|f'{self.x:.0f} {self.i / 8:.2f}'|<S>.strip()|<S>.lstrip(<S>)|<S>.rstrip(<S>)|<S>.rstrip()|<S>.replace('a', <S>)"
         "|<S>.replace(' ', '$&')|<S>.replace(<S>, '-', 1)|<S>.removeprefix(<S>)|<S>.removesuffix(<S>)|<S>[<I>]|<S>[<I>:]"
         "|<S>[:<I>]|<S>[<I>:<I>]|<L>[<I>]|<S>.join(<L>)|str(<A>)|repr(<A>)|f'{<Q>}${{`\\n{<Q>!r}'|'%s: %d%%' % (<A>, <I>)"
         "|'{} {{{!r}'.format(<A>, <S>)|self.o or <S>|self.o.upper()|<S> if <B> else <S>|<S> and <S>|f'{NAMES}'"
@@ -76,7 +76,7 @@ GRAMMAR = {
     ),
     "L": (
         "self.words|['a', 'b']|[self.s, self.t]",
-        "<S>.split(',')|<S>.split()|<L> + <L>|<L>[<I>:]|<L> or <L>|[w.strip() for w in <L> if w]|[w for w in <L> if <B>]"
+        "<S>.split(',')|<S>.split()|<S>.split(' ', 1)|<L> + <L>|<L>[<I>:]|<L> or <L>|[w.strip() for w in <L> if w]|[w for w in <L> if <B>]"
         "|[<S> for w in <S>]|list(self.weights.keys())|self.mixed if isinstance(self.mixed, list) else <L>",
     ),
     "B": (
@@ -85,7 +85,7 @@ GRAMMAR = {
         "|<S> in <L>|<S> not in NAMES|<I> in {1, 2, 3}|<S> in self.weights|self.o in ('a', None)|not <A>|bool(<A>)"
         "|<B> and <B>|<B> or <B>|self.n is None|self.o is not None|self.n is not None and self.n > <I>|self.n > <I>"
         "|not self.o or self.o.isdigit()|<S>.startswith(<S>)|<S>.endswith(('a', ' '))|<S>.isdigit()|<S>.isalpha()|<S>.isalnum()"
-        "|<S>.islower()|<S>.isupper()|<S>.isspace()|any(w == <S> for w in <L>)|all(<L>)|self.mode == 'z'|self.mode != 'a'"
+        "|<S>.islower()|<S>.isupper()|<S>.isspace()|any(w == <S> for w in <L>)|all(<L>)|math.isfinite(<F>)|self.mode == 'z'|self.mode != 'a'"
         "|isinstance(self.anything, (int, list))|isinstance(self.mixed, str)|self.anything is True|self.mixed == <S>"
         "|<B> == <B>|self.b is False|bool(self.counts and self.counts[0] > 0)|self.anything == <S>|self.n == <I>",
     ),

@@ -184,6 +184,40 @@ function strip(text«: string», characters«?: string»)«: string» {
   return @stripEnd(@stripStart(text, characters), characters);
 }
 
+/** Python's text.capitalize(). A few letters have a title case that is not their upper case. */
+function capitalize(text«: string»)«: string» {
+  const [first = ""] = text;
+  const [base = "", ...marks] = first.normalize("NFD");
+  const [upper = "", ...more] = first.toUpperCase();
+  let title = first === "ŉ" ? first.toUpperCase() : upper + more.join("").toLowerCase();
+  if (/[ა-ჿ]/.test(first)) title = first;
+  if (marks.includes("\u0345")) title = (base.toUpperCase() + marks.join("")).normalize(marks[0] === "\u0342" ? "NFD" : "NFC");
+  title = ["ǅ", "ǈ", "ǋ", "ǲ"].find((each) => each.toLowerCase() === first.toLowerCase()) ?? title;
+  return title + text.toLowerCase().slice(first.toLowerCase().length);
+}
+
+/** Python's text.title(). */
+function title(text«: string»)«: string» {
+  return text.replace(/\p{Cased}+/gu, @capitalize);
+}
+
+/** Python's text.split(separator, most). */
+function splitUpTo(text«: string», separator«: string», most«: number»)«: string[]» {
+  const parts = text.split(separator);
+  return parts.length > most ? [...parts.slice(0, most), parts.slice(most).join(separator)] : parts;
+}
+
+/** Python's format(value, ".2f"), which takes a half to the even digit. */
+function fixed(value«: number», digits«: number»)«: string» {
+  if (!Number.isFinite(value)) return @floatText(value);
+  const size = Math.abs(value);
+  const exact = size < 1e21 ? size.toFixed(100) : String(BigInt(size)) + "." + "0".repeat(100);
+  const end = exact.indexOf(".") + 1 + digits;
+  const kept = exact.slice(0, end).replace(/\.$/, "");
+  const isKept = size >= 1e21 || (/^50*$/.test(exact.slice(end)) && /[02468]$/.test(kept));
+  return (value < 0 || Object.is(value, -0) ? "-" : "") + (isKept ? kept : size.toFixed(digits));
+}
+
 /** Python's text.removeprefix(). */
 function removePrefix(text«: string», prefix«: string»)«: string» {
   return text.startsWith(prefix) ? text.slice(prefix.length) : text;

@@ -279,7 +279,12 @@ function collection({ nodeType, elts }: Node<"List" | "Tuple" | "Set">, frame: F
 
 function interpolated(part: Expression, frame: Frame): Term {
   if (part.nodeType === "Constant" && !String(part.value).includes("\\N{")) return knownText(String(part.value));
-  if (part.nodeType !== "FormattedValue" || part.format_spec) return refuse();
+  if (part.nodeType !== "FormattedValue") return refuse();
+  if (part.format_spec) {
+    const format = translate(part.format_spec, frame).value ?? refuse();
+    const digits = (part.conversion <= 0 && /^\.(1?\d)f$/.exec(textOf(format))?.[1]) || refuse();
+    return operate("Fixed", [translate(part.value, frame), known({ kind: "int", value: BigInt(digits) })], frame);
+  }
   const how = part.conversion <= 0 ? "s" : String.fromCharCode(part.conversion);
   return how === "a" ? refuse() : printed(translate(part.value, frame), how === "r" ? "repr" : "str", frame);
 }

@@ -146,7 +146,7 @@ export class Project implements Application {
   }
 
   /** A folder without `__init__.py` yields to any module of its name, and may be named like an installed package. */
-  #findTop(names: readonly string[], { folder, root }: Location): Package | "outside" | undefined {
+  #findTop(names: readonly string[], { folder, root }: Location, importer: Scope): Package | "outside" | undefined {
     const [name = "", ...inner] = names;
     const folders = [...searchPathOf(folder, root), ...(basename(root) === name ? [dirname(root)] : [])];
     const found = folders.flatMap((each) => this.#find(each, name, root) ?? []);
@@ -155,7 +155,11 @@ export class Project implements Application {
         ? 0
         : 1 +
           (typeof each === "object" && each.folder && first ? depthOf(this.#find(each.folder, first, root), rest) : 0);
-    const usable = found.filter((each) => each === "outside" || each.file || depthOf(each, inner.slice(0, 1)) > 1);
+    // A module that is named like an installed package imports that, and not itself.
+    const others = found.filter(
+      (each) => each === "outside" || each.folder || this.#modules.get(each.file!) !== importer,
+    );
+    const usable = others.filter((each) => each === "outside" || each.file || depthOf(each, inner.slice(0, 1)) > 1);
     // Two folders may have the name, such as `tests`. The one that has more of the path is meant.
     const rankOf = (each: Package | "outside"): number =>
       2 * depthOf(each, inner) + Number(each === "outside" || !!each.file);
@@ -171,7 +175,7 @@ export class Project implements Application {
     if (level === 0 && isLibrary(from)) return undefined;
     let found: Package | "outside" | undefined;
     if (level === 0) {
-      found = this.#findTop([...names, ...binding.path.slice(from.length + 1).split(".")], location);
+      found = this.#findTop([...names, ...binding.path.slice(from.length + 1).split(".")], location, scope.module);
       if (!found) return undefined;
     } else {
       const folder = join(location.folder, ...Array<string>(level - 1).fill(".."));

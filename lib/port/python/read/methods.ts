@@ -78,17 +78,17 @@ function roleOf(name: string, decorators: Expression[], model: Model): MethodRol
   const names = decorators.map((decorator) => scope.nameOf(calleeOf(decorator)));
   const [first] = decorators;
   const isStatic = /^(?:class|static)method$/.test(names.at(-1) ?? "");
+  // Python and pydantic call these themselves.
+  const isHook =
+    /^(?:__|model_|settings_)/.test(name) || (flavour === "pydantic" && /^(?:dict|json|copy|validate)$/.test(name));
   if (!first) {
     if (name === AFTER_INIT[flavour]) return { kind: "check", takes: "self" };
-    // Python and pydantic call these themselves.
-    return /^(?:__|model_|settings_)/.test(name) || (flavour === "pydantic" && /^(?:dict|json|copy)$/.test(name))
-      ? refuse()
-      : { kind: "method" };
+    return isHook ? refuse() : { kind: "method" };
   }
   if (names.every((each) => /^(?:property|cached_property|computed_field)$/.test(each))) return { kind: "getter" };
   if (decorators.length > (isStatic ? 2 : 1)) return refuse();
   if (isValidator(first, scope) && isPydantic(model)) return validatorRole(first, scope);
-  if (isStatic && decorators.length === 1) return { kind: "static" };
+  if (isStatic && decorators.length === 1) return isHook ? refuse() : { kind: "static" };
   const field = first.nodeType === "Attribute" && first.attr === "validator" ? lastName(first.value) : undefined;
   return flavour === "attrs" && field && !isStatic ? { kind: "check", takes: "field", field } : refuse();
 }

@@ -19,6 +19,7 @@ export const CONSTANTS = new Map<string, Value>([
   ["sys.float_info.epsilon", { kind: "float", value: Number.EPSILON, text: "Number.EPSILON" }],
   ["datetime.timezone.utc", UTC],
   ["datetime.UTC", UTC],
+  ["typing.TYPE_CHECKING", { kind: "bool", value: false }],
   ["omegaconf.MISSING", { kind: "str", value: "???" }],
   ...Object.entries(LOG_LEVELS).map(([name, level]) => [`logging.${name}`, integer(level)] as const),
 ]);
