@@ -93,7 +93,7 @@ function checkReleased(tarball) {
   const { devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const tools = ["typescript", "@types/node", "zod"].map((name) => `${name}@${devDependencies[name]}`);
   const cwd = project("released", tarball, ...tools);
-  cpSync(new URL("released", import.meta.url), cwd, { recursive: true });
+  cpSync(new URL("released/8b256bc", import.meta.url), cwd, { recursive: true });
   const compilerOptions = {
     strict: true,
     noUncheckedIndexedAccess: true,
