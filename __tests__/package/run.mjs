@@ -1,9 +1,8 @@
 // Installs the package as a user would, from a tarball and from a git URL. It needs the npm registry and git.
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import {
   copyFileSync,
-  cpSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -15,18 +14,12 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { RELEASES, TOOLS } from "./released.mjs";
+import { run } from "./support.mjs";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), "package-"));
 const COMPILERS = { ts5: "typescript@5.0", ts59: "typescript@5.9", ts6: "typescript@6", ts7: "typescript@7" };
-
-function run(cwd, command, ...args) {
-  try {
-    return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe" });
-  } catch (error) {
-    throw new Error(`${command} ${args.join(" ")}\n${error.stdout}${error.stderr}`, { cause: error });
-  }
-}
 
 function project(name, ...packages) {
   const cwd = join(folder, name);
@@ -88,29 +81,6 @@ function checkTypeScript(cwd, alias) {
   rmSync(join(cwd, "out"), { recursive: true });
 }
 
-/** The programs in released/ are those of release 0.1.0, and are never edited: they must compile and run as they did. */
-function checkReleased(tarball) {
-  const { devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-  const tools = ["typescript", "@types/node", "zod"].map((name) => `${name}@${devDependencies[name]}`);
-  const cwd = project("released", tarball, ...tools);
-  cpSync(new URL("released/8b256bc", import.meta.url), cwd, { recursive: true });
-  const compilerOptions = {
-    strict: true,
-    noUncheckedIndexedAccess: true,
-    target: "es2022",
-    module: "node16",
-    types: ["node"],
-    outDir: "out",
-    rootDir: ".",
-  };
-  writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions }));
-  run(cwd, process.execPath, "node_modules/typescript/bin/tsc");
-  assert.equal(run(cwd, process.execPath, "out/consumer.js"), "a 1 2 1 true\n");
-  // The wording of messages may change. What is accepted and refused may not.
-  const verdicts = run(cwd, process.execPath, "out/gallery/index.js").match(/^(?:==|accepted|refused).*\n/gm);
-  assert.equal(verdicts.join(""), readFileSync(join(cwd, "verdicts.txt"), "utf8"));
-}
-
 try {
   run(root, "npm", "pack", "--pack-destination", folder);
   const tarball = join(folder, readdirSync(folder)[0]);
@@ -118,8 +88,12 @@ try {
   run(root, "npx", "--no", "--", "attw", tarball);
   console.log("ok publint and are-the-types-wrong");
 
-  checkReleased(tarball);
-  console.log("ok the gallery and the type examples of release 0.1.0");
+  const { devDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const tools = TOOLS.map((name) => `${name}@${devDependencies[name]}`);
+  for (const [release, check] of Object.entries(RELEASES)) {
+    check(project(release, tarball, ...tools));
+    console.log(`ok the programs of release ${release}`);
+  }
 
   const packed = project(
     "packed",
@@ -149,6 +123,9 @@ try {
   const repository = join(folder, "repository.git");
   const git = (...args) => run(root, "git", `--git-dir=${repository}`, `--work-tree=${root}`, ...args);
   run(folder, "git", "init", "--bare", repository);
+  // .gitignore names a folder. A link of that name must stay out too, or npm would install through it.
+  mkdirSync(join(repository, "info"), { recursive: true });
+  writeFileSync(join(repository, "info/exclude"), "node_modules\n");
   git("add", "--all");
   git("-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "--message=test");
   checkJavaScript(project("cloned", `git+${pathToFileURL(repository)}`));
