@@ -78,7 +78,19 @@ function runPage(cwd, { page, blocks }) {
   }
 }
 
-const GALLERY_FOLDER = /\/\S*\/gallery-\w{6}/g;
+/** Each example prints what it did. Only the code that `port` writes may gain lines, as it learns to translate more. */
+function checkGallery(output, recorded) {
+  const examplesIn = (text) =>
+    comparable(text, /\/\S*\/gallery-\w{6}/g)
+      .split("\n== ")
+      .map((example) => example.split("\n"));
+  const [printed, expected] = [examplesIn(output), examplesIn(recorded)];
+  assert.equal(printed.length, expected.length);
+  for (const [index, lines] of expected.entries()) {
+    const mayGain = lines[0].startsWith("porting:");
+    assert.deepEqual(mayGain ? printed[index].filter((line) => lines.includes(line)) : printed[index], lines);
+  }
+}
 
 /** For each release, a check that is given a project in which the package and the tools are installed. */
 export const RELEASES = {
@@ -95,8 +107,7 @@ export const RELEASES = {
     const pages = pagesIn(join(cwd, "docs"));
     assert.equal(pages.length, 13);
     compile(cwd, pages);
-    const output = run(cwd, process.execPath, "out/gallery/index.js");
-    assert.equal(comparable(output, GALLERY_FOLDER), comparable(read(cwd, "gallery.txt"), GALLERY_FOLDER));
+    checkGallery(run(cwd, process.execPath, "out/gallery/index.js"), read(cwd, "gallery.txt"));
     for (const page of pages) runPage(cwd, page);
   },
 };
