@@ -38,7 +38,7 @@ inTemporaryFolder(() => {
   writeFileSync("base.yaml", BASE);
   writeFileSync("large.yaml", LARGE);
 
-  // The parent's references see the child's values, and the flag's.
+  // References in base.yaml use the values from large.yaml and from the flag.
   const experiment = load(Experiment, {
     files: ["large.yaml"],
     extends: "_BASE_",
@@ -48,7 +48,7 @@ inTemporaryFolder(() => {
   });
   console.log(`${explain(experiment)}\n`);
 
-  // Without the option, a reference is neither resolved nor passed over in silence.
+  // Without the option, a reference stays text, and `load` warns about it.
   attempt("base.yaml without interpolation", () =>
     load(Experiment, {
       files: ["base.yaml"],

@@ -13,5 +13,5 @@ console.log(JSON.stringify(login));
 attempt("a short password", () => (login.password = "tulip"));
 attempt("a misspelt key", () => parse(Login, { user: "backup", pasword: "tulip-anchor-47", token: "tulip-7" }));
 console.log(`The program itself reads all ${login.password.length} characters`);
-// Spread gets at a .secret() field, but not into the box of a Secret.
+// Spreading an instance exposes a .secret() field. A Secret stays hidden.
 console.log({ ...login }.token, `has ${login.token.reveal().length} characters`);

@@ -28,7 +28,7 @@ class Sample extends Validated<typeof Sample> {
   static hook = Callable();
 }
 
-// The compiler would stop most of these, so they come in as they do in practice: from code that has no types.
+// The compiler would reject most of these values, so they are assigned without types, as untyped code would do.
 const sample = new Sample();
 const trials: [field: string, good: unknown, bad: unknown][] = [
   ["text", "seven", 7],

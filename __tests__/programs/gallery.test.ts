@@ -28,6 +28,13 @@ const PRINTS: Record<string, string[]> = {
   order: ["Order.lines[1].product is required", "could get round the check: false"],
   booking: ["it cannot end at 11 if it starts at 14", "observed  to: 11 -> 16"],
   budget: ["Order.lines: cost 130 of 100", "observed  lines.1.quantity is 4", "accepted  toner.quantity = 99"],
+  undo: [
+    "shows     1 Toner, 6 Paper\naccepted  more paper",
+    "Order.lines: cost 150 of 100\nshows     6 Paper\naccepted  no toner",
+    "shows     1 Toner, 6 Paper\naccepted  undo\nshows     1 Toner, 2 Paper\naccepted  undo\nshows     1 Toner, 6 Paper\naccepted  redo",
+    "The paper is still the same instance: true",
+    "Two snapshots share the line that did not change: true",
+  ],
   optimisers: [
     "timeLimit: 5400",
     "Run.optimiser.beta must be between 0 and 1",
@@ -56,6 +63,13 @@ const PRINTS: Record<string, string[]> = {
     "port: 8080\ndebug: true",
   ],
   schemas: ['"seat_count"', "must be between 1 and 50"],
+  "patch-route": [
+    '200 {"name":"Ada","signature":"A. L.","mail":{"digest":"weekly","maxPerDay":5},"plan":"free"}',
+    '200 {"name":"Ada","mail":{"digest":"weekly","maxPerDay":5},"plan":"free"}',
+    '422 [{"path":"mail.maxPerDay","rule":"must be between 0 and 50"},{"path":"plan","rule":"is read-only and already set"}]',
+    '400 {"error":"The body is not JSON"}',
+    "The name is still Ada",
+  ],
   porting: [
     'Duration("seconds").default(8 * 3600)',
     "settings.py:15: Settings.host_name: this default is not",
