@@ -1,11 +1,8 @@
 // What is read from Python, before any class is written.
 import type { Code } from "../output/code";
 import type { Note, Todo } from "../output/comment-text";
-import type { Callable } from "./expressions/functions";
-import type { Shape } from "./expressions/shapes";
-import type { Term } from "./expressions/terms";
 import type { Binding, Scope, Scoped } from "./scope";
-import type { Expression, Node } from "./syntax";
+import type { Expression, FunctionNode, Node } from "./syntax";
 
 /** `text` is how to write it, where that says more than the value: a constant's name, a product, an enum's member. */
 export type Scalar = { text?: string | undefined; member?: { of: Enumeration; name: string } | undefined } & (
@@ -27,6 +24,29 @@ export type Value =
   | { kind: "instance"; model: Model; positional: Value[]; named: [name: string, value: Value][] };
 
 export const isScalar = (value: Value): value is Scalar => "value" in value;
+
+/**
+ * One thing that a value may be. "tuple" is any sequence but a list. "object" is always true and allows nothing else,
+ * like a URL. "any" is data of unknown type. "opaque" has no counterpart here, and allows nothing at all.
+ */
+export type Variant =
+  | { kind: "none" | "secret" | "path" | "any" | "opaque" }
+  | { kind: "bool" | "int" | "float" | "str"; literal?: boolean | number | string }
+  | { kind: "member"; of: Enumeration; literal: unknown }
+  | { kind: "list" | "tuple" | "set" | "dict"; item: Shape }
+  | { kind: "instance"; model: Model }
+  | { kind: "object"; type: "string" | "Date" };
+
+/** All that a value may be. */
+export type Shape = readonly Variant[];
+
+/** A `def` or a lambda, with the scope in which it stands. */
+export interface Callable {
+  node: FunctionNode | Node<"Lambda">;
+  scope: Scope;
+  /** The name for a lambda. */
+  label?: string;
+}
 
 /** What a descriptor that holds no others takes. */
 export type Family = "integer" | "number" | "boolean" | "date" | "text" | "path" | "formatted" | "function" | "unknown";
@@ -88,7 +108,7 @@ export interface Field {
   type: Type;
   initial?: Value | undefined;
   /** A default that only the running program can work out, such as a variable's value. */
-  computed?: Term | undefined;
+  computed?: { text: string; shape: Shape } | undefined;
   /** What `validate_default` says. */
   checksDefault?: boolean;
   /** Those of its annotation. */

@@ -1,7 +1,7 @@
 // What a name means in a module or in the body of a class.
 import type { Output } from "../output/output";
-import { assignmentOf, childrenOf, everything, inScope, isFunction, lastLine } from "./syntax";
-import type { Expression, FunctionNode, Node, Source, Statement } from "./syntax";
+import type { Expression, FunctionNode, Node, Statement } from "./syntax";
+import { assignmentOf, childrenOf, everything, inScope, isFunction, lastLine, Source, Untranslatable } from "./syntax";
 
 export interface ClassBinding {
   kind: "class";
@@ -238,4 +238,17 @@ export function follow({ node, scope }: Scoped): Scoped {
     ({ node, scope } = next);
   }
   return { node, scope };
+}
+
+/** An expression that stands in quotes. */
+export function parseQuoted(text: string, scope: Scope): Scoped {
+  let source: Source;
+  try {
+    source = new Source(`(${text})`, scope.source.path);
+  } catch {
+    throw new Untranslatable();
+  }
+  const [statement] = source.body;
+  if (statement?.nodeType !== "Expr") throw new Untranslatable();
+  return { node: statement.value, scope: scope.within(source) };
 }

@@ -14,11 +14,11 @@ import {
 import { run } from "../../output/run";
 import { callableOf, callOf } from "../expressions/functions";
 import { operation } from "../expressions/operations";
-import { isOnly, loosened, mayBe, SHAPES, withoutNone, type Shape } from "../expressions/shapes";
+import { isOnly, loosened, mayBe, SHAPES, withoutNone } from "../expressions/shapes";
 import { refuse, type Term } from "../expressions/terms";
 import { knownText } from "../expressions/texts";
 import { frameOf, translate } from "../expressions/translate";
-import { isScalar, type Value } from "../records";
+import { isScalar, type Shape, type Value } from "../records";
 import type { Scoped } from "../scope";
 import { attempt } from "../syntax";
 import { innerValues, worked } from "../values/constants";
@@ -90,7 +90,7 @@ function converting({ node, scope }: Scoped): Reading {
   const [text, shape] = Object.hasOwn(builtIn, path)
     ? builtIn[path as "bool"]
     : ((term) => [term.text, loosened(term.shape)] as const)(
-        callOf({ label: "convert", ...callableOf({ node, scope }) }, { positional: [word], named: [] }, {}),
+        callOf({ label: "convert", ...callableOf({ node, scope }) }, { positional: [word], named: [] }, frameOf(scope)),
       );
   const convert = (given: string): Code => {
     const outcome = run(`((value) => ${text})(argument)`, scope.output, given);

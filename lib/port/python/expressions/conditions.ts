@@ -1,15 +1,14 @@
 // Tests, and what each outcome shows of the values. They are written so that the compiler learns the same.
 import { call, EFFECT, literal } from "../../output/code";
-import { isScalar, translationOf } from "../records";
+import { isScalar, translationOf, type Shape, type Variant } from "../records";
 import { attempt, type Expression, type Node } from "../syntax";
 import { anchored, usable } from "../types/constraints";
 import { textOf } from "../values/library";
 import { scalarCode } from "../values/scalar-code";
 import { helperCall } from "./helpers";
 import { present } from "./operations";
-import { either, fits, isOnly, itemOf, mayBe, SHAPES, withoutNone, type Shape, type Variant } from "./shapes";
-import { known, learning, merged, refuse, type Frame, type Term } from "./terms";
-import { isVariable, translate } from "./translate";
+import { either, fits, isOnly, itemOf, mayBe, SHAPES, withoutNone } from "./shapes";
+import { isVariable, known, learning, merged, refuse, type Frame, type Term } from "./terms";
 
 /** A test. An outcome that cannot happen has no frame. */
 export interface Condition {
@@ -185,8 +184,8 @@ function comparison({ left, ops, comparators }: Node<"Compare">, start: Frame): 
   const operands = [left, ...comparators];
   const link = (index: number, frame: Frame): Condition =>
     COMPARISONS[ops[index]!.nodeType]!(
-      translate(operands[index]!, frame),
-      translate(operands[index + 1]!, frame),
+      frame.translate(operands[index]!, frame),
+      frame.translate(operands[index + 1]!, frame),
       frame,
     );
   return ops.reduce((test, _, index) => both(test, (frame) => link(index, frame)), certain(true, start));
@@ -249,7 +248,7 @@ function isInstance([subject, types, ...more]: Expression[], start: Frame): Cond
         ? [node.left, node.right].flatMap(listed)
         : [node];
   const isNone = (test: Condition, type: Expression): Condition =>
-    both(test, (frame) => not(instanceTest(translate(subject, frame), type, frame)));
+    both(test, (frame) => not(instanceTest(frame.translate(subject, frame), type, frame)));
   return not(listed(types).reduce(isNone, certain(true, start)));
 }
 
@@ -264,10 +263,10 @@ function patternTest({ func, args, keywords }: Node<"Call">, frame: Frame): Cond
   if (func.nodeType !== "Attribute" || !Object.hasOwn(ANCHORS, func.attr) || keywords.length > 0) return undefined;
   const [given, subject, ...more] = frame.scope.pathOf(func.value) === "re" ? args : [func.value, ...args];
   if (!given || !subject || more.length > 0) return undefined;
-  const term = translate(given, frame);
+  const term = frame.translate(given, frame);
   const written = term.pattern ?? textOf(term.value ?? refuse());
   const pattern = usable(call("RegexMatch", literal(ANCHORS[func.attr]!(written))));
-  const { text, shape } = present(translate(subject, frame));
+  const { text, shape } = present(frame.translate(subject, frame));
   return isOnly(shape, "str") ? plain(`${pattern.text}.is(${text})`, frame) : refuse();
 }
 
@@ -288,11 +287,11 @@ export function condition(node: Expression, frame: Frame): Condition {
     const isNoneTest =
       ops.length === 1 &&
       /^Is/.test(ops[0]!.nodeType) &&
-      attempt(() => translate(comparators[0]!, frame))?.value?.kind === "none";
+      attempt(() => frame.translate(comparators[0]!, frame))?.value?.kind === "none";
     const found = isNoneTest && left.nodeType === "Call" ? patternTest(left, frame) : undefined;
     return found ? (ops[0]!.nodeType === "Is" ? not(found) : found) : comparison(node, frame);
   }
-  if (node.nodeType !== "Call") return truth(translate(node, frame), frame);
+  if (node.nodeType !== "Call") return truth(frame.translate(node, frame), frame);
   if (isInstanceCall(node, frame)) return isInstance(node.args, frame);
-  return patternTest(node, frame) ?? truth(translate(node, frame), frame);
+  return patternTest(node, frame) ?? truth(frame.translate(node, frame), frame);
 }

@@ -2,21 +2,12 @@
 import { EFFECT, typed, variable } from "../../output/code";
 import { docComment } from "../../output/comment-text";
 import { camelCase, Names } from "../../output/names";
-import { follow, Scope, type Scoped } from "../scope";
-import { docstringOf, everything, type Expression, type FunctionNode, type Node, type Statement } from "../syntax";
-import { parseQuoted } from "../types/annotations";
-import { fits, loosened, SHAPES, shapeText, type Shape } from "./shapes";
+import type { Callable, Shape } from "../records";
+import { follow, parseQuoted, Scope, type Scoped } from "../scope";
+import { docstringOf, everything, type Expression, type Statement } from "../syntax";
+import { fits, loosened, SHAPES, shapeText } from "./shapes";
 import { assignedIn, BodyWriter, type Purpose } from "./statements";
-import { isStandIn, refuse, type Arguments, type Frame, type Term } from "./terms";
-import { frameOf, translate, variableName } from "./translate";
-
-/** A `def` or a lambda, with the scope in which it stands. */
-export interface Callable {
-  node: FunctionNode | Node<"Lambda">;
-  scope: Scope;
-  /** The name for a lambda. */
-  label?: string;
-}
+import { frameIn, isStandIn, refuse, variableName, type Arguments, type Frame, type Host, type Term } from "./terms";
 
 /** The lambda or the function of a module that an expression names. */
 export function callableOf(given: Scoped): Callable {
@@ -48,7 +39,7 @@ export function parametersOf({
 }
 
 /** One argument for each parameter, in order. */
-export function bound(callable: Callable, { positional, named }: Arguments): Term[] {
+export function bound(callable: Callable, { positional, named }: Arguments, host: Host): Term[] {
   const parameters = parametersOf(callable);
   const byName = new Map(named);
   const later = parameters.slice(positional.length);
@@ -58,17 +49,14 @@ export function bound(callable: Callable, { positional, named }: Arguments): Ter
   if (!isValid) refuse();
   return [
     ...positional,
-    ...later.map(({ name, initial }) => byName.get(name) ?? translate(initial ?? refuse(), frameOf(callable.scope))),
+    ...later.map(
+      ({ name, initial }) => byName.get(name) ?? host.translate(initial ?? refuse(), frameIn(callable.scope, host)),
+    ),
   ];
 }
 
 /** The frame at the start of a function. A shape becomes a parameter; a term stands for the parameter as it is. */
-export function enter(
-  callable: Callable,
-  given: readonly (Shape | Term)[],
-  attributeOf: Frame["attributeOf"],
-  names = new Names(),
-): Frame {
+export function enter(callable: Callable, given: readonly (Shape | Term)[], host: Host, names = new Names()): Frame {
   const body = bodyOf(callable);
   const { source, application, module } = callable.scope;
   if (body.flatMap(everything).some(({ nodeType }) => /^(?:Yield|YieldFrom|Global|Nonlocal|NamedExpr)$/.test(nodeType)))
@@ -96,7 +84,8 @@ export function enter(
     names,
     variables,
     facts,
-    attributeOf,
+    translate: host.translate,
+    attributeOf: host.attributeOf,
     isInFunction: true,
   };
 }
@@ -141,7 +130,7 @@ const MAX_TRANSLATIONS = 50;
 export function declareFunction(
   callable: Callable,
   given: readonly (Shape | Term)[],
-  attributeOf: Frame["attributeOf"],
+  host: Host,
   purpose = purposeOf(callable),
 ): Translated {
   const { node, scope } = callable;
@@ -156,7 +145,7 @@ export function declareFunction(
   const entry: (typeof earlier)[number] = { given, purpose, translated: undefined };
   earlier.push(entry);
 
-  const frame = enter(callable, given, attributeOf);
+  const frame = enter(callable, given, host);
   const parameters = parametersOf(callable).flatMap(({ name }, index) => {
     const { text, shape } = "shape" in given[index]! ? { text: "", shape: [] } : frame.variables.get(name)!;
     return text ? `${variable(text)}${typed(`: ${shapeText(shape)}`)}` : [];
@@ -186,17 +175,12 @@ export function declareFunction(
 export const translatedFunctions = new WeakSet<object>();
 
 /** A call of a function of the project. Any decorator may change what it does, but for the `allowed` number that the caller knows. */
-export function callOf(
-  callable: Callable,
-  args: Arguments,
-  { attributeOf }: Pick<Frame, "attributeOf">,
-  allowed = 0,
-): Term {
+export function callOf(callable: Callable, args: Arguments, host: Host, allowed = 0): Term {
   if ("decorator_list" in callable.node && callable.node.decorator_list.length > allowed) refuse();
-  const terms = bound(callable, args);
+  const terms = bound(callable, args, host);
   const given = terms.map((term) => (isStandIn(term) ? term : loosened(term.shape)));
   return invoked(
-    declareFunction(callable, given, attributeOf),
+    declareFunction(callable, given, host),
     terms.flatMap((term) => (isStandIn(term) ? [] : term.text)),
   );
 }

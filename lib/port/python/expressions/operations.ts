@@ -1,6 +1,7 @@
 // Python's operators, functions and methods, as a table. Whatever has no row is a TODO.
-import { helperCall, expanded } from "./helpers";
-import { either, isOnly, itemOf, loosened, mayBe, SHAPES, withoutNone, type Kind, type Shape } from "./shapes";
+import type { Shape } from "../records";
+import { expanded, helperCall } from "./helpers";
+import { either, isOnly, itemOf, loosened, mayBe, SHAPES, withoutNone, type Kind } from "./shapes";
 import { refuse, type Term } from "./terms";
 
 const only =

@@ -1,22 +1,7 @@
 // What an expression may be when it runs. An operation is translated only for shapes on which both languages agree.
 import { literal } from "../../output/code";
-import type { Enumeration, Model } from "../records";
+import type { Shape, Variant } from "../records";
 import { Untranslatable } from "../syntax";
-
-/**
- * One thing that a value may be. "tuple" is any sequence but a list. "object" is always true and allows nothing else,
- * like a URL. "any" is data of unknown type. "opaque" has no counterpart here, and allows nothing at all.
- */
-export type Variant =
-  | { kind: "none" | "secret" | "path" | "any" | "opaque" }
-  | { kind: "bool" | "int" | "float" | "str"; literal?: boolean | number | string }
-  | { kind: "member"; of: Enumeration; literal: unknown }
-  | { kind: "list" | "tuple" | "set" | "dict"; item: Shape }
-  | { kind: "instance"; model: Model }
-  | { kind: "object"; type: "string" | "Date" };
-
-/** All that a value may be. */
-export type Shape = readonly Variant[];
 
 /** The name of a variant. */
 export type Kind = Variant["kind"];

@@ -2,6 +2,8 @@
 import { EFFECT, typed, variable } from "../../output/code";
 import { comments } from "../../output/comment-text";
 import { commentsAround } from "../read/comments";
+import type { Shape } from "../records";
+import type { Expression, Node, Statement } from "../syntax";
 import {
   assignmentOf,
   calleeOf,
@@ -12,12 +14,11 @@ import {
   isFunction,
   lastLine,
 } from "../syntax";
-import type { Expression, Node, Statement } from "../syntax";
 import { condition } from "./conditions";
-import { either, fits, isOnly, loosened, mayBe, SHAPES, shapeText, type Shape } from "./shapes";
-import { merged, refuse, type Frame, type Term } from "./terms";
+import { iterated } from "./loops";
+import { either, fits, isOnly, loosened, mayBe, SHAPES, shapeText } from "./shapes";
+import { merged, refuse, variableName, type Frame, type Term } from "./terms";
 import { knownText, printed } from "./texts";
-import { iterated, translate, variableName } from "./translate";
 
 /** What a function's result is for. A "check" returns nothing, and a "rule" returns its message instead of throwing. */
 export type Purpose = "value" | "check" | "rule";
@@ -39,7 +40,7 @@ export const isIdle = (statement: Statement): boolean =>
 export function messageOf(statement: Node<"Raise" | "Assert">, outer: Frame): Term {
   const frame = { ...outer, isMessage: true };
   const said = (node: Expression | undefined, fallback: string): Term => {
-    const term = node ? printed(translate(node, frame), "str", frame) : knownText(fallback);
+    const term = node ? printed(frame.translate(node, frame), "str", frame) : knownText(fallback);
     return term.value?.kind === "str" && term.value.value === "" ? knownText(fallback) : term;
   };
   if (statement.nodeType === "Assert")
@@ -123,11 +124,11 @@ export class BodyWriter {
   /** `rest` is the statement with those after it in its block. */
   #statement(statement: Statement, rest: readonly Statement[], frame: Frame): Written {
     const assignment = statement.nodeType === "TypeAlias" ? undefined : assignmentOf(statement);
-    if (assignment?.value) return this.#assign(assignment.name, translate(assignment.value, frame), rest, frame);
+    if (assignment?.value) return this.#assign(assignment.name, frame.translate(assignment.value, frame), rest, frame);
     switch (statement.nodeType) {
       case "AugAssign": {
         const { target, op, value } = statement;
-        const sum = translate({ ...statement, nodeType: "BinOp", left: target, op, right: value }, frame);
+        const sum = frame.translate({ ...statement, nodeType: "BinOp", left: target, op, right: value }, frame);
         // `+=` would change a list in place.
         const isScalar = target.nodeType === "Name" && isOnly(sum.shape, "int", "float", "str");
         return isScalar ? this.#assign(target.id, sum, rest, frame) : refuse();
@@ -146,7 +147,7 @@ export class BodyWriter {
       case "For":
         return this.#loop(statement, frame);
       case "Expr": {
-        const term = translate(statement.value, frame);
+        const term = frame.translate(statement.value, frame);
         return { text: !term.value && term.text.includes(EFFECT) ? `${term.text};\n` : "", next: frame };
       }
       default:
@@ -169,7 +170,7 @@ export class BodyWriter {
       const isWanted = this.returnsOnly ? node?.nodeType === "Name" && node.id === this.returnsOnly : isNone;
       return isWanted ? { text: "return;\n", next: undefined } : refuse();
     }
-    const { text, shape } = node ? translate(node, frame) : { text: "null", shape: SHAPES.none };
+    const { text, shape } = node ? frame.translate(node, frame) : { text: "null", shape: SHAPES.none };
     this.result = either(this.result, shape);
     return { text: `return ${text};\n`, next: undefined };
   }

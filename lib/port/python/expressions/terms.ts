@@ -1,12 +1,12 @@
 // A translated expression, and what is known at the place where it stands.
 import { key } from "../../output/code";
-import type { Names } from "../../output/names";
-import { isScalar, type Model, type Scalar, type Type, type Value } from "../records";
+import { camelCase, Names } from "../../output/names";
+import { isScalar, type Model, type Scalar, type Shape, type Type, type Value } from "../records";
 import type { Scope } from "../scope";
-import { Untranslatable } from "../syntax";
+import { Untranslatable, type Expression } from "../syntax";
 import { isSafe } from "../values/operators";
 import { scalarCode } from "../values/scalar-code";
-import { either, loosened, SHAPES, type Shape } from "./shapes";
+import { either, loosened, SHAPES } from "./shapes";
 
 /** An expression of the output. */
 export interface Term {
@@ -37,20 +37,54 @@ export interface Arguments {
   named: [name: string, term: Term][];
 }
 
+/** What code at any place needs from its surroundings. */
+export interface Host {
+  /** The translator itself, for the parts of it that meet expressions inside others. */
+  readonly translate: (node: Expression, frame: Frame) => Term;
+  /** A field, property or method of an instance. */
+  readonly attributeOf?: ((model: Model, owner: string, name: string) => Term) | undefined;
+}
+
 /** What is known at one place of a function. */
-export interface Frame {
+export interface Frame extends Host {
   readonly scope: Scope;
   readonly names: Names;
   /** By Python's names. One that may not be assigned yet is `undefined`. */
   readonly variables: ReadonlyMap<string, Term | undefined>;
   /** What tests and assignments have shown of places, by their texts. */
   readonly facts: ReadonlyMap<string, Shape>;
-  /** A field, property or method of an instance. */
-  readonly attributeOf?: ((model: Model, owner: string, name: string) => Term) | undefined;
   readonly isInFunction?: boolean;
   /** The text is for an error's message, where `1` for `1.0` does no harm. */
   readonly isMessage?: boolean;
 }
+
+/** The frame of a module or a class, outside any function. */
+export const frameIn = (scope: Scope, { translate }: Host): Frame => ({
+  translate,
+  scope,
+  names: new Names(),
+  variables: new Map(),
+  facts: new Map(),
+});
+
+/** Whether a name, or the start of a dotted one, is a variable of the function. */
+export const isVariable = (node: Expression, frame: Frame): boolean =>
+  node.nodeType === "Attribute"
+    ? isVariable(node.value, frame)
+    : node.nodeType === "Name" && frame.variables.has(node.id);
+
+/** A free name for a variable, from Python's. */
+export const variableName = (wanted: string, { names }: Pick<Frame, "names">): string =>
+  names.take(
+    camelCase(wanted).replace(/^(?=\p{Nd}|$)/u, "_"),
+    `${camelCase(wanted).replace(/^(?=\p{Nd})/u, "_")}Value`,
+  );
+
+/** Whether the name is looked up in the module, as `math.pi` and `Colour.RED` are. */
+export const isDotted = (node: Expression, frame: Frame): boolean =>
+  node.nodeType === "Attribute"
+    ? isDotted(node.value, frame)
+    : node.nodeType === "Name" && !frame.variables.has(node.id);
 
 /** Throws `Untranslatable`, in the place of an expression. */
 export function refuse(): never {

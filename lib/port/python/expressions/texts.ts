@@ -1,8 +1,8 @@
 // Values as text: `str`, `repr`, f-strings, `%` and `format`.
 import { quoted } from "../../output/code";
-import { isScalar, type Value } from "../records";
+import { isScalar, type Shape, type Value } from "../records";
 import { helperCall } from "./helpers";
-import { isOnly, itemOf, mayBe, SHAPES, withoutNone, type Shape } from "./shapes";
+import { isOnly, itemOf, mayBe, SHAPES, withoutNone } from "./shapes";
 import { known, refuse, type Frame, type Term } from "./terms";
 
 /** The term for a known string. */

@@ -1,44 +1,29 @@
 // From an expression to a term. This serves defaults and options, whose values are known now, and the code of functions.
 import { EFFECT, variable } from "../../output/code";
-import { camelCase, Names } from "../../output/names";
 import { isScalar, type Value } from "../records";
 import type { Scope } from "../scope";
-import { patternOrValue } from "../types/annotations";
-import { attempt, everything, type Expression, type Node } from "../syntax";
-import {
-  checkSize,
-  constant,
-  constructed,
-  fileNameOf,
-  lookUp,
-  membersOf,
-  optionsOfLiteral,
-  worked,
-} from "../values/constants";
+import { attempt, type Expression, type Node } from "../syntax";
+import { checkSize, constant, constructed, fileNameOf, lookUp, optionsOfLiteral, worked } from "../values/constants";
 import { itemsOf, textOf } from "../values/library";
 import { binary, unary } from "../values/operators";
 import { condition, hasPlainTruth, isInstanceCall, truth, whereTruthIs, type Condition } from "./conditions";
 import { callOf } from "./functions";
+import { comprehension, iterated, listOf } from "./loops";
 import { operation, present } from "./operations";
-import { either, isOnly, itemOf, loosened, SHAPES, type Shape } from "./shapes";
-import { known, refuse, shapeOfValue, standIn, type Arguments, type Frame, type Term } from "./terms";
+import { compiled } from "./patterns";
+import { either, isOnly, loosened, SHAPES } from "./shapes";
+import {
+  frameIn,
+  isDotted,
+  known,
+  refuse,
+  shapeOfValue,
+  variableName,
+  type Arguments,
+  type Frame,
+  type Term,
+} from "./terms";
 import { formatted, joined, knownText, printed } from "./texts";
-
-/** The frame outside any function. */
-export const frameOf = (scope: Scope): Frame => ({ scope, names: new Names(), variables: new Map(), facts: new Map() });
-
-/** Whether a name, or the start of a dotted one, is a variable of the function. */
-export const isVariable = (node: Expression, frame: Frame): boolean =>
-  node.nodeType === "Attribute"
-    ? isVariable(node.value, frame)
-    : node.nodeType === "Name" && frame.variables.has(node.id);
-
-/** A free name for a variable, from Python's. */
-export const variableName = (wanted: string, { names }: Pick<Frame, "names">): string =>
-  names.take(
-    camelCase(wanted).replace(/^(?=\p{Nd}|$)/u, "_"),
-    `${camelCase(wanted).replace(/^(?=\p{Nd})/u, "_")}Value`,
-  );
 
 const operate = (name: string, terms: readonly Term[], frame: Frame): Term =>
   operation(name, terms, (wanted) => variable(variableName(wanted, frame)));
@@ -84,60 +69,6 @@ function attributeOf(given: Term, name: string, frame: Frame): Term {
   return { text: `(${owner.text})`, shape: either(...values) };
 }
 
-/** Whether the name is looked up in the module, as `math.pi` and `Colour.RED` are. */
-const isDotted = (node: Expression, frame: Frame): boolean =>
-  node.nodeType === "Attribute"
-    ? isDotted(node.value, frame)
-    : node.nodeType === "Name" && !frame.variables.has(node.id);
-
-/** What a loop goes over, as an array or a set. */
-export function iterated(node: Expression, frame: Frame): { text: string; item: Shape } {
-  const given = (isDotted(node, frame) && membersOf(node, frame.scope)) || translate(node, frame);
-  const { text, shape } = present(
-    given.value?.kind === "dict" ? known({ kind: "list", items: itemsOf(given.value) }) : given,
-  );
-  if (isOnly(shape, "str")) return { text: `[...${text}]`, item: SHAPES.str };
-  if (isOnly(shape, "dict")) return { text: `Object.keys(${text})`, item: SHAPES.str };
-  const item = itemOf(shape);
-  if (item.length > 0 && isOnly(shape, "list", "tuple")) return { text, item };
-  // Python's order is by chance only for strings.
-  return item.length > 0 && isOnly(shape, "set") && isOnly(item, "str") ? { text: `[...${text}]`, item } : refuse();
-}
-
-/** `use` gets the array, the start of a callback for it, and the frame inside that. */
-function comprehension(
-  { generators }: Node<"ListComp" | "GeneratorExp">,
-  outer: Frame,
-  use: (items: string, arrow: string, frame: Frame) => Term,
-): Term {
-  const [{ target, iter, ifs, is_async }, ...more] = generators as [(typeof generators)[number]];
-  if (more.length > 0 || is_async || target.nodeType !== "Name") return refuse();
-  const { text, item } = iterated(iter, outer);
-  const name = variableName(target.id, outer);
-  const variables = new Map(outer.variables).set(target.id, { text: name, shape: item, isPlace: true });
-  // Inside a callback, the compiler forgets what it knew of properties and of variables that change.
-  const isLasting = (place: string): boolean =>
-    [...variables.values()].some((term) => term?.isConstant && term.text === place);
-  const frame = {
-    ...outer,
-    variables,
-    isInFunction: true,
-    facts: new Map([...outer.facts].filter(([place]) => isLasting(place))),
-  };
-  const arrow = `(${variable(name)}) =>`;
-  return use(text + ifs.map((test) => `.filter(${arrow} ${condition(test, frame).text})`).join(""), arrow, frame);
-}
-
-const listOf = (node: Node<"ListComp" | "GeneratorExp">, outer: Frame): Term =>
-  comprehension(node, outer, (items, arrow, frame) => {
-    const { text, shape } = translate(node.elt, frame);
-    const isSame = arrow === `(${variable(text)}) =>` && node.generators[0]!.ifs.length > 0;
-    return {
-      text: isSame ? items : `${items}.map(${arrow} ${text})`,
-      shape: [{ kind: "list", item: loosened(shape) }],
-    };
-  });
-
 /** The built-in functions that are more than a row of the table. Each takes one argument. */
 function builtIn(name: string, node: Expression, frame: Frame): Term | undefined {
   if (name === "bool") return booleanOf(condition(node, frame));
@@ -164,13 +95,8 @@ function called(node: Node<"Call">, frame: Frame): Term {
   const name = isGlobal ? scope.pathOf(func) : "";
   if (isInstanceCall(node, frame)) return booleanOf(condition(node, frame));
   if (name === "os.path.basename" && scope.source.textOf(node).endsWith("(__file__)")) return fileNameOf(scope);
-  if (/\bget_args$/.test(name) && node.args.length === 1) return optionsOfLiteral(node.args[0]!, scope);
-  if (
-    name === "re.compile" &&
-    !everything(node).some((each) => each.nodeType === "Name" && frame.variables.has(each.id))
-  ) {
-    return standIn({ pattern: textOf(patternOrValue({ node, scope })) });
-  }
+  if (/\bget_args$/.test(name) && node.args.length === 1) return optionsOfLiteral(node.args[0]!, frame);
+  if (name === "re.compile") return compiled(node, frame);
   if (name === "warnings.warn" && node.args[0]) {
     const { text } = printed(translate(node.args[0], { ...frame, isMessage: true }), "str", frame);
     return frame.isInFunction ? { text: `${EFFECT}console.warn(${text})`, shape: SHAPES.opaque } : refuse();
@@ -294,12 +220,10 @@ type Translators = { [Type in Expression["nodeType"]]?: (node: Node<Type>, frame
 const TRANSLATORS: Translators = {
   Constant: (node, { scope }) => known(constant(node, scope)),
   Name: (node, frame) =>
-    frame.variables.has(node.id)
-      ? narrowed(frame.variables.get(node.id) ?? refuse(), frame)
-      : lookUp(node, frame.scope),
+    frame.variables.has(node.id) ? narrowed(frame.variables.get(node.id) ?? refuse(), frame) : lookUp(node, frame),
   Attribute: (node, frame) =>
-    (isDotted(node, frame) && node.attr === "__args__" && optionsOfLiteral(node.value, frame.scope)) ||
-    (isDotted(node, frame) && attempt(() => lookUp(node, frame.scope))) ||
+    (isDotted(node, frame) && node.attr === "__args__" && optionsOfLiteral(node.value, frame)) ||
+    (isDotted(node, frame) && attempt(() => lookUp(node, frame))) ||
     attributeOf(translate(node.value, frame), node.attr, frame),
   JoinedStr: ({ values }, frame) => joined(values.map((part) => interpolated(part, frame))),
   UnaryOp: (node, frame) => {
@@ -338,3 +262,6 @@ export function translate(node: Expression, frame: Frame): Term {
   const term = checkSize((translator ?? refuse)(node, frame));
   return term.value || frame.isInFunction ? term : worked(term, frame.scope);
 }
+
+/** The frame in which a default or an option is translated. */
+export const frameOf = (scope: Scope): Frame => frameIn(scope, { translate });

@@ -4,9 +4,10 @@ import { camelCase } from "../../output/names";
 import { isScalar, type Value } from "../records";
 import { follow, type Scope, type Scoped } from "../scope";
 import { argumentsOf, attempt, calleeOf, Untranslatable, type Expression } from "../syntax";
-import { patternOrValue, type AnnotationReader } from "../types/annotations";
+import type { AnnotationReader } from "../types/annotations";
 import { usable } from "../types/constraints";
 import { STRING_METHODS, stringMethod } from "../types/known-types";
+import { patternOrValue } from "../values/evaluate";
 import { itemsOf, textOf } from "../values/library";
 import { scalarCode } from "../values/scalar-code";
 

@@ -4,10 +4,10 @@ import type { Note, Todo } from "../../output/comment-text";
 import { pascalCase } from "../../output/names";
 import { callableOf } from "../expressions/functions";
 import { isScalar, translationOf, type Field, type Type, type Value } from "../records";
-import type { Scope, Scoped, ValueBinding } from "../scope";
-import { argumentsOf, attempt, calleeOf, isEllipsis, Source, stringOf, Untranslatable } from "../syntax";
+import { parseQuoted, type Scope, type Scoped, type ValueBinding } from "../scope";
 import type { Expression, Node } from "../syntax";
-import { evaluate, optionOf } from "../values/evaluate";
+import { argumentsOf, attempt, calleeOf, isEllipsis, stringOf, Untranslatable } from "../syntax";
+import { evaluate, optionOf, patternOrValue } from "../values/evaluate";
 import { constrained, CONSTRAINTS } from "./constraints";
 import { ANY, COLLECTIONS, FLOAT, INTEGER, NEAR_TYPES, NONE, STRING, TYPES } from "./known-types";
 import { choiceOf, unionOf } from "./unions";
@@ -233,18 +233,6 @@ export class AnnotationReader {
   }
 }
 
-export function parseQuoted(text: string, scope: Scope): Scoped {
-  let source: Source;
-  try {
-    source = new Source(`(${text})`, scope.source.path);
-  } catch {
-    throw new Untranslatable();
-  }
-  const [statement] = source.body;
-  if (statement?.nodeType !== "Expr") throw new Untranslatable();
-  return { node: statement.value, scope: scope.within(source) };
-}
-
 function holdsStrings(type: Type): boolean {
   if (type.nullable || type.secret) return false;
   if (type.kind === "choice") return type.options.every(({ kind }) => kind === "str");
@@ -258,29 +246,6 @@ function tagged(type: Type, option: Scoped): Type {
   const ofClasses = type.kind === "union" && type.options.every(({ kind }) => kind === "class");
   if (typeof tag !== "string" || !ofClasses) throw new Untranslatable();
   return { ...type, tag };
-}
-
-const FLAGS = new Map(Object.entries({ I: "i", IGNORECASE: "i", M: "m", MULTILINE: "m", S: "s", DOTALL: "s" }));
-
-function flagsOf(node: Expression, scope: Scope): string {
-  if (node.nodeType === "BinOp" && node.op.nodeType === "BitOr") {
-    return flagsOf(node.left, scope) + flagsOf(node.right, scope);
-  }
-  const flag = FLAGS.get(scope.nameOf(node));
-  if (!flag) throw new Untranslatable();
-  return flag;
-}
-
-/** A value, where `re.compile(…)` is its pattern with the flags in front. */
-export function patternOrValue(given: Scoped): Value {
-  const binding = given.scope.resolve(given.node);
-  const { node, scope } = binding.kind === "value" ? binding : given;
-  if (node.nodeType !== "Call" || scope.pathOf(node.func) !== "re.compile") return evaluate(given.node, given.scope);
-  const args = argumentsOf(node, ["pattern", "flags"]);
-  const [pattern, flags] = [args.get("pattern"), args.get("flags")];
-  const text = pattern && optionOf({ node: pattern, scope });
-  if (typeof text !== "string") throw new Untranslatable();
-  return { kind: "str", value: flags ? `(?${flagsOf(flags, scope)})${text}` : text };
 }
 
 const TYPE_NAMES = { bool: "bool", str: "str", path: "Path", seconds: "timedelta", date: "datetime", now: "datetime" };

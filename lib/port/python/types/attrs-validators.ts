@@ -2,9 +2,9 @@
 import { translationOf, type Type } from "../records";
 import { follow, type Scoped } from "../scope";
 import { argumentsOf, attempt, calleeOf, Untranslatable, type Expression } from "../syntax";
-import { evaluate } from "../values/evaluate";
+import { evaluate, patternOrValue } from "../values/evaluate";
 import { itemsOf } from "../values/library";
-import { patternOrValue, type AnnotationReader } from "./annotations";
+import type { AnnotationReader } from "./annotations";
 import { constrained } from "./constraints";
 import { ANY, NONE } from "./known-types";
 import { choiceOf, unionOf } from "./unions";

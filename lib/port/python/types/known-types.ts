@@ -1,7 +1,7 @@
 // The types of Python and its libraries that have a descriptor, by name.
 import { call, literal, method, written, type Code, type LibraryName } from "../../output/code";
-import { SHAPES, type Shape } from "../expressions/shapes";
-import type { Family, Limit, Rule, Type } from "../records";
+import { SHAPES } from "../expressions/shapes";
+import type { Family, Limit, Rule, Shape, Type } from "../records";
 import { integer } from "../values/library";
 
 /** What code finds in a field, by its descriptor. Python has classes of its own for the formatted strings. */

@@ -2,11 +2,10 @@
 import { basename } from "node:path";
 import { object } from "../../output/code";
 import { run } from "../../output/run";
-import { isOnly, itemOf, mayBe, type Shape } from "../expressions/shapes";
-import { isStandIn, known, refuse, type Term } from "../expressions/terms";
-import { frameOf, translate } from "../expressions/translate";
+import { isOnly, itemOf, mayBe } from "../expressions/shapes";
+import { frameIn, isStandIn, known, refuse, type Frame, type Host, type Term } from "../expressions/terms";
 import { commentsAround } from "../read/comments";
-import { isScalar, translationOf, type Enumeration, type Scalar, type Value } from "../records";
+import { isScalar, translationOf, type Enumeration, type Scalar, type Shape, type Value } from "../records";
 import { follow, type Scope, type ValueBinding } from "../scope";
 import { stringOf, Untranslatable, type Expression, type Node } from "../syntax";
 import { CONSTANTS, CONSTRUCTORS, integer } from "./library";
@@ -47,12 +46,12 @@ function asConstant(value: Value, { name, scope, statement }: ValueBinding): Val
 
 const terms = new WeakMap<ValueBinding, Term>();
 
-function named(binding: ValueBinding): Term {
+function named(binding: ValueBinding, host: Host): Term {
   if (binding.open) throw new Untranslatable();
   binding.open = true;
   try {
     if (!terms.has(binding)) {
-      const term = translate(binding.node, frameOf(binding.scope));
+      const term = host.translate(binding.node, frameIn(binding.scope, host));
       terms.set(binding, term.value ? known(asConstant(term.value, binding)) : term);
     }
     return terms.get(binding)!;
@@ -70,13 +69,14 @@ function memberOf(enumeration: Enumeration, name: string): Scalar {
 }
 
 /** What a name of a module or a class stands for. */
-export function lookUp(node: Node<"Name" | "Attribute">, scope: Scope): Term {
+export function lookUp(node: Node<"Name" | "Attribute">, frame: Frame): Term {
+  const { scope } = frame;
   if (node.nodeType === "Attribute") {
     const owner = translationOf(node.value, scope);
     if (owner?.kind === "enum") return known(memberOf(owner, node.attr));
   }
   const binding = scope.resolve(node);
-  return binding.kind === "value" ? named(binding) : known(CONSTANTS.get(scope.pathOf(node)) ?? refuse());
+  return binding.kind === "value" ? named(binding, frame) : known(CONSTANTS.get(scope.pathOf(node)) ?? refuse());
 }
 
 /** The members of the enum that the node names, if it names one. A second name for a value is no member. */
@@ -91,10 +91,10 @@ export function membersOf(node: Expression, scope: Scope): Term | undefined {
 }
 
 /** `get_args` of a `Literal`, or of a name for one. */
-export function optionsOfLiteral(given: Expression, outer: Scope): Term {
-  const { node, scope } = follow({ node: given, scope: outer });
+export function optionsOfLiteral(given: Expression, frame: Frame): Term {
+  const { node, scope } = follow({ node: given, scope: frame.scope });
   if (node.nodeType !== "Subscript" || scope.nameOf(node.value) !== "Literal") return refuse();
-  const value = translate(node.slice, frameOf(scope)).value ?? refuse();
+  const value = frame.translate(node.slice, frameIn(scope, frame)).value ?? refuse();
   return known(value.kind === "tuple" ? value : { kind: "tuple", items: [value] });
 }
 

@@ -33,3 +33,9 @@ export function stringsOf({ node, scope }: Scoped): string[] {
   const value = evaluate(node, scope);
   return value.kind === "none" ? [] : (isScalar(value) ? [value] : itemsOf(value)).map(textOf);
 }
+
+/** A value, where `re.compile(…)` is its pattern with the flags in front. */
+export function patternOrValue({ node, scope }: Scoped): Value {
+  const { pattern, value } = translate(node, frameOf(scope));
+  return pattern === undefined ? (value ?? refuse()) : { kind: "str", value: pattern };
+}

@@ -2,6 +2,7 @@
 import { callableOf, callOf } from "../expressions/functions";
 import { refuse } from "../expressions/terms";
 import { knownText } from "../expressions/texts";
+import { frameOf } from "../expressions/translate";
 import type { Scoped } from "../scope";
 import { worked } from "../values/constants";
 import { textOf } from "../values/library";
@@ -33,6 +34,6 @@ export function generatedAlias(generator: Scoped, name: string, isFirstPydantic:
   // In pydantic 1, `to_camel` starts with a capital.
   const known = Object.hasOwn(GENERATORS, own) && GENERATORS[isFirstPydantic && own === "to_camel" ? "to_pascal" : own];
   if (known) return /^\w+$/.test(name) ? known(name) : refuse();
-  const term = callOf(callableOf(generator), { positional: [knownText(name)], named: [] }, {});
+  const term = callOf(callableOf(generator), { positional: [knownText(name)], named: [] }, frameOf(scope));
   return textOf(worked(term, scope).value ?? refuse());
 }

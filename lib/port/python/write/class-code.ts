@@ -5,8 +5,19 @@ import type { Note } from "../../output/comment-text";
 import { camelCase, FieldNames } from "../../output/names";
 import type { Output } from "../../output/output";
 import { translatedFunctions } from "../expressions/functions";
-import { either, mayBe, SHAPES, shapeText, type Shape } from "../expressions/shapes";
-import { allFields, allMethods, isScalar, lineageOf, placeOf, type Field, type Method, type Model } from "../records";
+import { either, mayBe, SHAPES, shapeText } from "../expressions/shapes";
+import { usesOmegaConf } from "../read/uses-omegaconf";
+import {
+  allFields,
+  allMethods,
+  isScalar,
+  lineageOf,
+  placeOf,
+  type Field,
+  type Method,
+  type Model,
+  type Shape,
+} from "../records";
 import { attempt } from "../syntax";
 import { ClassOptions } from "./class-options";
 import { decoratorsOf, printDecorated } from "./decorated";
@@ -15,7 +26,6 @@ import { typeText, widened, type Context } from "./descriptors";
 import { withNames } from "./field-names";
 import { classesIn, Graph } from "./graph";
 import { Members, type Readable } from "./members";
-import { usesOmegaConf } from "./omegaconf";
 import { FieldValidators, type Checked } from "./validators";
 
 export class ClassWriter {

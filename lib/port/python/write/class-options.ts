@@ -2,9 +2,10 @@
 import { labelOf, literal, object, type Code } from "../../output/code";
 import type { Note } from "../../output/comment-text";
 import { camelCase } from "../../output/names";
-import { SHAPES, type Shape } from "../expressions/shapes";
+import { SHAPES } from "../expressions/shapes";
 import { shapeOfType } from "../expressions/terms";
-import { allFields, lineageOf, type Field, type Model, type Type, type Value } from "../records";
+import { usesOmegaConf } from "../read/uses-omegaconf";
+import { allFields, lineageOf, type Field, type Model, type Shape, type Type, type Value } from "../records";
 import type { Scoped } from "../scope";
 import { attempt, isFunction, lastName, Untranslatable } from "../syntax";
 import { constrained } from "../types/constraints";
@@ -12,7 +13,6 @@ import { STRING } from "../types/known-types";
 import { innerValues } from "../values/constants";
 import { evaluate, optionOf, stringsOf } from "../values/evaluate";
 import { generatedAlias } from "./alias-generators";
-import { usesOmegaConf } from "./omegaconf";
 import { typesIn, type Graph } from "./graph";
 
 /** These are about Python's own machinery or its JSON Schema, or ask for what is always so here. */

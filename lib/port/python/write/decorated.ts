@@ -2,17 +2,16 @@
 import { array, call, literal, object, type Code } from "../../output/code";
 import { comments, docComment, type Note, type Todo } from "../../output/comment-text";
 import { camelCase, FieldNames, Names } from "../../output/names";
-import { isScalar, lineageOf, type Model, type Scalar } from "../records";
 import { isFiller } from "../read/body";
 import { shorthandOf } from "../read/classes";
 import { commentsAround } from "../read/comments";
 import { methodTodo } from "../read/methods";
+import { isScalar, lineageOf, type Model, type Scalar } from "../records";
 import type { Scope, Scoped } from "../scope";
-import { argumentsOf, attempt, calleeOf, docstringOf, isFunction, lastName, Untranslatable } from "../syntax";
 import type { Expression, Node, Statement } from "../syntax";
-import { patternOrValue } from "../types/annotations";
+import { argumentsOf, attempt, calleeOf, docstringOf, isFunction, lastName, Untranslatable } from "../syntax";
 import { usable } from "../types/constraints";
-import { evaluate, optionOf } from "../values/evaluate";
+import { evaluate, optionOf, patternOrValue } from "../values/evaluate";
 import { itemsOf } from "../values/library";
 import { scalarCode } from "../values/scalar-code";
 

@@ -13,16 +13,17 @@ import {
   written,
   type Code,
 } from "../../output/code";
-import { either, fits, mayBe, SHAPES, type Shape } from "../expressions/shapes";
-import { shapeOfType, shapeOfValue, type Term } from "../expressions/terms";
-import { allFields, isScalar, partsOf, type Field, type Model, type Type, type Value } from "../records";
+import { either, fits, mayBe, SHAPES } from "../expressions/shapes";
+import { shapeOfType, shapeOfValue } from "../expressions/terms";
+import { usesOmegaConf } from "../read/uses-omegaconf";
+import { allFields, isScalar, partsOf, type Field, type Model, type Shape, type Type, type Value } from "../records";
 import { attempt, Untranslatable } from "../syntax";
 import { innerValues } from "../values/constants";
 import { optionOf } from "../values/evaluate";
 import { scalarCode } from "../values/scalar-code";
 import { descriptorCode, integersOf, widened, type Context } from "./descriptors";
 import { classesIn, typesIn } from "./graph";
-import { hasMarks, referringDefault, usesOmegaConf } from "./omegaconf";
+import { hasMarks, referringDefault } from "./omegaconf";
 import type { Checked } from "./validators";
 
 type Instance = Extract<Value, { kind: "instance" }>;
@@ -171,7 +172,12 @@ function withValid(descriptor: Code, initial: Value, value: Code, context: Conte
 }
 
 /** A default that the program works out for each instance. */
-function withComputed(checked: Checked, { text, shape }: Term, type: Type, context: Context): Defaulted {
+function withComputed(
+  checked: Checked,
+  { text, shape }: NonNullable<Field["computed"]>,
+  type: Type,
+  context: Context,
+): Defaulted {
   const own = shapeOfType(type);
   const taken = either(
     own,

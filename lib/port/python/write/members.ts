@@ -2,14 +2,23 @@
 import { array, literal, reference, typed, variable } from "../../output/code";
 import { docComment } from "../../output/comment-text";
 import { Names, type FieldNames } from "../../output/names";
+import type { Translated } from "../expressions/functions";
 import { bodyOf, bound, callOf, enter, invoked, mayThrowIn, parametersOf, purposeOf } from "../expressions/functions";
-import type { Callable, Translated } from "../expressions/functions";
-import { either, fits, loosened, mayBe, SHAPES, shapeText, type Shape } from "../expressions/shapes";
+import { either, fits, loosened, mayBe, SHAPES, shapeText } from "../expressions/shapes";
 import { BodyWriter } from "../expressions/statements";
-import { known, refuse, shapeOfType, standIn, type Frame, type Term } from "../expressions/terms";
+import {
+  known,
+  refuse,
+  shapeOfType,
+  standIn,
+  variableName,
+  type Frame,
+  type Host,
+  type Term,
+} from "../expressions/terms";
 import { knownText } from "../expressions/texts";
-import { frameOf, translate, variableName } from "../expressions/translate";
-import { allFields, allMethods, lineageOf, type Method, type Model } from "../records";
+import { frameOf, translate } from "../expressions/translate";
+import { allFields, allMethods, lineageOf, type Callable, type Method, type Model, type Shape } from "../records";
 import { attempt, docstringOf, lastName, type Expression } from "../syntax";
 import { AnnotationReader } from "../types/annotations";
 
@@ -45,7 +54,8 @@ export const takesClass = (callable: Callable): boolean =>
   ("decorator_list" in callable.node && callable.node.decorator_list.some((each) => lastName(each) === "classmethod"));
 
 /** Translates the functions of classes whose fields have been written. */
-export class Members {
+export class Members implements Host {
+  readonly translate = translate;
   /** Those that need no TODO. */
   readonly translated = new Set<Method>();
   /** The fields that code of each class has relied on. */
@@ -134,7 +144,9 @@ export class Members {
     return standIn({
       call: ({ positional, named }) => {
         const isCheck = method.role?.kind === "check";
-        const args = isCheck ? [] : bound(method.callable!, { positional: [NOTHING, ...positional], named }).slice(1);
+        const args = isCheck
+          ? []
+          : bound(method.callable!, { positional: [NOTHING, ...positional], named }, this).slice(1);
         const fit = args.every(({ shape }, index) => fits(shape, member.parameters[index]!));
         return fit
           ? invoked(
@@ -204,7 +216,7 @@ export class Members {
   ): { frame: Frame; writer: BodyWriter; body: string } {
     const { role, owner } = method;
     const callable = method.callable ?? refuse();
-    const start = enter(callable, given, this.attributeOf, names);
+    const start = enter(callable, given, this, names);
     const frame = { ...start, variables: new Map(start.variables).set("super", this.#superOf(owner)) };
     const returned =
       role?.kind === "check" && role.returnsIt

@@ -2,23 +2,13 @@
 import { variable } from "../../output/code";
 import { Names } from "../../output/names";
 import { either, isOnly, SHAPES } from "../expressions/shapes";
-import { refuse, shapeOfType, type Term } from "../expressions/terms";
+import { refuse, shapeOfType, variableName, type Term } from "../expressions/terms";
 import { joined, knownText, printed } from "../expressions/texts";
-import { frameOf, variableName } from "../expressions/translate";
+import { frameOf } from "../expressions/translate";
 import { allFields, type Field, type Model, type Value } from "../records";
-import type { Scope } from "../scope";
 import { everything } from "../syntax";
 import { innerValues } from "../values/constants";
 import { typeText, type Context } from "./descriptors";
-
-const IMPORTS = /^(?:omegaconf|hydra)(?:$|[._])/;
-
-const importsIt = ({ bindings, stars }: Scope): boolean =>
-  [...bindings.values(), ...stars].some((binding) => binding.kind === "import" && IMPORTS.test(binding.from));
-
-/** Whether the class is one that OmegaConf can take, in an application that imports it or Hydra. */
-export const usesOmegaConf = ({ flavour, scope }: Model): boolean =>
-  (flavour === "dataclass" || flavour === "attrs") && [scope.module, ...scope.application.inputs].some(importsIt);
 
 /** Whether a default is or has a text that means something to OmegaConf. */
 export const hasMarks = (value: Value): boolean =>

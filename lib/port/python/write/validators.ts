@@ -4,13 +4,23 @@ import { accepts, array, call, chain, EFFECT, literal, method, variable, written
 import type { Output } from "../../output/output";
 import { run, type Outcome } from "../../output/run";
 import { condition } from "../expressions/conditions";
-import { bodyOf, declareFunction, enter, parametersOf, type Callable } from "../expressions/functions";
+import { bodyOf, declareFunction, enter, parametersOf } from "../expressions/functions";
 import { expanded } from "../expressions/helpers";
-import { either, isOnly, itemOf, mayBe, SHAPES, shapeText, withoutNone, type Shape } from "../expressions/shapes";
+import { either, isOnly, itemOf, mayBe, SHAPES, shapeText, withoutNone } from "../expressions/shapes";
 import { BodyWriter, isIdle, messageOf } from "../expressions/statements";
 import { refuse, standIn, type Frame, type Term } from "../expressions/terms";
 import { knownText } from "../expressions/texts";
-import { allFields, allMethods, type Field, type Method, type Model, type Type, type Validator } from "../records";
+import {
+  allFields,
+  allMethods,
+  type Callable,
+  type Field,
+  type Method,
+  type Model,
+  type Shape,
+  type Type,
+  type Validator,
+} from "../records";
 import { attempt, calleeOf, everything, lastName } from "../syntax";
 import { descriptorCode, type Context } from "./descriptors";
 import { dataOf, takesClass, type Members } from "./members";
@@ -109,7 +119,7 @@ export class FieldValidators {
     const last = statements.pop();
     const name = this.#valueName(callable);
     if (last?.nodeType !== "Return" || last.value?.nodeType !== "Name" || last.value.id !== name) return refuse();
-    const frame: Frame = enter(callable, this.#argumentsFor(callable, shape), this.members.attributeOf);
+    const frame: Frame = enter(callable, this.#argumentsFor(callable, shape), this.members);
     return statements.flatMap((statement) => {
       const isGuard = statement.nodeType === "If" && statement.orelse.length === 0 && statement.body.length === 1;
       const raising = isGuard ? statement.body[0]! : statement;
@@ -125,12 +135,7 @@ export class FieldValidators {
   }
 
   #step({ callable, mode }: Applied, shape: Shape): Step {
-    const { name, result } = declareFunction(
-      callable,
-      this.#argumentsFor(callable, shape),
-      this.members.attributeOf,
-      "value",
-    );
+    const { name, result } = declareFunction(callable, this.#argumentsFor(callable, shape), this.members, "value");
     const predicates = mode === "after" ? attempt(() => this.#asPredicates(callable, shape)) : undefined;
     if (mayBe(result, "opaque")) refuse();
     return { predicates, result: predicates ? shape : result, text: name };
@@ -179,7 +184,7 @@ export class FieldValidators {
         dataOf((name) => (isAbove(name) ? read(name) : refuse())),
       );
       return new BodyWriter(bodyOf(callable), "rule", this.#valueName(callable)).write(
-        enter(callable, given, members.attributeOf, names),
+        enter(callable, given, members, names),
       );
     });
   }
