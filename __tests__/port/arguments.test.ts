@@ -7,24 +7,28 @@ import { loadedOrNull, ported, PYTHON, recorded, withPlainKeys } from "./support
 
 const { at, file } = useFolder();
 
+let fixture: ReturnType<typeof ported> | undefined;
+
 const parsed = (type: any, options: object, argv: string[]) => loadedOrNull(type, { ...options, argv });
 
 test("the classes take, refuse and give what the parsers do", async () => {
-  const { module, todos } = await ported(join(PYTHON, "arguments.py"));
+  const { module, todos } = await (fixture ??= ported(join(PYTHON, "arguments.py")));
   const firsts: Record<string, object> = {};
-  const differences = recorded("arguments.json").flatMap(([name, argv, changes]: [string, string[], object | null]) => {
-    const expected = changes && withPlainKeys({ ...(firsts[name] ??= changes), ...changes });
-    const type = module[`${name.replace(/^./, (first) => first.toUpperCase())}Args`];
-    const found = parsed(type, module[`${name}ArgsOptions`], argv);
-    const wrong = Object.entries(found ?? {}).filter(
-      ([key, value]) => JSON.stringify(value) !== JSON.stringify(expected?.[key]),
-    );
-    const isSame =
-      found && expected
-        ? wrong.length === 0 && Object.keys(found).length === Object.keys(expected).length
-        : found === expected;
-    return isSame ? [] : [[argv.join(" "), changes, found && (expected ? wrong : "accepted")]];
-  });
+  const differences = recorded("arguments.jsonl").flatMap(
+    ([name, argv, changes]: [string, string[], object | null]) => {
+      const expected = changes && withPlainKeys({ ...(firsts[name] ??= changes), ...changes });
+      const type = module[`${name.replace(/^./, (first) => first.toUpperCase())}Args`];
+      const found = parsed(type, module[`${name}ArgsOptions`], argv);
+      const wrong = Object.entries(found ?? {}).filter(
+        ([key, value]) => JSON.stringify(value) !== JSON.stringify(expected?.[key]),
+      );
+      const isSame =
+        found && expected
+          ? wrong.length === 0 && Object.keys(found).length === Object.keys(expected).length
+          : found === expected;
+      return isSame ? [] : [[argv.join(" "), changes, found && (expected ? wrong : "accepted")]];
+    },
+  );
   // docs/porting.md lists these two.
   expect([todos, differences]).toEqual([
     [],
@@ -106,4 +110,18 @@ test("traitlets are refused by name", async () => {
     stdout: "",
     stderr: `${at("a.py")}:3: App uses traitlets, which is not translated, and is left out\n`,
   });
+});
+
+test.each<[string, object | null]>([
+  ["--tags a --tags b", { tags: ["a", "b"] }],
+  ["--include a b", { include: ["a", "b"] }],
+  ["--epo 1", null],
+  ["--no_cuda", { nocuda: true }],
+  ["--no-quiet", { quiet: false }],
+  ["--seed None", { seed: null }],
+  ["--seed 1e3", { seed: 1000 }],
+  ["--seed 007", null],
+])("unlike in argparse, and as the manual says, %s gives %j", async (line, values) => {
+  const { module } = await (fixture ??= ported(join(PYTHON, "arguments.py")));
+  expect(parsed(module.TrainArgs, {}, line.split(" "))).toEqual(values && expect.objectContaining(values));
 });

@@ -42,7 +42,7 @@ const USER = `
 test("it compiles under strict, imports only what it uses, and is as Prettier would have it", async () => {
   const paths = [
     ...readdirSync(PYTHON).map((name) => join(PYTHON, name)),
-    file("expressions.py", moduleOfExpressions(recorded("expressions.json"))),
+    file("expressions.py", moduleOfExpressions()),
     ...Object.entries(CONFIG_FILES).map(([name, text]) => file(name, text)),
     ...blocksOf("docs/porting.md").flatMap(({ language, code }, index) =>
       language === "python" ? file(`${index}.py`, code) : [],

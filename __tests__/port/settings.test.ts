@@ -11,7 +11,7 @@ test("settings read the variables and .env files that pydantic-settings reads", 
   const { module, todos } = await ported(join(PYTHON, "sources.py"));
   const firsts: Record<string, object> = {};
   const [expected, found]: [unknown[], unknown[]] = [[], []];
-  for (const [name, env, dotenv, changes] of recorded("sources.json")) {
+  for (const [name, env, dotenv, changes] of recorded("sources.jsonl")) {
     const options = module[`${name.toLowerCase()}Options`];
     const envFiles = options.envFiles && [file(".env", dotenv)];
     const label = JSON.stringify([name, env, dotenv]);

@@ -43,14 +43,20 @@ export function executeFile(path: string, loaded = new Map<string, unknown>()): 
 }
 
 /** Python's answers, as a script in recorded/ has written them. */
-export const recorded = (name: string): any => JSON.parse(readFileSync(join(__dirname, "recorded", name), "utf8"));
+export const recorded = (name: string): any[] =>
+  readFileSync(join(__dirname, "recorded", name), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 
 /** One Python module with each recorded body as a property, which is named `p` and its index. */
-export const moduleOfExpressions = ({ heading, cases }: { heading: string; cases: [string][] }): string =>
-  heading +
-  cases
-    .map(([body], index) => `    @property\n    def p${index}(self):\n${body.replace(/^/gm, " ".repeat(8))}\n`)
-    .join("");
+export function moduleOfExpressions(): string {
+  const [{ heading }, ...cases] = recorded("expressions.jsonl");
+  const properties = cases.map(
+    ([body], index) => `    @property\n    def p${index}(self):\n${body.replace(/^/gm, " ".repeat(8))}\n`,
+  );
+  return heading + properties.join("");
+}
 
 /** Data with each key in lower case and without underscores, so that Python's names and ours are the same. */
 export const withPlainKeys = (data: unknown): any =>

@@ -14,7 +14,7 @@ describe("validators.py", () => {
   test("nothing is left to do", () => expect(result.todos).toEqual([]));
 
   test("it accepts, refuses and produces what Python does, with its messages", () => {
-    for (const [name, data, answer] of recorded("validators.json")) {
+    for (const [name, data, answer] of recorded("validators.jsonl")) {
       const outcome: any = safeParse(result.module[name], data);
       const found = outcome.success
         ? JSON.parse(JSON.stringify(Object.fromEntries(Object.keys(answer).map((key) => [key, outcome.data[key]]))))
@@ -77,6 +77,16 @@ describe("a default", () => {
   ])("is checked under %s%s", async (...lines) => {
     const { M, reasons } = await portOf(...lines, ...UPPER);
     expect([new M({}).a, reasons]).toEqual(["X", []]);
+  });
+
+  test("that settings check is converted once", async () => {
+    const { M, mOptions } = await portOf(
+      "class M(BaseSettings):",
+      '  a: str = "x"',
+      UPPER[0]!,
+      '  def f(cls, v): return v + "/"',
+    );
+    expect([{}, { A: "y" }].map((env) => Reflect.get(load(M, { ...mOptions, env }), "a"))).toEqual(["x/", "y/"]);
   });
 
   test("that settings refuse makes the field required", async () => {

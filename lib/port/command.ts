@@ -12,9 +12,10 @@ const HELP = `Usage: validated-descriptors port FILE... [--out PATH] [--force] [
 
 Prints a TypeScript module for the input, which is one of:
   Python source   Files or folders, with dataclasses or classes of attrs, pydantic, pydantic-settings
-                  or descriptors, or with @ValidString and @ValidNumber. Imports are followed inside
-                  the project. Python is parsed, never run.
+                  or descriptors, with @ValidString and @ValidNumber, or with argparse. Imports are
+                  followed inside the project. Python is parsed, never run.
   Configuration   One file in YAML, JSON, TOML, INI or .env, for which it writes a class to start from.
+                  For the primary file of a Hydra directory, the classes take every option of its groups.
 
 Options:
   -o, --out PATH     Write the module to this file. Given a folder, such as "src/", write one module

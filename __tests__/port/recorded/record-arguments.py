@@ -1,6 +1,6 @@
 """Records what the parsers of ../python/arguments.py make of command lines. Only what differs from the first is kept.
 
-    python -B record-arguments.py > arguments.json
+    python -B record-arguments.py > arguments.jsonl
 """
 import contextlib
 import io
@@ -42,4 +42,4 @@ for name, text in LINES.items():
         changes = found and {key: value for key, value in found.items() if key not in first or first[key] != value}
         first = first or found
         lines.append(json.dumps([name, words, changes], separators=(",", ":")))
-print("[\n" + ",\n".join(lines) + "\n]")
+print("\n".join(lines))

@@ -1,6 +1,6 @@
 """Generates properties from the subset that `port` translates, and records what Python makes of each.
 
-    python record-expressions.py [count seed] > expressions.json
+    python record-expressions.py [count seed] > expressions.jsonl
 """
 import json
 import random
@@ -135,5 +135,5 @@ for _ in range(COUNT):
     exec(HEADING + "    @property\n    def result(self):\n" + re.sub("(?m)^", " " * 8, body), scope)
     cases.append([body, [answer(scope["Sample"](**each)) for each in SAMPLES]])
 
-lines = ",\n".join(json.dumps(case, separators=(",", ":")) for case in cases)
-print(f'{{"heading":{json.dumps(HEADING)},\n"samples":{json.dumps(SAMPLES)},\n"cases":[\n{lines}\n]}}')
+for line in [{"heading": HEADING, "samples": SAMPLES}, *cases]:
+    print(json.dumps(line, separators=(",", ":")))

@@ -1,6 +1,6 @@
 """Records what the settings of ../python/sources.py make of an environment and a .env file, beyond their defaults.
 
-    python -B record-sources.py > sources.json
+    python -B record-sources.py > sources.jsonl
 """
 import json
 import os
@@ -44,4 +44,4 @@ for name, text in CASES.items():
         changes = found and {key: value for key, value in found.items() if key not in first or first[key] != value}
         first = first or found
         lines.append(json.dumps([name, environment, dotenv, changes], separators=(",", ":")))
-print("[\n" + ",\n".join(lines) + "\n]")
+print("\n".join(lines))

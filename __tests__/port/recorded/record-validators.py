@@ -1,6 +1,6 @@
 """Records what the classes of ../python/validators.py accept, refuse and produce.
 
-    python -B record-validators.py > validators.json
+    python -B record-validators.py > validators.jsonl
 """
 import json
 import pathlib
@@ -53,4 +53,4 @@ for name, pools in VALUES.items():
         if isinstance(found, list):
             found = [re.sub(r"^ *(?:Value error|Assertion failed), ", "", each) for each in found]
         lines.append(json.dumps([name, data, found], separators=(",", ":")))
-print("[\n" + ",\n".join(lines) + "\n]")
+print("\n".join(lines))

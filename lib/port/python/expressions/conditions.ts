@@ -163,7 +163,12 @@ const ordering =
   (left: Term, right: Term, frame: Frame): Condition => {
     const [a, b] = [present(left), present(right)];
     if (![...a.shape, ...b.shape].every(isNumber)) refuse();
-    return plain(`${a.text} ${sign} ${b.text}`, frame, `${a.text} ${opposite} ${b.text}`);
+    // `0 < n` reads better as `n > 0`.
+    const write = (operator: string): string =>
+      a.value
+        ? `${b.text} ${operator.replace(/[<>]/, (found) => (found === "<" ? ">" : "<"))} ${a.text}`
+        : `${a.text} ${operator} ${b.text}`;
+    return plain(write(sign), frame, write(opposite));
   };
 
 const COMPARISONS: Record<string, (left: Term, right: Term, frame: Frame) => Condition> = {
