@@ -80,6 +80,7 @@ test.each([
   ['if fast:\n  p.add_argument("--a")', "under a condition"],
   ['def later():\n  p.add_argument("--a")', "under a condition"],
   ['def add(q, n):\n  q.add_argument("--a", default=n)\nn = 1\nadd(p, 2)', "its default"],
+  ["p.add_mutually_exclusive_group(required=strict)", "never required"],
   ["Trainer.add_argparse_args(p)", "what this call adds"],
   ['add = p.add_argument\nadd("--a")', "this use of the parser"],
   ['p.add_argument("--a")\nif bad:\n  p.error("no")', "this use of the parser"],

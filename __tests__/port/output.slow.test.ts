@@ -10,7 +10,7 @@ import { toJSONSchema } from "validated-descriptors";
 import { port } from "../../lib/port/port";
 import { ROOT, seeded, useFolder } from "../support";
 import { CONFIG_FILES } from "./config-files";
-import { blocksOf, moduleOfExpressions, ported, PYTHON, recorded } from "./support";
+import { blocksOf, moduleOfExpressions, ported, PYTHON } from "./support";
 
 const { file } = useFolder();
 

@@ -39,6 +39,14 @@ test.each([
   expect(reasons).toEqual([expect.stringContaining(reason)]);
 });
 
+test("in pydantic 1, an alias is no variable", async () => {
+  const { S, sOptions } = await portOf(
+    "from pydantic.v1 import BaseSettings, Field",
+    'class S(BaseSettings):\n  a: int = Field(1, alias="b")',
+  );
+  expect([{ A: "2" }, { B: "2" }].map((env) => loadedOrNull(S, { ...sOptions, env }))).toEqual([{ a: 2 }, { a: 1 }]);
+});
+
 test("dump writes the names that Python reads", async () => {
   const names = ["T_max", "DEBUG", "top_k", "layer_2", "camelCase", "a_1b"];
   const { M } = await portOf(

@@ -234,8 +234,10 @@ class ParserFinder {
       });
     } else if (name === "add_argument_group") return { parser, group };
     else if (name === "add_mutually_exclusive_group") {
-      const required = node.keywords.find(({ arg }) => arg === "required")?.value;
-      return { parser, group: { node, scope, isRequired: optionOf(required && { node: required, scope }) === true } };
+      const given = node.keywords.find(({ arg }) => arg === "required")?.value;
+      const required = given ? optionOf({ node: given, scope }) : false;
+      if (typeof required !== "boolean") this.#todo(handle, node, place, "this group is never required here");
+      return { parser, group: { node, scope, isRequired: required === true } };
     } else if (name === "add_subparsers") {
       const names: string[] = [];
       const todo = scope.source.todo(node, "");

@@ -9,8 +9,10 @@ import type { Context } from "./descriptors";
 /** For settings, an alias is the whole name of a variable. pydantic 1 has `env` for that, which pydantic 2 ignores. */
 function variablesOf(field: Field, { options, todo }: Context): string[] {
   const { settings, pydantic1, config } = options.model;
-  if (!settings || pydantic1) return settings ? field.variables : [];
+  if (!settings) return [];
   const aliases = options.aliasesOf(field);
+  if (pydantic1)
+    return field.variables.length === 0 && aliases.length > 0 ? [options.prefix + field.name] : field.variables;
   if (aliases.length === 0 || !options.takesOwnNames) return aliases;
   if (config.has("env_file") || config.has("secrets_dir")) {
     todo("in Python its alias in a weaker source wins over its own name in a stronger one");
