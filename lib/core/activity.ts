@@ -26,21 +26,13 @@ interface Activity {
   scope: number;
   /** The instances whose rules are running, and where the writes go that the innermost rule makes to others. */
   readonly ruled: Instance[];
-  sideWrites: Collector | undefined;
-  batch: OpenBatch | undefined;
-  construction: Construction | undefined;
+  sideWrites?: Collector | undefined;
+  batch?: OpenBatch | undefined;
+  construction?: Construction | undefined;
   /** Names the outermost attempt: the edition that it began. */
-  attempt: number | undefined;
+  attempt?: number | undefined;
   /** Moves on with each operation and each new descriptor. Within one edition no class gains a field. */
   edition: number;
 }
 
-export const activity: Activity = singleton<Activity>("activity", {
-  scope: NO_SCOPE,
-  ruled: [],
-  sideWrites: undefined,
-  batch: undefined,
-  construction: undefined,
-  attempt: undefined,
-  edition: 0,
-});
+export const activity = singleton<Activity>("activity", { scope: NO_SCOPE, ruled: [], edition: 0 });

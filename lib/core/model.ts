@@ -78,6 +78,8 @@ export interface FullDefinition extends Omit<Definition, "kind" | "jsonSchema"> 
   compileSetter?: SetterCompiler;
   /** A string that matches this is sure to be accepted. */
   pattern?: RegExp | undefined;
+  /** Writes code that accepts some values more quickly than `test` does, followed by "||". */
+  shortcut?: (variable: string, refer: (value: unknown) => string) => string;
   /** The values of a "choice". */
   options?: readonly unknown[];
   /** The rule for a secret field, where the ordinary one would give the value away. */

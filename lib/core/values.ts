@@ -41,6 +41,18 @@ export function entriesOf(value: unknown): Iterable<[key: unknown, item: unknown
   return isSet(value) ? [...value].entries() : Array.isArray(value) || isMap(value) ? value.entries() : [];
 }
 
+/** `Object.is` but for NaN, and quicker. */
+const isIdentical = (a: unknown, b: unknown): boolean => a === b && (a !== 0 || Object.is(a, b));
+
+/** How many items two lists begin with alike, and how many of the others they end with. */
+export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start: number, end: number] {
+  const most = Math.min(a.length, b.length);
+  let [start, end] = [0, 0];
+  while (start < most && isIdentical(a[start], b[start])) start++;
+  while (start + end < most && isIdentical(a[a.length - end - 1], b[b.length - end - 1])) end++;
+  return [start, end];
+}
+
 /** Whether two values are the same, or are Dates of the same moment. */
 export const isSameValue = (a: unknown, b: unknown): boolean =>
   Object.is(a, b) || (isDate(a) && isDate(b) && +a === +b);

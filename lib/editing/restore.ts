@@ -4,14 +4,24 @@ import { wholeInstanceArgument } from "../core/class/class-info";
 import { demandKind, ValidationError } from "../core/errors";
 import { instancesIn } from "../core/instance/contents";
 import { copier, orElse, pinned, recordOf } from "../core/instance/copy";
-import { commonEnds, placeCountOf } from "../core/instance/links";
+import { placeCountOf } from "../core/instance/links";
 import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
 import type { AnyDescriptor, Field, FullDefinition, Instance } from "../core/model";
 import { STATE } from "../core/shared";
 import { show } from "../core/show";
 import type { NoInference } from "../core/types";
-import { entriesOf, isDate, isObject, isPlain, isSameValue, isSecretBox, isSet, type Data } from "../core/values";
+import {
+  commonEnds,
+  entriesOf,
+  isDate,
+  isObject,
+  isPlain,
+  isSameValue,
+  isSecretBox,
+  isSet,
+  type Data,
+} from "../core/values";
 import { isListLike, isSameData, opened } from "../operations/same-data";
 import { applyEdit, checkStored, replacement, type Edit } from "./apply";
 import { byIdentifier, identifierOf, matchItems } from "./match-items";

@@ -34,11 +34,8 @@ export function building<T>(work: () => T): T {
 }
 
 /** The writes among the effects, in order. */
-export function changesOf({ effects }: Collector): Change[] {
-  const changes: Change[] = [];
-  for (const { change } of effects) if (change) changes.push(change);
-  return changes;
-}
+export const changesOf = ({ effects }: Collector): Change[] =>
+  effects.map(({ change }) => change).filter((change) => !!change);
 
 /** Ends an attempt on `subject` that has succeeded: its writes become final, and the observers are told. */
 export function conclude(collector: Collector, subject: unknown): void {
@@ -50,7 +47,10 @@ export function conclude(collector: Collector, subject: unknown): void {
   }
   for (const each of effects.splice(0)) if (!each.change) effects.push(each);
   if (effects.length > 0) activity.construction?.note(subject, collector);
-  changes.find(({ instance }) => instance[STATE].guard?.watcher)?.instance[STATE].guard!.watcher!.announce(changes);
+  changes
+    .map(({ instance }) => instance[STATE].guard?.watcher)
+    .find(Boolean)
+    ?.announce(changes);
 }
 
 /** Does the work of a new context. Its effects stay only if it is real and nothing was refused or thrown. */

@@ -44,17 +44,15 @@ export function generate<T>(write: (refer: Refer) => string): T | undefined {
 
 /** An expression for "the descriptor accepts what is in the variable". It needs a variable `answer`. */
 export function condition(descriptor: AnyDescriptor, variable: string, refer: Refer, special?: SpecialPart): string {
-  const { kind, parts = [], test, options = [] } = descriptor.definition;
+  const { kind, parts = [], test, shortcut } = descriptor.definition;
   const { nullable, optional, secret } = descriptor.modifiers;
   let body: string;
   if (kind === "all" || kind === "any") {
     body = parts.map((part) => condition(part, variable, refer, special)).join(kind === "all" ? " && " : " || ");
   } else {
-    // A few comparisons are quicker than a look-up.
-    const listed = options.length <= 8 ? options.map((option) => `${variable} === ${refer(option)} || `).join("") : "";
     body =
       special?.(descriptor, variable) ??
-      `${listed}(answer = ${refer(test)}(${variable})) === true || answer !== false && ${refer(synchronous)}(answer)`;
+      `${shortcut?.(variable, refer) ?? ""}(answer = ${refer(test)}(${variable})) === true || answer !== false && ${refer(synchronous)}(answer)`;
   }
   if (secret) body = `${variable} !== ${refer(SECRET)} && (${body})`;
   return `(${nullable ? `${variable} === null || ` : ""}${optional ? `${variable} === undefined || ` : ""}${body})`;

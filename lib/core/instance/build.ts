@@ -16,9 +16,7 @@ import { isInstance } from "./state";
 /** Makes an instance from unknown data. A dry run calls no constructor, and its result is not to be used. */
 export function build(classInfo: ClassInfo, data: unknown, context: Context): unknown {
   const { dry } = context.mode;
-  if (!dry && isData(data) && data.constructor !== Object && isInstance(data)) {
-    return buildFromInstance(data, (values) => build(classInfo, values, context));
-  }
+  if (!dry && isInstance(data)) return buildFromInstance(data, (values) => build(classInfo, values, context));
   if (isData(data) && !enter(context, data, INSTANCE_WORK + classInfo.fields.length)) return REFUSED;
   // A constructor may change the values on their way to `super`, so they are checked there.
   if (!classInfo.defaultConstructor && !dry && isData(data)) return buildInstance(classInfo, data, undefined, context);
@@ -43,42 +41,38 @@ export function buildFromInstance(original: Instance, make: (values: Data) => un
 
 function buildInstance(classInfo: ClassInfo, data: Data, state: State | undefined, context: Context): unknown {
   const { collector } = context;
-  const before = issueCount(context);
-  const [given, isPassedOn] = state ? [data] : watchReads(data, classInfo);
-  let passed: unknown = given;
-  let refusal: { error: ValidationError; found: Collector } | undefined;
-  const assertPassedOn = (): void => {
-    if (passed !== undefined && (passed === given || isPassedOn?.() !== false)) return;
-    throw misuse(`The constructor of ${classInfo.name} must pass its argument on: super(values)`);
-  };
+  const [given, wasRead] = state ? [data] : watchReads(data, classInfo);
+  let isPassedOn: boolean | undefined;
+  let refusal: ValidationError | undefined;
+  let found: Collector | undefined;
+  let made: unknown = REFUSED;
   try {
-    const candidates = new Map<unknown, unknown>();
-    const made = construct(classInfo.type, given, context, (instance, values) => {
+    made = construct(classInfo.type, given, context, (instance, values) => {
+      isPassedOn ||= values === given || (values !== undefined && wasRead?.() !== false);
       // The constructor may catch the refusal of a candidate that is not the result.
-      const found = newCollector(collector.limit - before, collector.budget);
-      candidates.set(instance, (passed = values));
+      const own = {
+        ...context,
+        collector: (found = newCollector(collector.limit - issueCount(context), collector.budget)),
+      };
       try {
-        if (state) complete(instance, classInfo, state, { ...context, collector: found });
-        else initialise(instance, classInfo, values, { ...context, collector: found });
+        if (state) complete(instance, classInfo, state, own);
+        else initialise(instance, classInfo, values, own);
       } finally {
-        if (found.issues.length > 0) undo(found);
-        else absorb(collector, found);
+        if (issueCount(own) > 0) undo(own.collector);
+        else absorb(collector, own.collector);
       }
       // The rest of the constructor must not run on values that were refused.
-      if (found.issues.length > 0)
-        throw (refusal = { error: new ValidationError(found.issues, found.thrown), found }).error;
+      if (issueCount(own) > 0) throw (refusal = new ValidationError(own.collector.issues, own.collector.thrown));
     });
-    if (candidates.has(made)) passed = candidates.get(made);
-    assertPassedOn();
-    inspectInstance(made, classInfo);
-    return made;
+    inspectInstance(made as Instance, classInfo);
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error;
-    assertPassedOn();
-    if (refusal?.error === error) absorb(collector, refusal.found);
+    if (error === refusal) absorb(collector, found!);
     else reportFromConstructor(error, data, context);
-    return REFUSED;
   }
+  if (isPassedOn === false)
+    throw misuse(`The constructor of ${classInfo.name} must pass its argument on: super(values)`);
+  return made;
 }
 
 /** The constructor's own assignments were refused. */

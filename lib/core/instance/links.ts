@@ -1,11 +1,11 @@
 // Which parents a child has. A child that the library builds for a field is owned by it, and refers to its link. Every
 // other place of a child is a share, which is only counted here.
 import { activity } from "../activity";
-import type { Field, Instance, Link, Moves, State, Watcher } from "../model";
+import type { Field, Instance, Link, Moves, State } from "../model";
 import { singleton, STATE } from "../shared";
-import { isObject } from "../values";
+import { commonEnds, isObject } from "../values";
 import { instancesIn } from "./contents";
-import { identityOf, isInstance, Opaque, watcherOf } from "./state";
+import { identityOf, infoOfInstance, isInstance, watcherOf } from "./state";
 
 /** How many shares each child has. */
 const shares = singleton("shares", new WeakMap<State, number>());
@@ -18,18 +18,6 @@ export const addShares = (child: Instance, count: number): unknown =>
 /** In how many places a child stands. */
 export const placeCountOf = (child: Instance): number => sharesOf(child) + (isObject(child[STATE].owner) ? 1 : 0);
 
-class FieldLink extends Opaque implements Link {
-  items: readonly unknown[] = [];
-  watcher: Watcher | undefined = undefined;
-
-  constructor(
-    readonly parent: Instance,
-    readonly field: Field,
-  ) {
-    super();
-  }
-}
-
 export const linksOf = (parent: Instance): Link[] => Object.values(parent[STATE].links ?? {});
 
 export const childrenOf = ({ items }: Link): Instance[] => items.filter(isInstance);
@@ -38,15 +26,6 @@ export const childrenOf = ({ items }: Link): Instance[] => items.filter(isInstan
 function itemsOf({ maker }: Field, value: unknown): readonly unknown[] {
   const item = maker?.kind === "list" ? maker.parts![0]!.definition : undefined;
   return (item?.classInfo || item?.tag) && Array.isArray(value) ? [...(value as unknown[])] : instancesIn(value);
-}
-
-/** How many items two lists begin with alike, and how many of the others they end with. */
-export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start: number, end: number] {
-  const most = Math.min(a.length, b.length);
-  let [start, end] = [0, 0];
-  while (start < most && Object.is(a[start], b[start])) start++;
-  while (start + end < most && Object.is(a[a.length - end - 1], b[b.length - end - 1])) end++;
-  return [start, end];
 }
 
 /** Ties the instances in `value` to the field in place of those that it had. To undo, pass what it returned. */
@@ -58,8 +37,13 @@ export function relink(parent: Instance, field: Field, value: unknown, undone?: 
     const isWatched = watcher?.watches(parent, field);
     // A field without `Nested` may have any object in it, and is searched only if it must be.
     if (!(field.nests || isWatched) || !itemsOf(field, value).some(isInstance)) return undefined;
-    link = (state.links ??= {})[field.slot] = new FieldLink(parent, field);
-    if (isWatched) link.watcher = watcher;
+    // Sealed, so that a Proxy such as Vue's leaves it as it is.
+    link = (state.links ??= {})[field.slot] = Object.seal({
+      parent,
+      field,
+      items: [],
+      watcher: isWatched ? watcher : undefined,
+    });
   }
   const items = itemsOf(field, value);
   const [start, end] = commonEnds(link.items, items);
@@ -94,5 +78,6 @@ export function relink(parent: Instance, field: Field, value: unknown, undone?: 
 }
 
 /** Lets go of all children, as a parent that is not wanted must. */
-export const unlink = (parent: Instance): void =>
-  linksOf(parent).forEach(({ field }) => relink(parent, field, undefined));
+export function unlink(parent: Instance): void {
+  for (const field of infoOfInstance(parent).fields) relink(parent, field, undefined);
+}

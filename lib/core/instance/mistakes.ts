@@ -13,11 +13,9 @@ export function assertInvariantIsMethod(instance: Instance): void {
 }
 
 /** For a finished instance: throws if it has a property that would check nothing. */
-export function inspectInstance(instance: Instance, { name, byName, fields }: ClassInfo): void {
-  const keys = Object.keys(instance);
-  if (keys.length === fields.length) return;
+export function inspectInstance(instance: Instance, { name, byName }: ClassInfo): void {
   assertInvariantIsMethod(instance);
-  for (const key of keys) {
+  for (const key of Object.keys(instance)) {
     if (!byName.has(key) && isDescriptor(Object.getOwnPropertyDescriptor(instance, key)!.value)) {
       throw misuse(`${name}.${key} lacks "static": write static ${key} = …`);
     }

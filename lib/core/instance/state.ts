@@ -47,23 +47,13 @@ export function addNote(state: State, { name }: Field, changes: FieldNote): void
   notes.set(name, { ...notes.get(name), ...changes });
 }
 
-/** A Proxy such as Vue's leaves an object with a tag of its own, and all behind it, as they are. */
-export class Opaque {
-  get [Symbol.toStringTag](): string {
-    return "Opaque";
-  }
-}
-
-class GuardRecord extends Opaque implements Guard {
-  frozen = false;
-  copying = false;
-  watcher: Guard["watcher"] = undefined;
-  watch: Guard["watch"] = undefined;
-}
-
 /** Changes the guard, and drops an idle one so that the fastest path applies again. */
 export function setGuard(instance: Instance, changes: Partial<Guard>): void {
   const state = instance[STATE];
-  const guard = Object.assign(state.guard ?? new GuardRecord(), changes);
+  // A Proxy such as Vue's leaves a sealed object, and all behind it, as it is.
+  const guard: Guard = Object.assign(
+    state.guard ?? Object.seal({ frozen: false, copying: false, watcher: undefined, watch: undefined }),
+    changes,
+  );
   state.guard = guard.frozen || guard.copying || guard.watcher ? guard : undefined;
 }

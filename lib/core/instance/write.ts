@@ -86,8 +86,7 @@ export function assertNotRuling(instance: Instance): void {
 function apply(instance: Instance, changes: readonly Change[], context: Context): void {
   const { batch } = activity;
   const watcher = watcherOf(instance);
-  if (issueCount(context) > 0)
-    return batch?.includes(instance) ? undefined : watcher?.checkUnrefused(instance, changes, context);
+  if (issueCount(context) > 0) return watcher?.checkUnrefused(instance, changes, context);
   const moves: Moves[] = [];
   for (const change of changes) {
     const moved = put(change, context);

@@ -1,4 +1,5 @@
 // Takes a change up through the parents: their rules run, and their deep observers are told.
+import { activity } from "../activity";
 import { startOnClass } from "../check/context";
 import { MAX_DEPTH } from "../check/data-limits";
 import { compileRules } from "../codegen/full-setter";
@@ -109,6 +110,7 @@ function checkConcern(
 
 /** For a write with a refused value: runs the `rule`s that can do without it, on the values as they would be. */
 export function checkUnrefused(instance: Instance, changes: readonly Change[], context: Context): void {
+  if (activity.batch?.includes(instance)) return;
   const { classInfo, read } = subjectOf(instance);
   const staged = new Map(changes.map(({ field, value }) => [field, value]));
   checkRules(

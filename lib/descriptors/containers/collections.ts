@@ -11,7 +11,7 @@ import type { AnyDescriptor, Context, FullDefinition } from "../../core/model";
 import { REFUSED } from "../../core/shared";
 import { SECRET } from "../../core/show";
 import type { Infer, InferInput, Typed, With } from "../../core/types";
-import { isObject, isSet, lock } from "../../core/values";
+import { commonEnds, isSet, lock } from "../../core/values";
 
 export type Checked<Output, Input> = Descriptor<Output, Input, With<"converts">>;
 
@@ -54,9 +54,10 @@ export function storing<Value>(
  * Whether what a descriptor has stored is sure to pass it again unchanged. A function of the user's may have changed
  * its mind, and an object that is stored as given may have changed.
  */
-function staysValid({ definition: { kind, name, code, parts, test, convert, run, volatile } }: AnyDescriptor): boolean {
+function staysValid(descriptor: AnyDescriptor): boolean {
+  const { kind, name, code, parts } = descriptor.definition;
   if (parts) return !!kind && parts.every(staysValid);
-  return kind === "class" || (!!name && !!test && !(convert ?? run ?? volatile) && code !== "predicate");
+  return kind === "class" || (!!name && isPure(descriptor) && !/predicate|date|list|set|dict/.test(`${code} ${kind}`));
 }
 
 /** The collection that a write replaces, if this descriptor made it and its items need no second check. */
@@ -84,18 +85,12 @@ export function checkItems(
   if (!enter(context, container, values.length)) return REFUSED;
   const before = issueCount(context);
   // The engine reads a frozen array slowly, and copies it quickly.
-  const [items, old] = [[...values], [...(Array.isArray(known) ? (known as unknown[]) : [])]];
-  const trustsObjects = !isPure(parts[0]!);
-  const shift = old.length - items.length;
-  for (let index = 0; index < items.length; index++) {
-    const value = items[index];
-    const isKnown =
-      (index < old.length && Object.is(value, old[index])) ||
-      (index + shift >= 0 && Object.is(value, old[index + shift]));
-    if (isKnown && value !== undefined && (trustsObjects || !isObject(value))) continue;
+  const items = [...values];
+  const [start, end] = commonEnds(items, Array.isArray(known) ? [...(known as unknown[])] : []);
+  for (let index = start; index < items.length - end; index++) {
     if (stopped(context)) return REFUSED;
     const key = keys ? (context.secret ? SECRET : keys[index]!) : index;
-    items[index] = check(parts[parts.length > 1 ? index : 0]!, value, within(context, key));
+    items[index] = check(parts[parts.length > 1 ? index : 0]!, items[index], within(context, key));
   }
   return issueCount(context) > before ? REFUSED : lock(collect(items));
 }

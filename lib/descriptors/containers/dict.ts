@@ -41,7 +41,7 @@ function checkEntries(dict: object, context: Context, self: AnyDescriptor): unkn
   // fromEntries defines each key, so "__proto__" is a key like any other.
   const collect = (items: unknown[]): object => Object.fromEntries(stored.map((each, index) => [each, items[index]]));
   const old = replacedBy(self, context);
-  const known = isPlain(old) && keys.map((each) => (Object.hasOwn(old, each) ? old[each] : undefined));
+  const known = isPlain(old) && keys.map((each) => (Object.hasOwn(old, each) ? old[each] : REFUSED));
   const result = checkItems(dict, values, parts!, context, { collect, keys, known });
   return issueCount(context) > before ? REFUSED : result;
 }

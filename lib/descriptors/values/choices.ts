@@ -49,6 +49,9 @@ function member(options: unknown[]): FullDefinition {
   return {
     kind: "choice",
     options,
+    // A few comparisons are quicker than a look-up.
+    shortcut: (variable, refer) =>
+      options.length <= 8 ? options.map((option) => `${variable} === ${refer(option)} || `).join("") : "",
     params: { options: options.map(asParam) },
     rule: `must be one of ${showList(options, show, 12) || "no options"}`,
     test: (value) => members.has(value),
