@@ -13,10 +13,10 @@ import { reset, write, type Write } from "../core/instance/write";
 import type { Collector, Context, Field, FullDefinition, Instance, State } from "../core/model";
 import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/show";
-import { checkConcerned, type Standing } from "../core/tree/parents";
 import { isSecretBox, isSet, lock, type Data } from "../core/values";
 import { runBatch } from "../operations/batch";
 import { isSameData, opened } from "../operations/same-data";
+import { checkConcerned, type Standing } from "../tree/parents";
 
 /** What is to happen to a value. `undefined` leaves it as it is. */
 export type Edit = Replacement | FieldsEdit | KeysEdit | ItemsEdit | undefined;

@@ -6,8 +6,6 @@ import { placeCountOf } from "../core/instance/links";
 import { identityOf, infoOfInstance, isInstance, valueOf } from "../core/instance/state";
 import type { Field, Instance } from "../core/model";
 import { singleton } from "../core/shared";
-import { pathTo, placesOf, type Watch, type WatchedField } from "../core/tree/watch";
-import { ensureWatch, refresh } from "../core/tree/watcher";
 import {
   entriesOf,
   isDate,
@@ -22,6 +20,8 @@ import {
 } from "../core/values";
 import type { SecretBox } from "../descriptors/containers/secret";
 import type { DataKey } from "../operations/clone";
+import { pathTo, placesOf, type Watch, type WatchedField } from "../tree/watch";
+import { ensureWatch, refresh } from "../tree/watcher";
 
 /** A value as a snapshot has it. */
 export type Snapshot<T> = unknown extends T

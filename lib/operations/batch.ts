@@ -3,8 +3,8 @@ import { changesOf, conclude, undo } from "../core/check/attempt";
 import { instanceArgument } from "../core/class/class-info";
 import { demand, synchronous, ValidationError } from "../core/errors";
 import type { Collector, Instance } from "../core/model";
-import { checkConcerned } from "../core/tree/parents";
-import { Batch } from "./batch-members";
+import { Batch } from "../tree/batch-members";
+import { checkConcerned } from "../tree/parents";
 
 /** Runs `work`, and takes back its writes and their effects if it throws. */
 function allOrNone<Result>({ collector }: Batch, work: () => Result): Result {

@@ -8,8 +8,8 @@ import { identityOf, isInstance } from "../core/instance/state";
 import { assertNotRuling, put } from "../core/instance/write";
 import type { Instance } from "../core/model";
 import { STATE } from "../core/shared";
-import { copiesFor, ownedTree } from "../core/tree/hand-over";
 import { isObject } from "../core/values";
+import { copiesFor, ownedTree } from "../tree/hand-over";
 import { runBatch } from "./batch";
 
 /**

@@ -1,9 +1,9 @@
 import { instanceArgument } from "../core/class/class-info";
 import { demand } from "../core/errors";
-import { groupOf } from "../core/tree/watch";
-import { ensureWatch, refresh } from "../core/tree/watcher";
 import { isPlain } from "../core/values";
-import { Audience, cascade, type Listener, type Registration } from "./audience";
+import { Audience, cascade, type Listener, type Registration } from "../tree/audience";
+import { groupOf } from "../tree/watch";
+import { ensureWatch, refresh } from "../tree/watcher";
 
 /** A committed change to one field of a `T`. Testing `field` narrows the other two. */
 export type ChangeOf<T> = {

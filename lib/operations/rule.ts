@@ -3,9 +3,9 @@ import { declarationsOf } from "../core/class/scan";
 import { demand, misuse } from "../core/errors";
 import type { Class } from "../core/model";
 import { show } from "../core/show";
-import { WATCHER } from "../core/tree/watcher";
 import type { FieldName, Infer } from "../core/types";
 import type { Data } from "../core/values";
+import { WATCHER } from "../tree/watcher";
 
 type AnyClass = abstract new (...args: never) => object;
 

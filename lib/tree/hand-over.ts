@@ -1,13 +1,13 @@
 // Keeps a parent that the program is done with from blocking writes to the children that live on elsewhere.
-import { activity } from "../activity";
-import { perform } from "../check/attempt";
-import { instancesIn, reach } from "../instance/contents";
-import { duplicator, orElse } from "../instance/copy";
-import { addShares, childrenOf, linksOf, sharesOf } from "../instance/links";
-import { infoOfInstance, isInstance, valueOf } from "../instance/state";
-import { put } from "../instance/write";
-import type { Change, Context, Instance, Link, Moves } from "../model";
-import { STATE } from "../shared";
+import { activity } from "../core/activity";
+import { perform } from "../core/check/attempt";
+import { instancesIn, reach } from "../core/instance/contents";
+import { duplicator, orElse } from "../core/instance/copy";
+import { addShares, childrenOf, linksOf, sharesOf } from "../core/instance/links";
+import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
+import { put } from "../core/instance/write";
+import type { Change, Context, Instance, Link, Moves } from "../core/model";
+import { STATE } from "../core/shared";
 
 /** Some instances, and all below them that nothing else has. */
 export function ownedTree(roots: readonly Instance[]): Set<Instance> {

@@ -2,7 +2,7 @@
 import type { Field } from "../core/model";
 import { singleton } from "../core/shared";
 import type { IssuePath } from "../core/show";
-import type { Notice, Observers } from "../core/tree/watch";
+import type { Notice, Observers } from "./watch";
 
 export type Listener = (change: { field: string; previous: unknown; value: unknown; path?: IssuePath }) => unknown;
 

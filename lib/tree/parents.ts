@@ -1,15 +1,15 @@
 // Takes a change up through the parents: their rules run, and their deep observers are told.
-import { activity } from "../activity";
-import { startOnClass } from "../check/context";
-import { MAX_DEPTH } from "../check/data-limits";
-import { compileRules } from "../codegen/full-setter";
-import { childrenOf, linksOf, placeCountOf } from "../instance/links";
-import { checkRules, subjectOf } from "../instance/rules";
-import { identityOf, infoOfInstance, isInstance } from "../instance/state";
-import { assertNotRuling } from "../instance/write";
-import type { Change, Collector, Context, Field, Guard, Instance, Rule, State } from "../model";
-import type { IssuePath } from "../show";
-import { isObject, isSameValue } from "../values";
+import { activity } from "../core/activity";
+import { startOnClass } from "../core/check/context";
+import { MAX_DEPTH } from "../core/check/data-limits";
+import { compileRules } from "../core/codegen/full-setter";
+import { childrenOf, linksOf, placeCountOf } from "../core/instance/links";
+import { checkRules, subjectOf } from "../core/instance/rules";
+import { identityOf, infoOfInstance, isInstance } from "../core/instance/state";
+import { assertNotRuling } from "../core/instance/write";
+import type { Change, Collector, Context, Field, Guard, Instance, Rule, State } from "../core/model";
+import type { IssuePath } from "../core/show";
+import { isObject, isSameValue } from "../core/values";
 import {
   ascend,
   groupOf,

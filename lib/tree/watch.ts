@@ -1,10 +1,10 @@
 // The way up from a child to the parents that must hear of its writes. An instance has a watch only while a `rule`, an
 // observer or a snapshot reaches it.
-import { isInstance, valueOf } from "../instance/state";
-import type { Change, Field, Instance, Link } from "../model";
-import { singleton, STATE } from "../shared";
-import { show, type IssuePath } from "../show";
-import { entriesOf, isObject } from "../values";
+import { isInstance, valueOf } from "../core/instance/state";
+import type { Change, Field, Instance, Link } from "../core/model";
+import { singleton, STATE } from "../core/shared";
+import { show, type IssuePath } from "../core/show";
+import { entriesOf, isObject } from "../core/values";
 
 /** A change as observers are told of it. `parentPath` leads to its instance, if that is a nested one. */
 export interface Notice extends Omit<Change, "instance"> {

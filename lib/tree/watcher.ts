@@ -1,9 +1,9 @@
 // Keeps the watches of a tree up to date: all that is inside a watched field is watched.
-import { compileSetter } from "../codegen/full-setter";
-import { childrenOf, relink } from "../instance/links";
-import { infoOfInstance, setGuard, valueOf } from "../instance/state";
-import type { Field, Instance, Link, Watcher } from "../model";
-import { STATE } from "../shared";
+import { compileSetter } from "../core/codegen/full-setter";
+import { childrenOf, relink } from "../core/instance/links";
+import { infoOfInstance, setGuard, valueOf } from "../core/instance/state";
+import type { Field, Instance, Link, Watcher } from "../core/model";
+import { STATE } from "../core/shared";
 import { handOver } from "./hand-over";
 import { announce, checkConcerned, checkUnrefused, completeQuickly, isQuick } from "./parents";
 import { groupOf, joinGroups, setShared, Watch, watching, watchOf, type WatchedField } from "./watch";

@@ -8,9 +8,9 @@ import { instancesIn } from "../core/instance/contents";
 import { identityOf, infoOfInstance, valueOf } from "../core/instance/state";
 import type { Collector, Instance, State } from "../core/model";
 import { STATE } from "../core/shared";
-import { visitRuled } from "../core/tree/parents";
-import { ascend, watching, watchOf, type Watch } from "../core/tree/watch";
 import { isObject } from "../core/values";
+import { visitRuled } from "./parents";
+import { ascend, watching, watchOf, type Watch } from "./watch";
 
 /** The record of a batch while its function runs. */
 export class Batch implements OpenBatch {
