@@ -13,7 +13,7 @@ import { asksForHelp } from "./sources/flags";
 const lineOf = ({ source, message }: Issue): string => `${source}: ${message}`;
 
 /** Hands warnings to the `onWarning` of some options, or to the process. */
-export function announce(warnings: readonly Issue[], { onWarning }: LoadOptions): void {
+export function reportWarnings(warnings: readonly Issue[], { onWarning }: LoadOptions): void {
   for (const warning of warnings) {
     if (onWarning) onWarning(warning);
     else process.emitWarning(lineOf(warning), { type: "ConfigWarning", code: warning.code });
@@ -36,7 +36,7 @@ export function load<C extends ValidatedClass>(type: C, options: LoadOptions = {
   const plan = planOf("load", options);
   const reading = readConfig(classInfo, plan);
   const { error, warnings } = reading;
-  announce(warnings, options);
+  reportWarnings(warnings, options);
   if (error) throw error;
   return remembered(reading, { classInfo, options, plan }) as Parsed<C>;
 }
@@ -53,7 +53,7 @@ export function loadOrExit<C extends ValidatedClass>(type: C, options: LoadOptio
     const unsaid = warnings.filter(({ rule }) => !error.message.includes(rule));
     exit(2, [...unsaid.map((warning) => `Warning: ${lineOf(warning)}`), error.message].join("\n"));
   }
-  announce(warnings, options);
+  reportWarnings(warnings, options);
   if (error) exit(2, error.message);
   return remembered(reading, { classInfo, options, plan }) as Parsed<C>;
 }

@@ -1,5 +1,5 @@
 // Paths, as the system finds them.
-import { lstatSync, realpathSync } from "node:fs";
+import { lstatSync, realpathSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, isAbsolute, join, parse, resolve, sep } from "node:path";
 import { unreadable, type Unreadable } from "../descriptors/unreadable";
@@ -36,4 +36,13 @@ export function readPath(text: string, node: Settled): string | Unreadable {
   const { directory } = node.base ?? node.place.origin;
   const stays = directory === undefined || path === "" || isAbsolute(path) || URL_START.test(path);
   return stays ? path : systemPath(directory, path);
+}
+
+/** Whether a path leads to a directory. */
+export function leadsToDirectory(path: string): boolean {
+  try {
+    return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+  } catch {
+    return false;
+  }
 }

@@ -2,10 +2,11 @@
 import { join, posix } from "node:path";
 import { oneLine } from "../../core/show";
 import { placeIn, SourceError, type Place } from "../../reading/tree";
+import { leadsToDirectory } from "../paths";
 import { listOfNames, WrongName } from "./choices";
 import { TREE_RANK, type ConfigFile, type ConfigFiles } from "./config-files";
 import { fileEntry, optionNamedBy, SELF, type Defaults, type DefaultsEntry } from "./defaults-syntax";
-import { groupsIn, leadsToDirectory, isHydraGroup, optionsIn } from "./groups";
+import { groupsIn, isHydraGroup, optionsIn } from "./groups";
 import type { Override } from "./override-syntax";
 import { partOfNode } from "./parts";
 

@@ -1,18 +1,10 @@
 // The config groups of a tree, which are its directories, and their options, which are the files in these.
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
+import { leadsToDirectory } from "../paths";
 
 /** A listing stops after this many directories. */
 const MAX_GROUPS = 10_000;
-
-/** Whether a path leads to a directory. */
-export function leadsToDirectory(path: string): boolean {
-  try {
-    return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
-  } catch {
-    return false;
-  }
-}
 
 /** What a directory has, in order. One that cannot be read has nothing. */
 function visibleNamesIn(directory: string): string[] {

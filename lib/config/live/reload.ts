@@ -10,7 +10,7 @@ import { oneLine, type IssuePath } from "../../core/show";
 import { isObject, type Data } from "../../core/values";
 import { applyEdit } from "../../editing/apply";
 import { validate } from "../../operations/inspect";
-import { announce } from "../load";
+import { reportWarnings } from "../load";
 import { loadRecordOf, remember, type LoadRecord } from "../loaded";
 import { isAsIn, loadedValueOf, markGiven } from "../provenance/loaded-values";
 import { labelOf, partOf, traceAt, type Trace } from "../provenance/trace";
@@ -76,7 +76,7 @@ export function applyReading(config: Instance, reading: ReadConfig): void {
   const { instance: fresh, trace, paths, filled, warnings, discard, error } = reading;
   // Those of the last load have been told already.
   const known = new Set(previous.warnings.map(({ message }) => message));
-  announce(
+  reportWarnings(
     warnings.filter(({ message }) => !known.has(message)),
     previous.options,
   );

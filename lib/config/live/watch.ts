@@ -81,7 +81,7 @@ function checkedOptions(options: unknown): { onError: (error: Error) => void; in
 const LONGEST_PAUSE = 128;
 
 /** Follows the files of one configuration. */
-class Watcher {
+class FilePoller {
   private paths: string[];
   private seen: string;
   /** How the files stood when they were last read. Nothing counts as read at first: one may have changed since the load. */
@@ -152,7 +152,7 @@ export function watch(config: object, options: WatchOptions = {}): () => void {
   const record = loadRecordOf("watch", config);
   const { onError, interval } = checkedOptions(options);
   assertReadableAgain("watch", record);
-  const watcher = new Watcher(config as Instance, record);
+  const watcher = new FilePoller(config as Instance, record);
   const timer = setInterval(() => {
     try {
       catchingRejections(

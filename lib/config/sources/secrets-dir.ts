@@ -1,10 +1,10 @@
 // A directory with one file a value, as Docker and Kubernetes mount secrets.
-import { readdirSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { destinationOf, leadsToField } from "../../reading/names/field-names";
 import { placeIn, SourceError, textScalar, type Entry, type Place } from "../../reading/tree";
 import { alternativesOf, takesMap } from "../../reading/unions/alternatives";
-import { expandHome, systemPath } from "../paths";
+import { expandHome, leadsToDirectory, systemPath } from "../paths";
 import type { Loading } from "./loading";
 import { readSecretFile, secretOrigin } from "./secret-file";
 import { addressed } from "./variables";
@@ -27,16 +27,6 @@ export function secretNamesIn(directory: string, place: Place, { warnings }: Loa
 function deferenceOf(name: string, prefix: string): number {
   const upperCase = name.toUpperCase();
   return (upperCase.startsWith(prefix.toUpperCase()) ? 0 : 0.5) + (upperCase === name ? 0 : 0.25);
-}
-
-/** Whether a path leads to a directory. */
-export function leadsToDirectory(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    // Reading it will say what is wrong.
-    return false;
-  }
 }
 
 /** A name with dashes yields to the variable's own name, and one with a folder to both. */

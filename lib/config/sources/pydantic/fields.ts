@@ -64,13 +64,13 @@ function nestedValue(field: Field, keys: string[], scalar: Scalar, plan: Plan): 
 }
 
 /** Puts a value under some keys. As in Python, a key that has a single value already takes none below it. */
-function put(map: MapNode, [key, ...rest]: string[], node: Node): void {
+function addEntry(map: MapNode, [key, ...rest]: string[], node: Node): void {
   const { place } = node;
   const entry = map.entries.findLast((each) => each.key === key);
   if (rest.length > 0) {
     const inner = entry?.node ?? { type: "map", place, entries: [] };
     if (!entry) map.entries.push({ key: key!, place, node: inner });
-    if (inner.type === "map") put(inner, rest, node);
+    if (inner.type === "map") addEntry(inner, rest, node);
   } else if (!entry) map.entries.push({ key: key!, place, node });
   else if (node.type !== "value") entry.node = node;
 }
@@ -86,7 +86,7 @@ function nestedMap(field: Field, variables: Variables, plan: Plan): MapNode | un
     if (start === undefined) continue;
     const keys = nestedKeysOf(name.slice(start.length), plan.pydantic!);
     guardDepth(keys.length, scalar.place);
-    put((map ??= { type: "map", place: scalar.place, entries: [] }), keys, nestedValue(field, keys, scalar, plan));
+    addEntry((map ??= { type: "map", place: scalar.place, entries: [] }), keys, nestedValue(field, keys, scalar, plan));
   }
   return map;
 }
