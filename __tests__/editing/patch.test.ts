@@ -116,6 +116,17 @@ test("observers hear afterwards, and what they throw is no refusal", () => {
   expect(x.note).toBe("stands");
 });
 
+test("a patch of equal values tells nobody", () => {
+  const x = v.patch(new (classOf({ checked: v.Dict(v.Int()), bare: v.Any() }))({ checked: {}, bare: {} }), {
+    checked: { k: 1 },
+    bare: { a: [1] },
+  });
+  const heard = jest.fn();
+  v.observe(x, heard, { deep: true });
+  v.patch(x, v.toObject<any>(x));
+  expect(heard).not.toHaveBeenCalled();
+});
+
 test("a parent's invariant and the steps after Nested see a change inside the child", () => {
   const X = classOf({ a: v.Nested(Db), b: v.Nested(Db).and(v.Satisfies((db: any) => db.port !== 2)) });
   X.prototype.invariant = function (this: any) {
@@ -163,6 +174,11 @@ describe("an identifier", () => {
       false,
       true,
     ]);
+    const shared = new Line({ id: 5 });
+    const other = new Order({ budget: 9, lines: [{ id: 1 }, shared] });
+    refusal(() => (shared.id = 1));
+    v.batch(other, () => [(shared.id = 1), (other.lines[0].id = 5)]);
+    refusal(() => (new Plain({ lines: [{ id: 1 }, { id: 2 }] }).lines[1].id = 1));
     order.lines[1].id = 7;
     expect(order.lines.map(({ id }) => id)).toEqual([1, 7]);
   });
@@ -259,7 +275,7 @@ describe("pick and omit", () => {
   test("keep the fields in order, and each rule whose fields all remain", () => {
     const Span: any = v.pick(X, ["to", "from"] as never[]);
     expect(refusal(() => new Span({ from: 2, to: 1 })).message).toBe("X.from: is after to");
-    expect(Object.keys(new Span({ from: 1, to: 1 }))).toEqual(["from", "to"]);
+    expect([Span.name, Object.keys(new Span({ from: 1, to: 1 }))]).toEqual(["X", ["from", "to"]]);
     expect(v.parse(v.omit(X, ["to"] as never[]), { title: "n", from: 9 })).toEqual({ title: "n", from: 9, label: "9" });
   });
 

@@ -105,6 +105,12 @@ describe("restore", () => {
     refusal(() => (x.lines[1].quantity = 99));
   });
 
+  test("gives the very snapshot back for a bare value too", () => {
+    const x = new (classOf({ any: v.Any() }))({ any: { a: [1] } });
+    const before = snapshot(x);
+    expect(snapshot(v.restore(v.patch(x, { any: { b: 1 } }), before))).toBe(before);
+  });
+
   const Rich = classOf({
     n: v.Int().and(v.Apply((n) => n * 2)),
     day: v.Str().and(v.Apply((text) => new Date(text))),

@@ -156,6 +156,47 @@ test("a class with a list of nested instances and safeParse bundles to less than
   expect(gzipSync(contents, { level: 9 }).length).toBeLessThan(16_000);
 });
 
+test("a million parses, checks and refusals under a rule run in a heap of 96 MB", () => {
+  const source = `
+    import * as v from "validated-descriptors";
+    class Line extends v.Validated { static quantity = v.Int(); }
+    class Order extends v.Validated {
+      static budget = v.Int();
+      static lines = v.List(v.Nested(Line));
+      static { v.rule(this, ["lines", "budget"], ({ lines, budget }) => lines[0].quantity > budget && "are over"); }
+    }
+    const shared = new Line({ quantity: 2 });
+    const loops = [
+      () => v.parse(Order, { budget: 2, lines: [{ quantity: 2 }] }),
+      (n) => v.is(Order, { budget: 2, lines: [n % 2 ? shared : { quantity: 2 }] }),
+      (n) => !v.safeParse(Order, { budget: 1, lines: [n % 2 ? shared : { quantity: 2 }] }).success,
+    ];
+    console.log(loops.map((each) => {
+      let count = 0;
+      for (let n = 0; n < 1e6; n++) if (each(n)) count++;
+      return count;
+    }).join());`;
+  expect(run(source, [], ["--max-old-space-size=96"])).toEqual({
+    stdout: "1000000,1000000,1000000\n",
+    stderr: "",
+    status: 0,
+  });
+}, 600_000);
+
+test("what another release has made is a clear TypeError", () => {
+  const source = `
+    import * as v from "validated-descriptors";
+    // Every release so far has branded its classes in this way, with another value.
+    const foreign = (name) => Object.create({ [Symbol.for("validated-descriptors." + name)]: true });
+    const uses = [
+      () => v.freeze(foreign("Validated")),
+      () => v.List(foreign("Descriptor")),
+      () => new (class extends v.Validated { static a = foreign("Descriptor"); })(),
+    ];
+    for (const use of uses) try { use() } catch (error) { console.log(error.name, /another release/.test(error.message)) }`;
+  expect(run(source).stdout).toBe("TypeError true\n".repeat(3));
+});
+
 test("a definition's own keys are not taken for the library's", () => {
   const source = `
     import { Descriptor } from "validated-descriptors";

@@ -130,7 +130,7 @@ class Editor {
     const value = next instanceof Merged ? next.value : next;
     if (next === REFUSED || (descriptor.modifiers.readonly && isSameData(live, value))) return;
     const checkValue = next instanceof Merged ? checkStored : this.editing.checkValue;
-    this.write(instance, [field, value, (own) => checkValue(field, value, own)], context);
+    this.write(instance, [field, undefined, (own) => checkValue(field, value, own)], context);
   }
 
   /** A child was changed in place, which the steps after its `Nested` and the parent's `invariant()` would not notice. */
@@ -163,6 +163,8 @@ class Editor {
       const old = Object.hasOwn(live, key) ? live[key] : undefined;
       const next = edit === "remove" ? KEPT : this.apply(old, edit, within(context, context.secret ? SECRET : key));
       if (edit === "remove" && Object.hasOwn(live, key)) removed.push(key);
+      // A bare dict converts nothing, so an equal value is no change.
+      if (!Object.isFrozen(live) && Object.hasOwn(live, key) && isSameData(old, next)) continue;
       if (next instanceof Merged) stored.set(key, next.value);
       else if (next !== KEPT && next !== REFUSED) given.set(key, next);
     }

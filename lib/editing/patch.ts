@@ -172,6 +172,8 @@ function attemptPatch(
  * all of the writes, or throws a ValidationError with every issue and makes none.
  */
 export function patch<T extends object>(target: T, data: MergePatch<T>, options?: PatchOptions): T;
+/** The same, in a form that the compiler can check for `this`. */
+export function patch<T extends object, K extends keyof T>(target: T, data: Pick<T, K>, options?: PatchOptions): T;
 /** The same for data from outside, which is read as `decode` reads it. */
 export function patch<T extends object>(
   target: T,

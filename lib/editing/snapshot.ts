@@ -184,7 +184,7 @@ class Snapshotter {
       let value = earlier && children === undefined ? old : children ? this.withChildren(old, children) : undefined;
       if (value === undefined) value = this.ofValue(valueOf(instance, field), old);
       if (restored && !Object.is(value, old))
-        value = this.ofValue(valueOf(instance, field), wanted) === wanted ? wanted : value;
+        value = new Snapshotter().ofValue(valueOf(instance, field), wanted) === wanted ? wanted : value;
       if (value !== undefined) values[field.name] = value;
       isAsEarlier &&= Object.is(value, old);
       isAsRestored &&= Object.is(value, wanted);

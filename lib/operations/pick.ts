@@ -49,6 +49,7 @@ function subset(who: string, type: unknown, names: unknown, keepsNamed: boolean)
   // The parent has the name, since a field may be called `name` too.
   const parent = Object.defineProperty(class extends Validated {}, "name", { value: className });
   const made = withFields(parent, Object.fromEntries(entries) as Record<string, Descriptor>);
+  if (!entries.some(([name]) => name === "name")) Reflect.deleteProperty(made, "name");
   for (const { check, fields: read } of rules) {
     if (check && read.every(isKept)) rule(made, read.map(({ name }) => name) as never[], check as () => void);
   }

@@ -6,8 +6,9 @@ import { compileRules } from "../core/codegen/full-setter";
 import { childrenOf, linksOf, placeCountOf } from "../core/instance/links";
 import { checkRules, subjectOf } from "../core/instance/rules";
 import { identityOf, infoOfInstance, isInstance } from "../core/instance/state";
-import { assertNotRuling } from "../core/instance/write";
+import { assertNotRuling, checkIdentifier } from "../core/instance/write";
 import type { Change, Collector, Context, Field, Guard, Instance, Rule, State } from "../core/model";
+import { STATE } from "../core/shared";
 import type { IssuePath } from "../core/show";
 import { isObject, isSameValue } from "../core/values";
 import {
@@ -15,6 +16,7 @@ import {
   groupOf,
   onlyPlaceOf,
   pathTo,
+  placesOf,
   watchOf,
   type Ascent,
   type Notice,
@@ -86,6 +88,12 @@ export function checkConcerned(
     concern.ascent ??= ascent;
   };
   for (const watch of changed) if (watch) visitRuled(watch, reachParent);
+  const renamed = changes.filter(({ field }) => field.descriptor.modifiers.identifier);
+  const lists = renamed.flatMap(({ instance }) => {
+    const watch = watchOf(instance);
+    return [instance[STATE].owner, ...(watch ? placesOf(watch) : []).map(({ link }) => link)];
+  });
+  for (const list of new Set(lists)) checkIdentifier(renamed, list, collector);
   for (const concern of concerns.values())
     checkConcern(concern, collector, standings?.get(identityOf(concern.instance)));
 }

@@ -1,7 +1,7 @@
 import { activity } from "../activity";
 import { isCurrent } from "../check/structure";
 import { compileRoutines } from "../codegen/routines";
-import { demand, misuse } from "../errors";
+import { demand, demandKind } from "../errors";
 import { generalRoutines } from "../instance/accessors";
 import { infoOfInstance, isInstance, isValidated } from "../instance/state";
 import type { Class, ClassInfo, Instance } from "../model";
@@ -45,8 +45,9 @@ export function classArgument(who: string, type: unknown): ClassInfo {
 
 /** The info of an instance that the user passed to the function `who`. */
 export function instanceArgument(who: string, value: unknown): [Instance, ClassInfo] {
-  // The value is not shown: it may be plain data with a secret in it.
-  if (!isInstance(value)) throw misuse(`${who} takes an instance of a Validated or decorated class of this release`);
+  // An instance from another release of the library makes `isValidated` throw, which says more.
+  if (!isInstance(value)) isValidated(value);
+  demandKind(isInstance(value), who, "an instance of a Validated or decorated class", value);
   return [value, infoOfInstance(value)];
 }
 

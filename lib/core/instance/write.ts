@@ -6,7 +6,7 @@ import { inMode, startOnClass, within } from "../check/context";
 import { issueCount, report } from "../check/issues";
 import { partsOf } from "../check/structure";
 import { misuse, type IssueCode } from "../errors";
-import type { Change, Context, Effect, Field, Instance, Moves } from "../model";
+import type { Change, Collector, Context, Effect, Field, Instance, Moves, State } from "../model";
 import { REFUSED, STATE } from "../shared";
 import { isObject, isSameContent } from "../values";
 import { checkDefault } from "./initialise";
@@ -83,6 +83,13 @@ export function assertNotRuling(instance: Instance): void {
   if (isRuling(instance)) throw misuse(`A rule of ${infoOfInstance(instance).name} may read fields but not write them`);
 }
 
+/** A list that has an item checks its identifiers again when one of the changes is to that of the item. */
+export function checkIdentifier(changes: readonly Change[], list: State["owner"], collector: Collector): void {
+  if (!isObject(list) || !changes.some(({ field }) => field.descriptor.modifiers.identifier)) return;
+  const { parent, field } = list;
+  checkField(field, valueOf(parent, field), { ...startOnClass(infoOfInstance(parent), { recheck: true }), collector });
+}
+
 function apply(instance: Instance, changes: readonly Change[], context: Context): void {
   const { batch } = activity;
   const watcher = watcherOf(instance);
@@ -92,14 +99,6 @@ function apply(instance: Instance, changes: readonly Change[], context: Context)
     const moved = put(change, context);
     if (issueCount(context) > 0) return;
     if (moved) moves.push(moved);
-    const { owner } = instance[STATE];
-    // The list that owns the instance checks that its identifiers still differ.
-    if (change.field.descriptor.modifiers.identifier && isObject(owner)) {
-      checkField(owner.field, valueOf(owner.parent, owner.field), {
-        ...startOnClass(infoOfInstance(owner.parent), { recheck: true }),
-        collector: context.collector,
-      });
-    }
   }
   // Only a rule can block a write, so without one there is nothing to hand over.
   const replaced = moves.flatMap(({ disowned }) => disowned.map(watcherOf));
@@ -107,7 +106,10 @@ function apply(instance: Instance, changes: readonly Change[], context: Context)
     [watcher, context.collector.budget.watcher, ...replaced].find(Boolean)?.handOver(instance, moves, context);
   if (batch?.includes(instance)) batch.adopt(context.collector);
   else if (watcher) watcher.checkRules(changes, context.collector);
-  else checkRules(subjectOf(instance), context);
+  else {
+    checkRules(subjectOf(instance), context);
+    checkIdentifier(changes, instance[STATE].owner, context.collector);
+  }
 }
 
 /** Makes all of the writes or none, and then tells the observers. */
