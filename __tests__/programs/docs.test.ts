@@ -1,7 +1,8 @@
 // Compiles and runs the code in the README and docs/. In a block,
 //   statement; // SomeError: text     must throw that, and
 //   console.log(…); // text           must print that.
-// A `text` block right after it is its whole output. A block like ```yaml a.yaml is a file for the page's later code.
+// A `text` block right after it is its whole output. A block like ```yaml a.yaml is a file for the page's later code,
+// and one like ```ts model.ts is a module that it can import.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -31,15 +32,17 @@ const { options } = ts.parseJsonConfigFileContent(JSON.parse(textOf("tsconfig.js
 
 function programOf(sources: Map<string, string>) {
   const host = ts.createCompilerHost(options);
-  const { readFile } = host;
+  const { readFile, fileExists } = host;
+  host.directoryExists = undefined;
+  host.fileExists = (name) => sources.has(name) || fileExists(name);
   host.readFile = (name) => sources.get(name) ?? readFile(name);
   return ts.createProgram([...sources.keys()], options, host);
 }
 
 test("every TypeScript block compiles under strict", () => {
   const blocks = PAGES.flatMap((page) =>
-    blocksOf(page).flatMap(({ language, code }, index) =>
-      language === "ts" ? [[join(ROOT, `${page}.${index}.ts`), code] as const] : [],
+    blocksOf(page).flatMap(({ language, name, code }, index) =>
+      language === "ts" ? [[join(ROOT, `${page}.blocks`, name || `${index}.ts`), code] as const] : [],
     ),
   );
   const problems = ts.getPreEmitDiagnostics(programOf(new Map(blocks)));
@@ -48,6 +51,19 @@ test("every TypeScript block compiles under strict", () => {
   ).toEqual([]);
   expect(blocks.length).toBeGreaterThan(15);
 });
+
+const transpiled = (code: string) =>
+  ts.transpileModule(code, { compilerOptions: { target: options.target, module: ts.ModuleKind.CommonJS } }).outputText;
+
+function requireFromBlock(name: string) {
+  if (!name.startsWith("./")) return jest.requireActual(name);
+  const exports = {};
+  runInThisContext(`(require, exports) => { ${transpiled(readFileSync(at(`${name}.ts`), "utf8"))} }`)(
+    requireFromBlock,
+    exports,
+  );
+  return exports;
+}
 
 /** Runs a block, checks its comments, and returns what it printed. */
 async function run(code: string): Promise<string> {
@@ -64,17 +80,14 @@ async function run(code: string): Promise<string> {
     );
   const scope = {
     exports: {},
-    require: (name: string) => jest.requireActual(name),
+    require: requireFromBlock,
     console: { log: (...values: unknown[]) => printed.push(format(...values)) },
     process: { argv: ["node", "main"] },
     throws: (action: () => void, [name, message]: string[]) =>
       expect(action).toThrow(expect.objectContaining({ name, message })),
     prints: (text: string) => expect(printed.at(-1)).toBe(text),
   };
-  const { outputText } = ts.transpileModule(checked, {
-    compilerOptions: { target: options.target, module: ts.ModuleKind.CommonJS },
-  });
-  await runInThisContext(`async (${Object.keys(scope).join()}) => { ${outputText} }`)(...Object.values(scope));
+  await runInThisContext(`async (${Object.keys(scope).join()}) => { ${transpiled(checked)} }`)(...Object.values(scope));
   return printed.join("\n");
 }
 
