@@ -75,6 +75,7 @@ test("update may give a read-only field the value that it has", () => {
   const { cell } = x;
   v.update(x, { ...v.toObject(x), n: 2 });
   expect([x.n, x.cell === cell]).toEqual([2, true]);
+  refusal(() => v.update(new X(), { id: undefined }));
   const others = { id: 2, cell: { n: 1 }, at: [new Date(2)], key: "other" };
   expect(refusal(() => v.update(x, others)).issues.map(({ code }) => code)).toEqual(Array(4).fill("readonly"));
 });

@@ -148,6 +148,16 @@ describe("a forgotten parent blocks nothing", () => {
     expect([old.lines[0]!.quantity, old.lead === old.lines[0], takes(old.lines[0]!, 11)]).toEqual([1, true, false]);
   });
 
+  test("so does one whose successor the program built, and one behind a Proxy", () => {
+    const shop = new (classOf({ region: v.Nested(Region) }))({ region: { order: data() } });
+    shop.region = { order: new Order({ ...shop.region.order, budget: 100 }) };
+    const Single = classOf({ budget: v.Int(), line: v.Nested(Line) });
+    v.rule(Single, ["line", "budget"], ({ line, budget }: any) => line.quantity > budget && "is over");
+    const proxied = reactive(new (classOf({ one: v.Nested(Single) }))({ one: { budget: 10, line: { quantity: 1 } } }));
+    proxied.one = { ...proxied.one, budget: 100 };
+    expect([takes(shop.region.order.lines[0], 50), takes(proxied.one.line, 50)]).toEqual([true, true]);
+  });
+
   test("a replaced order keeps its lines if the write is undone, or if something else has it", () => {
     const Shop = classOf({ order: v.Nested(Order) });
     const shop = new Shop({ order: data() });
@@ -218,4 +228,23 @@ test("a batch on a tree without rules has its nested writes, also to shared and 
   const all = [x.lines[0], shared, loose, outside];
   expect(() => v.batch(x, () => [all.forEach((line) => line.quantity++), JSON.parse("{")])).toThrow(SyntaxError);
   expect(all.map(({ quantity }) => quantity)).toEqual([1, 1, 1, 2]);
+});
+
+test("a constructor may give its children a reference back", () => {
+  class Node extends v.Validated {
+    static n = v.Int().default(0);
+    static up = v.Nested(() => Node).optional();
+    static kids = v.List(v.Nested(() => Node)).default([]);
+    declare n: number;
+    declare up: Node | undefined;
+    declare kids: readonly Node[];
+    constructor(values) {
+      super(values);
+      for (const kid of this.kids) kid.up = this;
+    }
+  }
+  const [root, other] = [v.parse(Node, { kids: [{}, {}] }), new Line({ quantity: 1 })];
+  v.batch(other, () => root.n++);
+  expect(() => v.batch(root.kids[1]!, () => [root.n++, JSON.parse("{")])).toThrow(SyntaxError);
+  expect(root.n).toBe(1);
 });

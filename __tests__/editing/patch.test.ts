@@ -212,6 +212,22 @@ test("what a dict keeps is not converted again, also inside another or a secret"
   expect(placesOf(v.safePatch(x, { flat: { c: 1 } }))).toEqual(["flat length"]);
 });
 
+test("a merged dict passes every step of its field, and keeps its entries in a union or before a conversion", () => {
+  const doubled = v.Dict(v.Int().and(v.Apply((n) => n * 2)));
+  const X = classOf({
+    short: v.MaxLength(1).and(doubled),
+    either: doubled.or(v.Dict(v.Str())),
+    later: doubled.and(v.Apply((dict) => dict)),
+  });
+  const x = new X({ short: { a: 1 }, either: { a: 1 }, later: { a: 1 } });
+  expect(placesOf(v.safePatch(x, { short: { b: 1 }, either: { b: "text" } }))).toEqual([
+    "short length",
+    "either alternatives",
+  ]);
+  v.patch(x, { either: { b: 1 }, later: { b: 1 } });
+  expect([x.either, x.later]).toEqual(Array(2).fill({ a: 2, b: 2 }));
+});
+
 test("a read-only field may be given the value that it has, and a frozen instance nothing", () => {
   expect(v.safePatch(app(), { id: 1, note: "m" })).toEqual({ success: true });
   expect(placesOf(v.safePatch(v.freeze(app()), { db: { port: 1 } }))).toEqual(["db.port frozen"]);

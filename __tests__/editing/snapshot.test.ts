@@ -55,6 +55,29 @@ describe("snapshot", () => {
     ]).toEqual([true, true, 2]);
   });
 
+  test("follows a child that stands twice in one field, and one that left and came back", () => {
+    const x = order();
+    const { a } = x.byName;
+    x.byName = { a, b: a };
+    snapshot(x);
+    a.quantity = 2;
+    expect(snapshot(x).byName).toEqual({ a: { quantity: 2 }, b: { quantity: 2 } });
+    x.byName = {};
+    a.quantity = 3;
+    x.byName = { a };
+    expect(snapshot(x).byName).toEqual({ a: { quantity: 3 } });
+  });
+
+  test("has the new value when an invariant takes it", () => {
+    const X = classOf({ n: v.Int() });
+    X.prototype.invariant = function (this: object) {
+      return snapshot(this).n > 5 && "is too large";
+    };
+    const x = new X({ n: 1 });
+    refusal(() => (x.n = 9));
+    expect(snapshot(x)).toEqual({ n: 1 });
+  });
+
   test("copies Dates and bare collections, and keeps a Secret in its box", () => {
     const x = new (classOf({ at: v.DateTime(), any: v.Any(), key: v.Secret(v.Str()), plain: v.Str().secret() }))({
       at: new Date(1),
@@ -111,6 +134,28 @@ describe("restore", () => {
     expect(snapshot(v.restore(v.patch(x, { any: { b: 1 } }), before))).toBe(before);
   });
 
+  test("brings back an instance that has moved or stood twice, and does not make a second one", () => {
+    const x = order();
+    const [first, second] = x.lines;
+    x.byName = { chosen: first };
+    const before = snapshot(x);
+    v.update(x, { lines: [first], byName: { chosen: second } });
+    second.quantity = 9;
+    v.restore(x, before);
+    expect([x.byName.chosen === first, x.lines[1] === second, second.quantity]).toEqual([true, true, 2]);
+  });
+
+  test.each([
+    [[1], new Set([1])],
+    [{ a: 1 }, new Map([["a", 1]])],
+    [[new Line({ quantity: 1 })], [new (classOf({ quantity: v.Int() }))({ quantity: 1 })]],
+  ])("tells the bare value %p from %p", (any, other) => {
+    const x = new (classOf({ any: v.Any() }))({ any });
+    const before = snapshot(x);
+    x.any = other;
+    expect(v.restore(x, before).any).toStrictEqual(any);
+  });
+
   const Rich = classOf({
     n: v.Int().and(v.Apply((n) => n * 2)),
     day: v.Str().and(v.Apply((text) => new Date(text))),
@@ -133,11 +178,14 @@ describe("restore", () => {
   });
 
   test("takes a copy of a snapshot too, which it checks as input", () => {
-    const X = v.omit(Rich, ["key", "set"] as never[]) as any;
-    const x = new X({ n: 1, day: "2024-01-01", any: [] });
+    const X: any = v.withFields(v.omit(Rich, ["key", "set"] as never[]), {
+      n: v.Int().and(v.Apply((n) => Math.min(n, 10))),
+    });
+    const x = new X({ n: 2, day: "2024-01-01", any: [] });
     const saved = JSON.parse(JSON.stringify(snapshot(x)));
     v.update(x, { n: 5, day: "2025-01-01" });
     expect(v.restore(x, saved)).toEqual({ n: 2, day: new Date("2024-01-01"), any: [], maybe: 1 });
+    expect(refusal(() => v.restore(x, { ...saved, n: 999 })).message).toContain("its conversion would change it");
     const { issues } = refusal(() => v.restore(x, { any: [], day: 1, other: 1 }));
     expect(issues.map(({ code }) => code)).toEqual(["required", "type", "unknown_key"]);
   });

@@ -181,8 +181,6 @@ export interface Budget {
   seen?: Set<object>;
   /** A limit has been passed: no other alternative is tried. */
   exceeded?: boolean;
-  /** From the `rule` of an instance that it has built. */
-  watcher?: Watcher | undefined;
 }
 
 /** Where a check has got to, and how it works there. It is never changed: a step inward makes a new one. */
@@ -221,6 +219,8 @@ export interface Mode {
   readonly memos?: Map<object, Memo[]> | undefined;
   /** Stands in for each conversion, as when a generated setter has made it already. */
   readonly convert?: ((value: unknown, definition: FullDefinition) => unknown) | undefined;
+  /** For each dict that a patch has merged: the keys that it kept, and the mode in which to check those. */
+  readonly merged?: ReadonlyMap<object, { keptKeys: ReadonlySet<string>; mode: Mode }> | undefined;
   /** The collection that a write replaces, and the definition that accepted its items. */
   readonly replaced?: { readonly definition: FullDefinition; readonly value: unknown } | undefined;
 }

@@ -1,7 +1,7 @@
 // The one routine that applies new data to a live tree, as a batch. `patch`, `restore` and `reload` each say what is to
 // happen to each value, and this makes the writes, gathers the issues and takes all back if there is one.
 import { absorb, building, changesOf, perform } from "../core/check/attempt";
-import { check, checkField } from "../core/check/check";
+import { checkField } from "../core/check/check";
 import { inMode, newCollector, startOnClass, within } from "../core/check/context";
 import { enter, INSTANCE_WORK } from "../core/check/data-limits";
 import { issueCount, stopped } from "../core/check/issues";
@@ -10,7 +10,7 @@ import { ValidationError, type Issue } from "../core/errors";
 import { reportUnknownKeys } from "../core/instance/initialise";
 import { identityOf, infoOfInstance, valueOf } from "../core/instance/state";
 import { reset, write, type Write } from "../core/instance/write";
-import type { Collector, Context, Field, FullDefinition, Instance, State } from "../core/model";
+import type { Collector, Context, Field, Instance, Mode, State } from "../core/model";
 import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/show";
 import { isSecretBox, isSet, lock, type Data } from "../core/values";
@@ -21,10 +21,13 @@ import { checkConcerned, type Standing } from "../tree/parents";
 /** What is to happen to a value. `undefined` leaves it as it is. */
 export type Edit = Replacement | FieldsEdit | KeysEdit | ItemsEdit | undefined;
 
+/** Makes an edit of a live value. */
+export type EditMaker = (live: unknown, edit: Edit, context: Context) => unknown;
+
 /** Another value takes its place. */
 interface Replacement {
-  /** Gives the new value, or REFUSED after adding an issue. */
-  readonly make: (context: Context) => unknown;
+  /** Gives the new value, or REFUSED after adding an issue. `apply` edits an instance that is to be part of it. */
+  readonly make: (context: Context, apply: EditMaker) => unknown;
 }
 
 interface InPlace {
@@ -45,8 +48,8 @@ interface KeysEdit extends InPlace {
   /** The keys that are to come first. Without `reorders`, the dict is put in this order only if it changes anyway. */
   readonly order?: readonly string[] | undefined;
   readonly reorders?: boolean;
-  /** The `Dict` that checks the new entries alone, so that the others are not converted again. */
-  readonly dict?: FullDefinition | undefined;
+  /** The mode in which the entries that stay are checked, so that they are not converted again. */
+  readonly keptMode?: Mode;
 }
 
 /** A list or a set is to have these items, each made from a live one or from none. */
@@ -72,17 +75,13 @@ export interface Editing {
 /** What an edit gives for a value that stays. */
 const KEPT = Symbol();
 
-/** A dict whose entries are in the form in which they are stored, and so must not be converted. */
-class Merged {
-  constructor(readonly value: unknown) {}
-}
-
 /** Checks a value that is in its stored form. It converts nothing, and trusts the instances in it. */
 export const checkStored = (field: Field, value: unknown, context: Context): unknown =>
   checkField(field, value, inMode(context, { recheck: true })) === REFUSED ? REFUSED : value;
 
 class Editor {
   readonly standings = new Map<State, Standing>();
+  readonly merged = new Map<object, { keptKeys: ReadonlySet<string>; mode: Mode }>();
   writes = 0;
 
   constructor(private readonly editing: Editing) {}
@@ -90,7 +89,7 @@ class Editor {
   /** Returns the value that is to stand in place of `live`, or KEPT, or REFUSED. */
   apply(live: unknown, edit: Edit, context: Context): unknown {
     if (!edit) return KEPT;
-    if ("make" in edit) return edit.make(context);
+    if ("make" in edit) return edit.make(context, this.apply.bind(this));
     const { data } = edit;
     if (data && !enter(context, data, INSTANCE_WORK + (Array.isArray(data) ? data : Object.keys(data)).length))
       return REFUSED;
@@ -101,7 +100,7 @@ class Editor {
         ? this.applyKeys(inner as Data, edit, context)
         : this.applyItems(inner as Iterable<unknown>, edit, context);
     if (next === KEPT || next === REFUSED || !isSecretBox(live)) return next;
-    return next instanceof Merged ? new Merged(live.map(() => next.value)) : live.map(() => next);
+    return live.map(() => next);
   }
 
   private applyFields(instance: Instance, edit: FieldsEdit, outer: Context): unknown {
@@ -127,10 +126,10 @@ class Editor {
     const secret = context.secret || descriptor.modifiers.secret === true;
     const next = this.apply(live, edit, { ...within(context, name, descriptor), secret });
     if (next === KEPT) return this.writes > writes ? this.checkAround(instance, field, context) : undefined;
-    const value = next instanceof Merged ? next.value : next;
-    if (next === REFUSED || (descriptor.modifiers.readonly && isSameData(live, value))) return;
-    const checkValue = next instanceof Merged ? checkStored : this.editing.checkValue;
-    this.write(instance, [field, undefined, (own) => checkValue(field, value, own)], context);
+    if (next === REFUSED || (descriptor.modifiers.readonly && isSameData(live, next))) return;
+    const supply = (own: Context): unknown =>
+      this.editing.checkValue(field, next, inMode(own, { merged: this.merged }));
+    this.write(instance, [field, undefined, supply], context);
   }
 
   /** A child was changed in place, which the steps after its `Nested` and the parent's `invariant()` would not notice. */
@@ -154,38 +153,41 @@ class Editor {
     if (!Object.is(previous, valueOf(instance, each[0]))) this.writes++;
   }
 
-  private applyKeys(live: Data, { keys, order = [], reorders, dict }: KeysEdit, context: Context): unknown {
-    const [stored, given] = [new Map<string, unknown>(), new Map<string, unknown>()];
+  private applyKeys(live: Data, { keys, order = [], reorders, keptMode }: KeysEdit, context: Context): unknown {
+    const given = new Map<string, unknown>();
     const removed: string[] = [];
-    const before = issueCount(context);
     for (const [key, edit] of keys) {
       if (stopped(context)) break;
-      const old = Object.hasOwn(live, key) ? live[key] : undefined;
-      const next = edit === "remove" ? KEPT : this.apply(old, edit, within(context, context.secret ? SECRET : key));
-      if (edit === "remove" && Object.hasOwn(live, key)) removed.push(key);
+      const isLive = Object.hasOwn(live, key);
+      const next =
+        edit === "remove"
+          ? KEPT
+          : this.apply(isLive ? live[key] : undefined, edit, within(context, context.secret ? SECRET : key));
+      if (edit === "remove" && isLive) removed.push(key);
       // A bare dict converts nothing, so an equal value is no change.
-      if (!Object.isFrozen(live) && Object.hasOwn(live, key) && isSameData(old, next)) continue;
-      if (next instanceof Merged) stored.set(key, next.value);
-      else if (next !== KEPT && next !== REFUSED) given.set(key, next);
+      const isEqual = isLive && !Object.isFrozen(live) && isSameData(live[key], next);
+      if (next !== KEPT && next !== REFUSED && !isEqual) given.set(key, next);
     }
     const isInOrder = (): boolean =>
       !reorders || Object.keys(live).every((key, index) => key === (order[index] ?? key));
-    if (stored.size + given.size + removed.length === 0 && isInOrder()) return KEPT;
-    const added = dict ? check({ definition: dict, modifiers: {} }, given, context) : Object.fromEntries(given);
-    if (added === REFUSED || (dict && issueCount(context) > before)) return REFUSED;
-    const entries = new Map([...Object.entries(live), ...stored, ...Object.entries(added as Data)]);
+    if (given.size + removed.length === 0 && isInOrder()) return KEPT;
+    const entries = new Map([...Object.entries(live), ...given]);
     for (const key of removed) entries.delete(key);
     const sorted = order.filter((key) => entries.has(key)).map((key) => [key, entries.get(key)] as const);
     const merged = Object.fromEntries([...sorted, ...entries]);
-    if (Object.isFrozen(live)) lock(merged);
-    return dict ? new Merged(merged) : merged;
+    if (keptMode)
+      this.merged.set(merged, {
+        keptKeys: new Set([...entries.keys()].filter((key) => !given.has(key))),
+        mode: keptMode,
+      });
+    return Object.isFrozen(live) ? lock(merged) : merged;
   }
 
   private applyItems(live: Iterable<unknown>, { items, onMade }: ItemsEdit, context: Context): unknown {
     const next: unknown[] = [];
     for (const [old, edit] of items) {
       const item = edit && !stopped(context) ? this.apply(old, edit, within(context, next.length)) : KEPT;
-      next.push(item === KEPT ? old : item instanceof Merged ? item.value : item);
+      next.push(item === KEPT ? old : item);
     }
     const old = [...live];
     if (next.includes(REFUSED) || stopped(context)) return REFUSED;

@@ -2,12 +2,12 @@
 import { startOnClass } from "../core/check/context";
 import { refuse } from "../core/check/issues";
 import { ignoresUnknown } from "../core/check/parse-options";
-import { converts, isRequired, stepsOf } from "../core/check/structure";
+import { isRequired } from "../core/check/structure";
 import { wholeInstanceArgument } from "../core/class/class-info";
 import { demand, MAX_ISSUES, ValidationError, type Issue } from "../core/errors";
 import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
-import type { AnyDescriptor, Collector, Field, FullDefinition, Instance } from "../core/model";
+import type { AnyDescriptor, Collector, Field, Instance, Mode } from "../core/model";
 import { isData, isMap, isPlain, type Data } from "../core/values";
 import type { SecretBox } from "../descriptors/containers/secret";
 import type { DataKey } from "../operations/clone";
@@ -107,14 +107,10 @@ function* itemEdits(
   }
 }
 
-/** The `Dict` of a descriptor, if it stores what that gives. */
-function storingDictOf(descriptor: AnyDescriptor | undefined): FullDefinition | undefined {
+/** How to check the entries that a dict keeps. Among several `Dict`s, all tests must run to tell which one fits them. */
+function keptModeOf(descriptor: AnyDescriptor | undefined): Mode {
   const dicts = alternativesOf(descriptor).filter(({ definition }) => definition?.kind === "dict");
-  const convertsWhole = (step: AnyDescriptor): boolean =>
-    converts(step) && !step.definition.parts?.length && !step.modifiers.secret;
-  return dicts.length === 1 && dicts[0]!.definition!.parts && !stepsOf(descriptor!).some(convertsWhole)
-    ? dicts[0]!.definition
-    : undefined;
+  return dicts.length > 1 ? { convert: (value) => value } : { recheck: true };
 }
 
 function editOf(descriptor: AnyDescriptor | undefined, held: unknown, given: unknown, meeting: Meeting): Edit {
@@ -128,7 +124,11 @@ function editOf(descriptor: AnyDescriptor | undefined, held: unknown, given: unk
   }
   const takesKeys = alternativesOf(descriptor).some(({ definition }) => !definition || definition.kind === "dict");
   if (isPlain(live) && isPlain(data) && takesKeys) {
-    return { data, dict: storingDictOf(descriptor), keys: keyEdits(itemDescriptorOf(descriptor), live, data, meeting) };
+    return {
+      data,
+      keptMode: keptModeOf(descriptor),
+      keys: keyEdits(itemDescriptorOf(descriptor), live, data, meeting),
+    };
   }
   if (
     Array.isArray(live) &&

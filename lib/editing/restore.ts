@@ -2,12 +2,12 @@
 import { inMode } from "../core/check/context";
 import { wholeInstanceArgument } from "../core/class/class-info";
 import { demandKind, ValidationError } from "../core/errors";
-import { instancesIn } from "../core/instance/contents";
-import { copier, orElse, pinned, recordOf } from "../core/instance/copy";
+import { instancesIn, reach } from "../core/instance/contents";
+import { copier, orElse, pinned, recordOf, type Original } from "../core/instance/copy";
 import { placeCountOf } from "../core/instance/links";
 import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
-import type { AnyDescriptor, Field, FullDefinition, Instance } from "../core/model";
+import type { AnyDescriptor, Context, Field, FullDefinition, Instance } from "../core/model";
 import { STATE } from "../core/shared";
 import { show } from "../core/show";
 import type { NoInference } from "../core/types";
@@ -15,6 +15,7 @@ import {
   commonEnds,
   entriesOf,
   isDate,
+  isMap,
   isObject,
   isPlain,
   isSameValue,
@@ -23,11 +24,11 @@ import {
   type Data,
 } from "../core/values";
 import { isListLike, isSameData, opened } from "../operations/same-data";
-import { applyEdit, checkStored, replacement, type Edit } from "./apply";
+import { applyEdit, checkStored, replacement, type Edit, type EditMaker } from "./apply";
 import { byIdentifier, identifierOf, matchItems } from "./match-items";
 import { alternativeFor, isMapOfValues, isMeantFor, itemDescriptorOf } from "./merging";
 import { Reviver } from "./revive";
-import { noteRestored, originalOf, originals, ownValue, snapshot, type Snapshot } from "./snapshot";
+import { currentSnapshotOf, noteRestored, originalOf, originals, ownValue, snapshot, type Snapshot } from "./snapshot";
 
 /** The same text for equal data, and seldom for other data. It looks no further than a few levels. */
 function fingerprintOf(value: unknown, depth = 0): string {
@@ -47,15 +48,71 @@ function fingerprintOf(value: unknown, depth = 0): string {
         .join();
 }
 
+/** Whether a live value is just what a part of a snapshot has, down to its classes and the order of its keys. */
+function isAsSnapshot(live: unknown, data: unknown): boolean {
+  if (isSameValue(live, data)) return true;
+  if (
+    !isObject(live) ||
+    !isObject(data) ||
+    originals.get(data)?.classInfo() !== (isInstance(live) ? infoOfInstance(live) : undefined)
+  )
+    return false;
+  const isAlike = [Array.isArray, isSet, isMap, isSecretBox, isPlain].some((test) => test(live) && test(data));
+  const [ours, theirs] = [isInstance(live) ? recordOf(live, (each) => each) : live, data].map((each) =>
+    [...entriesOf(each)].flat(),
+  ) as [unknown[], unknown[]];
+  return (
+    (isAlike || isInstance(live)) &&
+    ours.length === theirs.length &&
+    ours.every((item, index) => isAsSnapshot(item, theirs[index]))
+  );
+}
+
+/** Whether an instance can be given the values of some data: it is not frozen, and keeps what is set only once. */
+function canTake(live: Instance, data: Data): boolean {
+  const { fields, identifier } = infoOfInstance(live);
+  const isFixed = (field: Field): boolean => {
+    const value = valueOf(live, field);
+    const isSetOnce = field.descriptor.modifiers.readonly && value !== undefined && instancesIn(value).length === 0;
+    const isAnother = field === identifier && originals.get(data) !== originalOf(live);
+    return (!!isSetOnce || isAnother) && !isSameData(value, ownValue(data, field));
+  };
+  return !live[STATE].guard?.frozen && !fields.some(isFixed);
+}
+
 /** Works out the edits. `was` is always the snapshot of `live`, so that what has not changed is not looked into. */
 class Restoring {
-  private readonly reviver = new Reviver();
+  private readonly reviver = new Reviver((data, context) => this.reuse(data, context));
+  /** The root and what has been taken out of it so far. Together they have every instance that the tree had. */
+  private readonly met: unknown[];
+  private instances: Map<Original | undefined, Instance> | undefined;
+  /** The instances that are being given another one's values. */
+  private readonly changedHands = new Set<Original>();
+  private apply: EditMaker | undefined;
+  /** The data came from `snapshot` itself, and is not a copy that anything may have changed. */
+  readonly isSnapshot: boolean;
+  /** It was taken of this very tree. */
+  private readonly isOwn: boolean;
 
-  /** `isSnapshot` says that the data came from `snapshot` itself, and is not a copy that anything may have changed. */
-  constructor(private readonly isSnapshot: boolean) {}
+  constructor(root: Instance, data: Data) {
+    this.met = [root];
+    this.isSnapshot = originals.get(data)?.classInfo() === infoOfInstance(root);
+    this.isOwn = originals.get(data) === originalOf(root);
+  }
+
+  /** An instance that has moved within the tree, or stands in it twice, is not made anew. */
+  private reuse(data: Data, context: Context): Instance | undefined {
+    this.instances ??= new Map([...reach(this.met)].filter(isInstance).map((each) => [originalOf(each), each]));
+    const live = this.changedHands.has(originals.get(data)!) ? undefined : this.instances.get(originals.get(data));
+    if (!live || currentSnapshotOf(live) === data) return live;
+    if (!canTake(live, data)) return undefined;
+    this.apply!(live, { fields: this.fieldEdits(live, data) }, context);
+    return live;
+  }
 
   private editOf(descriptor: AnyDescriptor | undefined, held: unknown, earlier: unknown, given: unknown): Edit {
     if (isSameValue(earlier, given) && !isDate(given)) return undefined;
+    if (isObject(held)) this.met.push(held);
     const [live, was, data] = [held, earlier, given].map(opened);
     const outside = this.isSnapshot ? undefined : (data as object);
     if (isInstance(live) && this.canBecome(descriptor, live, data)) {
@@ -90,56 +147,41 @@ class Restoring {
 
   /** Whether a value that cannot change in place need not change. */
   private isEqual(live: unknown, data: unknown): boolean {
-    const hasOtherClass =
-      isInstance(live) && this.isSnapshot && originals.get(data as object)?.classInfo() !== infoOfInstance(live);
-    // The order of a dict's keys counts, and a snapshot's instance is not a dict.
-    const hasOtherKeys =
-      isPlain(live) &&
-      isPlain(data) &&
-      (originals.has(data) || String(Object.keys(live)) !== String(Object.keys(data)));
-    return !hasOtherClass && !hasOtherKeys && isSameData(live, data);
+    if (!this.isSnapshot) return isSameData(live, data);
+    // The snapshot's instance may still be in the tree, and then it belongs here too.
+    const isAnother = this.isOwn && isInstance(live) && originals.get(data as object) !== originalOf(live);
+    return !isAnother && isAsSnapshot(live, data);
   }
 
   private replacing(data: unknown): Edit {
     // Nothing of a snapshot is stored as it is: its bare collections are frozen, and its Dates could be changed.
-    return {
-      make: (context) =>
-        this.isSnapshot
-          ? this.reviver.revive(data, context)
-          : orElse(
-              () =>
-                copier(
-                  (each) => each,
-                  (copy, original) => (pinned.has(original) ? original : copy),
-                )(data),
-              data,
-            ),
-    };
+    const copy = copier(
+      (each) => each,
+      (made, original) => (pinned.has(original) ? original : made),
+    );
+    if (!this.isSnapshot) return { make: () => orElse(() => copy(data), data) };
+    return { make: (context, apply) => ((this.apply = apply), this.reviver.revive(data, context)) };
   }
 
   /** Whether an instance may be changed in place. It may not if it is another one that the program has, or cannot change. */
   private canBecome(descriptor: AnyDescriptor | undefined, live: Instance, data: unknown): data is Data {
-    if (!isMapOfValues(data)) return false;
-    const { fields, identifier } = infoOfInstance(live);
+    if (!isMapOfValues(data) || !canTake(live, data)) return false;
     const original = originals.get(data);
-    const isFixed = (field: Field): boolean => {
-      const value = valueOf(live, field);
-      const isSetOnce = field.descriptor.modifiers.readonly && value !== undefined && instancesIn(value).length === 0;
-      return (!!isSetOnce || field === identifier) && !isSameData(value, ownValue(data, field));
-    };
-    if (live[STATE].guard?.frozen || fields.some(isFixed)) return false;
     if (original === originalOf(live)) return true;
     if (placeCountOf(live) > 1) return false;
     if (!this.isSnapshot) return isMeantFor(descriptor, live, data, false);
-    return original?.classInfo() === infoOfInstance(live) && (!!identifier || isObject(live[STATE].owner));
+    const classInfo = infoOfInstance(live);
+    const isStandIn = !!classInfo.identifier || (!this.isOwn && isObject(live[STATE].owner));
+    return original?.classInfo() === classInfo && isStandIn && !!this.changedHands.add(originalOf(live));
   }
 
   *fieldEdits(live: Instance, data: Data): Iterable<[Field, Edit | "default" | "unset"]> {
-    const was = snapshot(live) as Data;
+    const was = currentSnapshotOf(live);
     if (originals.get(data) === originalOf(live)) noteRestored(live, data);
     for (const field of infoOfInstance(live).fields) {
       const { optional, initial } = field.descriptor.modifiers;
       const [value, wanted] = [valueOf(live, field), ownValue(data, field)];
+      if (wanted === undefined && isObject(value)) this.met.push(value);
       if (wanted !== undefined) yield [field, this.editOf(field.descriptor, value, ownValue(was, field), wanted)];
       else if (value !== undefined)
         yield [field, this.isSnapshot || optional ? "unset" : initial ? "default" : replacement(undefined)];
@@ -192,11 +234,15 @@ class Restoring {
   }
 }
 
-/** A copy of a snapshot has values that were converted already, unless JSON has turned them back into text. */
+/**
+ * A copy of a snapshot has values that were converted already, unless JSON has turned them back into text. If a
+ * function of the user's would change one, nothing tells whether it is a converted value or a wrong one.
+ */
 function convertOnce(value: unknown, { convert, name = "Apply" }: FullDefinition): unknown {
   const converted = convert!(value);
   const typeOf = (each: unknown): unknown => (isObject(each) ? Object.getPrototypeOf(each) : typeof each);
-  return name === "Apply" && typeOf(converted) === typeOf(value) ? value : converted;
+  if (name !== "Apply" || typeOf(converted) !== typeOf(value) || isSameData(converted, value)) return converted;
+  throw new Error("its conversion would change it; restore takes such a value only from a snapshot, not from a copy");
 }
 
 /**
@@ -204,11 +250,14 @@ function convertOnce(value: unknown, { convert, name = "Apply" }: FullDefinition
  * writes, or throws a ValidationError and makes none.
  */
 export function restore<T extends object>(target: T, data: NoInference<Snapshot<T>>): T {
-  const [instance, classInfo] = wholeInstanceArgument("restore", target);
+  const [instance] = wholeInstanceArgument("restore", target);
   demandKind(isMapOfValues(data), "restore", "a snapshot", data);
-  const isSnapshot = originals.get(data)?.classInfo() === classInfo;
+  const restoring = new Restoring(instance, data);
+  const { isSnapshot } = restoring;
+  // From now on the tree is watched, so that its snapshots are not taken again for each level.
+  snapshot(instance);
   const { issues, thrown } = applyEdit(instance, {
-    edit: { data: isSnapshot ? undefined : data, fields: new Restoring(isSnapshot).fieldEdits(instance, data) },
+    edit: { data: isSnapshot ? undefined : data, fields: restoring.fieldEdits(instance, data) },
     checkValue: isSnapshot
       ? checkStored
       : (field, value, context) => checkWrite([field, value], inMode(context, { convert: convertOnce })),

@@ -3,7 +3,7 @@ import { within } from "../core/check/context";
 import { issueCount } from "../core/check/issues";
 import { isOfSubclass, pinned, twin, type Original } from "../core/instance/copy";
 import { checkRules, subjectOf } from "../core/instance/rules";
-import type { Context } from "../core/model";
+import type { Context, Instance } from "../core/model";
 import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/show";
 import { entriesOf, isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../core/values";
@@ -14,6 +14,9 @@ import { bareCopies, noteRestored, originals } from "./snapshot";
 export class Reviver {
   private readonly made = new Map<object, unknown>();
 
+  /** `reuse` gives the live instance for a part of the snapshot, if it is still in the tree, having restored it. */
+  constructor(private readonly reuse: (data: Data, context: Context) => Instance | undefined) {}
+
   /** A value to store, or REFUSED after adding an issue. Nothing is converted, since the snapshot has stored values. */
   revive(value: unknown, context: Context): unknown {
     if (!isObject(value) || pinned.has(value) || isOfSubclass(value)) return value;
@@ -21,7 +24,9 @@ export class Reviver {
     if (!this.made.has(value)) {
       const before = issueCount(context);
       const original = originals.get(value);
-      const made = original ? this.instanceFrom(value as Data, original, context) : this.collectionFrom(value, context);
+      const made = original
+        ? (this.reuse(value as Data, context) ?? this.instanceFrom(value as Data, original, context))
+        : this.collectionFrom(value, context);
       this.made.set(value, issueCount(context) > before ? REFUSED : made);
     }
     return this.made.get(value);

@@ -2,9 +2,8 @@
 import { assertDepth } from "../core/check/data-limits";
 import { wholeInstanceArgument } from "../core/class/class-info";
 import { isOfSubclass, pinned, type Original } from "../core/instance/copy";
-import { placeCountOf } from "../core/instance/links";
 import { identityOf, infoOfInstance, isInstance, valueOf } from "../core/instance/state";
-import type { Field, Instance } from "../core/model";
+import type { ClassInfo, Field, Instance, State } from "../core/model";
 import { singleton } from "../core/shared";
 import {
   entriesOf,
@@ -57,16 +56,17 @@ class SnapshotCache {
   /** An earlier snapshot that `restore` has gone back to. It is used again if the values agree. */
   restored: Data | undefined = undefined;
 
-  constructor(
-    readonly watch: Watch,
-    public original: Original,
-  ) {}
+  /** The watch that tells it of changes. An instance loses that when it leaves the tree. */
+  watch: Watch | undefined = undefined;
+  isWanted = false;
+
+  constructor(public original: Original) {}
 
   expire(field: Field): void {
     const wasFresh = this.changed === undefined;
     (this.changed ??= new Map()).set(field, null);
     // The parents of one that had changed already know it.
-    const reached = wasFresh ? [this.watch] : [];
+    const reached = wasFresh ? [this.watch!] : [];
     for (const child of reached) {
       for (const place of placesOf(child)) {
         const above = place.parent.snapshot as SnapshotCache | undefined;
@@ -81,14 +81,29 @@ class SnapshotCache {
   }
 }
 
+const caches = /* @__PURE__ */ singleton("snapshotCaches", /* @__PURE__ */ new WeakMap<State, SnapshotCache>());
+
 function cacheOf(instance: Instance): SnapshotCache {
+  const state = identityOf(instance);
+  const classInfo = infoOfInstance(instance);
+  if (!caches.has(state)) caches.set(state, new SnapshotCache(originalFor(classInfo)));
+  return caches.get(state)!;
+}
+
+/** Apart from `cacheOf`, so that the function that it makes cannot keep an instance alive. */
+const originalFor = (classInfo: ClassInfo): Original => ({ classInfo: () => classInfo });
+
+/** The cache of an instance, which from now on hears of its changes. Until now anything may have changed. */
+function watchedCacheOf(instance: Instance, isWanted: boolean): SnapshotCache {
   const watch = ensureWatch(instance);
-  if (!watch.snapshot) {
-    const classInfo = infoOfInstance(instance);
-    watch.snapshot = new SnapshotCache(watch, { classInfo: () => classInfo });
-    refresh(watch);
-  }
-  return watch.snapshot as SnapshotCache;
+  const cache = (watch.snapshot as SnapshotCache | undefined) ?? cacheOf(instance);
+  cache.isWanted ||= isWanted;
+  if (watch.snapshot) return cache;
+  cache.changed = new Map(infoOfInstance(instance).fields.map((field) => [field, null]));
+  cache.watch = watch;
+  watch.snapshot = cache;
+  refresh(watch);
+  return cache;
 }
 
 /** What the snapshots of an instance know it by. */
@@ -162,8 +177,7 @@ class Snapshotter {
     let copy: Data | undefined;
     for (const [child, place] of children) {
       const [key, ...further] = pathTo(place, child);
-      if (key === undefined || further.length > 0 || placeCountOf(child.instance) > 1 || bareCopies.has(earlier))
-        return undefined;
+      if (key === undefined || further.length > 0 || place.hasRepeats || bareCopies.has(earlier)) return undefined;
       const item = this.ofInstance(child.instance);
       if (item !== (earlier as Data)[key])
         (copy ??= (Array.isArray(earlier) ? [...(earlier as unknown[])] : { ...earlier }) as Data)[key] = item;
@@ -171,8 +185,8 @@ class Snapshotter {
     return copy ? Object.freeze(copy) : earlier;
   }
 
-  ofInstance(instance: Instance): Data {
-    const cache = cacheOf(instance);
+  ofInstance(instance: Instance, isWanted = false): Data {
+    const cache = watchedCacheOf(instance, isWanted);
     const { value: earlier, changed, restored, original } = cache;
     if (earlier && !changed) return earlier;
     assertDepth(++this.depth);
@@ -198,6 +212,9 @@ class Snapshotter {
   }
 }
 
+/** The snapshot of an instance, for a look at it that does not keep it watched. */
+export const currentSnapshotOf = (instance: Instance): Data => new Snapshotter().ofInstance(instance);
+
 /** A field's value in some data, which may lack it and have a method of its name. */
 export const ownValue = (data: Data | undefined, { name }: Field): unknown =>
   data && Object.hasOwn(data, name) ? data[name] : undefined;
@@ -207,5 +224,5 @@ export const ownValue = (data: Data | undefined, { name }: Field): unknown =>
  * way to that change is new. It is as secret as `toObject`.
  */
 export function snapshot<T extends object>(target: T): Snapshot<T> {
-  return new Snapshotter().ofInstance(wholeInstanceArgument("snapshot", target)[0]) as Snapshot<T>;
+  return new Snapshotter().ofInstance(wholeInstanceArgument("snapshot", target)[0], true) as Snapshot<T>;
 }

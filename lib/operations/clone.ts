@@ -2,10 +2,10 @@ import { commit } from "../core/check/attempt";
 import { startOnClass } from "../core/check/context";
 import { issueCount } from "../core/check/issues";
 import { classArgument, instanceArgument, wholeInstanceArgument } from "../core/class/class-info";
-import { instancesIn, reach } from "../core/instance/contents";
+import { identitiesIn, instancesIn, reach } from "../core/instance/contents";
 import { copier, duplicator, recordOf, twin } from "../core/instance/copy";
 import { checkRules, subjectOf } from "../core/instance/rules";
-import { infoOfInstance, isInstance, isValidated } from "../core/instance/state";
+import { identityOf, infoOfInstance, isInstance, isValidated } from "../core/instance/state";
 import { checkWrite } from "../core/instance/write";
 import type { Context, Instance } from "../core/model";
 import { REFUSED, STATE } from "../core/shared";
@@ -60,11 +60,11 @@ export function patchedCopy(instance: Instance, patch: unknown, context: Context
   const writes = writesOf("clone", infoOfInstance(instance), patch, context);
   const own = recordOf(instance, (value) => value);
   // The original's children are copied wherever the patch puts them. Other instances in it keep their identity.
-  const inside = writes.some(([, value]) => instancesIn(value)[0]) ? reach([own]) : undefined;
-  const copy = duplicator(inside && ((each) => !inside.has(each)));
+  const inside = writes.some(([, value]) => instancesIn(value)[0]) ? identitiesIn([own]) : undefined;
+  const copy = duplicator(inside && ((each) => !inside.has(identityOf(each))));
   const values = copy(own) as Data;
   for (const [field, value] of writes) {
-    const hasChild = instancesIn(value).some((each) => inside!.has(each));
+    const hasChild = instancesIn(value).some((each) => inside!.has(identityOf(each)));
     values[field.name] = checkWrite([field, hasChild ? copy(value) : value], context);
   }
   if (issueCount(context) > before) return REFUSED;

@@ -2,7 +2,7 @@ import { activity } from "../core/activity";
 import { commit } from "../core/check/attempt";
 import { startOnClass } from "../core/check/context";
 import { wholeInstanceArgument } from "../core/class/class-info";
-import { instancesIn, reach } from "../core/instance/contents";
+import { identitiesIn, instancesIn, reach } from "../core/instance/contents";
 import { recordOf } from "../core/instance/copy";
 import { identityOf, isInstance } from "../core/instance/state";
 import { assertNotRuling, put } from "../core/instance/write";
@@ -31,7 +31,7 @@ export function detach<T extends object>(parent: T): T {
     .flatMap((each) => instancesIn(recordOf(each, (value) => value)))
     .filter((child) => !isOwn(child));
   const kept = new Set<unknown>(children.filter(isAbove));
-  const copied = reach(
+  const copied = identitiesIn(
     children.filter((child) => !kept.has(child)),
     (value) => isOwn(value) || kept.has(value),
   );

@@ -51,7 +51,7 @@ export function update(target: object, patch: object): object {
   const context = startOnClass(classInfo);
   // Giving a read-only field the value that it has is no write.
   const isDue = ([field, value]: Write): boolean =>
-    !field.descriptor.modifiers.readonly || !isSameData(valueOf(instance, field), value);
+    !field.descriptor.modifiers.readonly || value === undefined || !isSameData(valueOf(instance, field), value);
   write(instance, writesOf("update", classInfo, patch, context).filter(isDue), context);
   return target;
 }

@@ -1,12 +1,12 @@
 // Keeps a parent that the program is done with from blocking writes to the children that live on elsewhere.
 import { activity } from "../core/activity";
 import { perform } from "../core/check/attempt";
-import { instancesIn, reach } from "../core/instance/contents";
+import { identitiesIn, instancesIn, reach } from "../core/instance/contents";
 import { duplicator, orElse } from "../core/instance/copy";
-import { addShares, childrenOf, linksOf, sharesOf } from "../core/instance/links";
-import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
+import { addShares, childrenOf, linksOf, mayClaim, sharesOf } from "../core/instance/links";
+import { identityOf, infoOfInstance, isInstance, valueOf } from "../core/instance/state";
 import { put } from "../core/instance/write";
-import type { Change, Context, Instance, Link, Moves } from "../core/model";
+import type { Change, Context, Instance, Link, Moves, State } from "../core/model";
 import { STATE } from "../core/shared";
 
 /** Some instances, and all below them that nothing else has. */
@@ -21,12 +21,13 @@ export function ownedTree(roots: readonly Instance[]): Set<Instance> {
 }
 
 /** The changes that give the instances of a tree copies of some children. `copied` has those and all inside them. */
-export function copiesFor(tree: Set<Instance>, copied: Set<unknown>): Change[] {
-  const copy = duplicator((instance) => !copied.has(instance));
+export function copiesFor(tree: Set<Instance>, copied: Set<State>): Change[] {
+  const copy = duplicator((instance) => !copied.has(identityOf(instance)));
   return [...tree].flatMap((instance) =>
     infoOfInstance(instance).fields.flatMap((field) => {
       const previous = valueOf(instance, field);
-      const isDue = !instance[STATE].guard?.frozen && instancesIn(previous).some((child) => copied.has(child));
+      const isDue =
+        !instance[STATE].guard?.frozen && instancesIn(previous).some((child) => copied.has(identityOf(child)));
       return isDue ? { instance, field, previous, value: copy(previous) } : [];
     }),
   );
@@ -52,14 +53,16 @@ export function handOver(parent: Instance, moves: readonly Moves[], context: Con
     (each) => !replaced.has(each),
   );
   if (shared.length === 0) return;
-  const lost = new Set(moves.flatMap((each) => each.lost));
-  const added = moves.flatMap(({ gained }) => gained).filter((child) => !lost.has(child));
-  const inUse = reach(added);
-  const copied = reach(shared.filter((child) => inUse.has(child)));
+  // A Proxy of a child is that child.
+  const lost = new Set(moves.flatMap((each) => each.lost.map(identityOf)));
+  const added = moves.flatMap(({ gained }) => gained).filter((child) => !lost.has(identityOf(child)));
+  const inUse = [...reach(added)].filter(isInstance);
+  const identities = new Set(inUse.map(identityOf));
+  const copied = identitiesIn(shared.filter((child) => identities.has(identityOf(child))));
   // Only a rule can block a write. A copy of what leads back to the parent would be one more parent.
-  const isDue = [...replaced].some((each) => infoOfInstance(each).watcher) && !copied.has(parent);
+  const isDue = [...replaced].some((each) => infoOfInstance(each).watcher) && !copied.has(identityOf(parent));
   if (isDue) for (const change of orElse(() => copiesFor(replaced, copied), [])) put(change, context);
-  for (const link of [parent, ...[...inUse].filter(isInstance)].flatMap(linksOf)) {
-    for (const child of childrenOf(link)) if (isFree(child)) takeOver(link, child, context);
+  for (const link of [parent, ...inUse].flatMap(linksOf)) {
+    for (const child of childrenOf(link)) if (mayClaim(link, child)) takeOver(link, child, context);
   }
 }

@@ -197,7 +197,6 @@ export function isQuick(guard: Guard): boolean {
 export function completeQuickly(guard: Guard, field: Field, previous: unknown, value: unknown): boolean {
   const watch = guard.watch as Watch;
   let isHeardAbove = false;
-  watch.snapshot?.expire(field);
   for (let place = onlyPlaceOf(watch); place; place = onlyPlaceOf(place.parent)) {
     if (place.isRuled && !place.link.field.rulesHold!(place.link.parent)) return false;
     if (place.parent.observers?.deep) isHeardAbove = true;

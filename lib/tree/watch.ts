@@ -26,6 +26,8 @@ export interface Observers {
  */
 interface Group {
   mergedInto: Group | undefined;
+  /** How many groups it is made of. The smaller joins the larger, so that the way to the top stays short. */
+  size: number;
   observers: number;
   rules: number;
 }
@@ -38,7 +40,8 @@ export class Watch {
   /** Its own fields whose children are watched. */
   fields: Map<Link, WatchedField> | undefined = undefined;
   observers: Observers | undefined = undefined;
-  snapshot: { expire(field: Field): void } | undefined = undefined;
+  /** `isWanted` says that the program took a snapshot of this very instance, not only of one above it. */
+  snapshot: { readonly isWanted: boolean; expire(field: Field): void } | undefined = undefined;
   /** Whether all of its fields are watched, not only those under its own rules. */
   isWhole = false;
   group: Group | undefined = undefined;
@@ -54,6 +57,8 @@ export interface WatchedField {
   sharer: Sharer | undefined;
   /** The way to each child from the field's value. It is worked out when it is first needed after a write. */
   paths: Map<Watch | undefined, IssuePath> | undefined;
+  /** Some child has a second way, which `paths` lacks. */
+  hasRepeats?: boolean;
 }
 
 /** How a shared child knows a field, without keeping its parent alive. */
@@ -133,7 +138,7 @@ export function onlyPlaceOf({ owner, sharers }: Watch): WatchedField | undefined
 }
 
 export function groupOf(watch: Watch): Group {
-  let group = (watch.group ??= { mergedInto: undefined, observers: 0, rules: 0 });
+  let group = (watch.group ??= { mergedInto: undefined, size: 1, observers: 0, rules: 0 });
   // Each step also halves the way for the next search.
   while (group.mergedInto) group = group.mergedInto = group.mergedInto.mergedInto ?? group.mergedInto;
   return (watch.group = group);
@@ -143,9 +148,11 @@ export function joinGroups(parent: Watch, child: Watch): void {
   const [above, below] = [groupOf(parent), child.group && groupOf(child)];
   child.group = below ?? above;
   if (!below || above === below) return;
-  above.mergedInto = below;
-  below.observers += above.observers;
-  below.rules += above.rules;
+  const [smaller, larger] = above.size < below.size ? [above, below] : [below, above];
+  smaller.mergedInto = larger;
+  larger.size += smaller.size;
+  larger.observers += smaller.observers;
+  larger.rules += smaller.rules;
 }
 
 /** A field that a change reaches, the child through which it does, and the way there. */
@@ -177,10 +184,13 @@ export function ascend(start: Watch, visit: (ascent: Ascent) => boolean): void {
 export function pathTo(place: WatchedField, child: Watch): IssuePath {
   if (!place.paths) {
     const paths = (place.paths = new Map<Watch | undefined, IssuePath>());
+    place.hasRepeats = false;
     const reached = new Map<unknown, IssuePath>([[valueOf(place.parent.instance, place.link.field), []]]);
     for (const [value, keys] of reached) {
-      if (isInstance(value) && !paths.has(watchOf(value))) paths.set(watchOf(value), keys);
+      if (isInstance(value) && paths.has(watchOf(value))) place.hasRepeats = true;
+      else if (isInstance(value)) paths.set(watchOf(value), keys);
       for (const [key, item] of entriesOf(value)) {
+        place.hasRepeats ||= isObject(item) && reached.has(item);
         if (!isObject(item) || reached.has(item)) continue;
         const step = typeof key === "number" || typeof key === "string" ? key : show(key);
         reached.set(item, key === undefined ? keys : [...keys, step]);

@@ -68,6 +68,7 @@ export function refresh(start: Watch): void {
   try {
     for (const watch of waiting) {
       const { instance } = watch;
+      if (!watch.owner && !watch.sharers && !watch.snapshot?.isWanted) watch.snapshot = undefined;
       const isWhole = !!(watch.owner ?? watch.sharers ?? watch.snapshot ?? watch.observers?.deep);
       if (isWhole !== watch.isWhole) {
         watch.isWhole = isWhole;

@@ -57,16 +57,18 @@ export function isCurrent(classInfo: ClassInfo): boolean {
 }
 
 /** Each answer holds for as long as the classes that were searched for it are current. */
-const secretSearches = new WeakMap<AnyDescriptor, { found: boolean; classes: ClassInfo[] }>();
+const surveys = new WeakMap<AnyDescriptor, { hasSecret: boolean; classes: ClassInfo[] }>();
+
+/** Whether a descriptor has a secret anywhere inside, and the classes that it has there. */
+export function surveyOf(descriptor: AnyDescriptor): { hasSecret: boolean; classes: ClassInfo[] } {
+  if (!surveys.get(descriptor)?.classes.every(isCurrent)) {
+    const reached = reachable(descriptor);
+    // The info of an instance is not looked up again, so it cannot go out of date.
+    const classes = reached.flatMap(({ definition }) => (definition.name && definition.classInfo?.()) || []);
+    surveys.set(descriptor, { hasSecret: reached.some(({ modifiers }) => modifiers.secret), classes });
+  }
+  return surveys.get(descriptor)!;
+}
 
 /** Whether a descriptor is a secret or has one anywhere inside. */
-export function holdsSecret(descriptor: AnyDescriptor): boolean {
-  const known = secretSearches.get(descriptor);
-  if (known?.classes.every(isCurrent)) return known.found;
-  const reached = reachable(descriptor);
-  const found = reached.some(({ modifiers }) => modifiers.secret);
-  // The info of an instance is not looked up again, so it cannot go out of date.
-  const classes = reached.flatMap(({ definition }) => (definition.name && definition.classInfo?.()) || []);
-  secretSearches.set(descriptor, { found, classes });
-  return found;
-}
+export const holdsSecret = (descriptor: AnyDescriptor): boolean => surveyOf(descriptor).hasSecret;

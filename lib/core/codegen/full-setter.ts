@@ -92,7 +92,7 @@ export function compileSetter(classInfo: ClassInfo, field: Field): Setter | null
       if (accepted && !(${isWatched} && (typeof stored === "object" || typeof previous === "object"))) {
         const changed = (previous !== stored && stored === stored) || !Object.is(previous, stored);
         state.${slot} = stored;
-        if (changed) { ${rulesCode(checks, refer)} }
+        if (changed) { guard?.watch.snapshot?.expire(${refer(field)}); ${rulesCode(checks, refer)} }
         ${rulesCode(invariants, refer)}
         if (accepted && (guard === undefined || !changed || guard.watcher.completeQuickly(guard, ${refer(field)}, previous, stored))) return;
         state.${slot} = previous;

@@ -1,6 +1,6 @@
-import type { Instance } from "../model";
+import type { Instance, State } from "../model";
 import { entriesOf, isObject } from "../values";
-import { infoOfInstance, isInstance, valueOf } from "./state";
+import { identityOf, infoOfInstance, isInstance, valueOf } from "./state";
 
 /** The values and all that they hold, through fields and collections. `skip` keeps one, and its contents, out. */
 export function reach(values: unknown[], skip?: (value: unknown) => boolean, entersInstances = true): Set<unknown> {
@@ -12,6 +12,10 @@ export function reach(values: unknown[], skip?: (value: unknown) => boolean, ent
   }
   return reached;
 }
+
+/** The identities of all instances in some values, at any depth. */
+export const identitiesIn = (values: unknown[], skip?: (value: unknown) => boolean): Set<State> =>
+  new Set([...reach(values, skip)].filter(isInstance).map(identityOf));
 
 /** The instances in a value, through collections but not through each other. */
 export const instancesIn = (value: unknown): Instance[] =>

@@ -76,7 +76,6 @@ export function connect(instance: Instance, { fields, watcher }: ClassInfo, cont
     if (value !== undefined) store(instance, field, value, context);
   }
   if (!watcher && !fields.some(({ nests }) => nests)) return;
-  context.collector.budget.watcher ??= watcher;
   perform(context.collector, () => {
     for (const field of fields) if (field.nests || field.rules[0]) relink(instance, field, valueOf(instance, field));
     // An instance that is refused in the end must not object to changes in children that it was given.

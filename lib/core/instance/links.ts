@@ -28,6 +28,15 @@ function itemsOf({ maker }: Field, value: unknown): readonly unknown[] {
   return (item?.classInfo || item?.tag) && Array.isArray(value) ? [...(value as unknown[])] : instancesIn(value);
 }
 
+/** Whether a child is free in the present attempt, and is not above the field, as in a reference back to a parent. */
+export function mayClaim(link: Link, child: Instance): boolean {
+  const { owner, links } = child[STATE];
+  for (let above: State["owner"] = links && link; isObject(above); above = above.parent[STATE].owner) {
+    if (identityOf(above.parent) === identityOf(child)) return false;
+  }
+  return !!owner && owner === activity.attempt;
+}
+
 /** Ties the instances in `value` to the field in place of those that it had. To undo, pass what it returned. */
 export function relink(parent: Instance, field: Field, value: unknown, undone?: Moves): Moves | undefined {
   const state = parent[STATE];
@@ -68,9 +77,7 @@ export function relink(parent: Instance, field: Field, value: unknown, undone?: 
   link.watcher?.track(link, lost, isThere);
   const returning = undone && new Set(undone.disowned);
   for (const child of gained) {
-    const own = child[STATE];
-    if (returning ? returning.delete(child) : own.owner !== undefined && own.owner === activity.attempt)
-      own.owner = link;
+    if (returning ? returning.delete(child) : mayClaim(link, child)) child[STATE].owner = link;
     else addShares(child, 1);
   }
   link.watcher?.track(link, gained, () => true);

@@ -4,7 +4,7 @@ import { commit, perform } from "../check/attempt";
 import { checkField } from "../check/check";
 import { inMode, startOnClass, within } from "../check/context";
 import { issueCount, report } from "../check/issues";
-import { partsOf } from "../check/structure";
+import { partsOf, surveyOf } from "../check/structure";
 import { misuse, type IssueCode } from "../errors";
 import type { Change, Collector, Context, Effect, Field, Instance, Moves, State } from "../model";
 import { REFUSED, STATE } from "../shared";
@@ -101,9 +101,8 @@ function apply(instance: Instance, changes: readonly Change[], context: Context)
     if (moved) moves.push(moved);
   }
   // Only a rule can block a write, so without one there is nothing to hand over.
-  const replaced = moves.flatMap(({ disowned }) => disowned.map(watcherOf));
-  if (replaced.length > 0)
-    [watcher, context.collector.budget.watcher, ...replaced].find(Boolean)?.handOver(instance, moves, context);
+  const classes = changes.flatMap(({ field }) => (field.nests ? surveyOf(field.descriptor).classes : []));
+  (watcher ?? classes.find((each) => each.watcher)?.watcher)?.handOver(instance, moves, context);
   if (batch?.includes(instance)) batch.adopt(context.collector);
   else if (watcher) watcher.checkRules(changes, context.collector);
   else {

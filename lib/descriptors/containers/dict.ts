@@ -1,11 +1,12 @@
+import { inMode } from "../../core/check/context";
 import { issueCount, refuse } from "../../core/check/issues";
 import { define } from "../../core/descriptor/define";
 import type { Descriptor } from "../../core/descriptor/descriptor";
 import { misuse } from "../../core/errors";
-import type { AnyDescriptor, Context } from "../../core/model";
+import type { AnyDescriptor, Context, Mode } from "../../core/model";
 import { REFUSED } from "../../core/shared";
 import type { Infer, InferInput, Typed } from "../../core/types";
-import { isMap, isPlain } from "../../core/values";
+import { isMap, isPlain, lock, type Data } from "../../core/values";
 import { checkItems, itemArguments, replacedBy, storing, type Base, type Checked } from "./collections";
 import { checkKeys } from "./dict-keys";
 
@@ -30,7 +31,29 @@ interface DictClass {
   new <Key extends Typed, Item extends Typed>(key: Key, value: Item): DictOf<Item, KeyOf<Key>>;
 }
 
+/** Checks a dict that a patch has merged. The entries that it kept are in their stored form, and are not converted. */
+function checkMerged(
+  dict: Data,
+  keptKeys: ReadonlySet<string>,
+  mode: Mode,
+  context: Context,
+  self: AnyDescriptor,
+): unknown {
+  const entries = Object.entries(dict);
+  const partWith = (isKept: boolean): Data =>
+    Object.fromEntries(entries.filter(([key]) => keptKeys.has(key) === isKept));
+  const [kept, given] = [
+    checkEntries(partWith(true), inMode(context, mode), self),
+    checkEntries(partWith(false), context, self),
+  ];
+  if (kept === REFUSED || given === REFUSED) return REFUSED;
+  const staying = entries.filter(([key]) => keptKeys.has(key) || Object.hasOwn(given as Data, key));
+  return lock(Object.fromEntries([...staying, ...Object.entries(given as Data)]));
+}
+
 function checkEntries(dict: object, context: Context, self: AnyDescriptor): unknown {
+  const merged = context.mode.merged?.get(dict);
+  if (merged) return checkMerged(dict as Data, merged.keptKeys, merged.mode, context, self);
   const { keys: key, parts } = self.definition;
   const keys = isMap(dict) ? [...dict.keys()] : Object.keys(dict);
   if (!keys.every((each) => typeof each === "string"))
