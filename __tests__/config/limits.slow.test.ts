@@ -28,7 +28,7 @@ test.each([
   ["too many lines", "a.yaml", `a: |${"\n".repeat(1_000_001)}`],
   ["too many YAML values", "a.yaml", `a: [${"1,".repeat(200_001)}]`],
   ["too many JSON values", "a.json", `{"a": [${"[],".repeat(200_001)}]}`],
-  ["too many TOML values", "a.toml", `a = [${"1,".repeat(200_001)}]`],
+  ["too many TOML values", "a.toml", `a = [${"1,".repeat(400_001)}]`],
   ["too many INI values", "a.ini", lines(200_001, (n) => `k${n}=`)],
   ["too many .env values", ".env", "K=\n".repeat(200_001)],
   ["too many references", ".env", `K=${"${}".repeat(200_001)}`],

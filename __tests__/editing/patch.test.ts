@@ -158,6 +158,29 @@ describe("an identifier", () => {
     ).toEqual(["lines.0.quantity range", "lines.1.quantity range"]);
   });
 
+  test("may be a Date or be converted, and a class has one at most", () => {
+    const listOf = (item) => classOf({ items: v.List(v.Nested(classOf(item))) });
+    const cases: [object, unknown, unknown][] = [
+      [v.DateTime().identifier(), new Date(1), new Date(1)],
+      [
+        v
+          .Str()
+          .and(v.Apply((text) => text.toLowerCase()))
+          .identifier(),
+        "a",
+        "A",
+      ],
+    ];
+    for (const [id, first, same] of cases) {
+      const x = new (listOf({ id }))({ items: [{ id: first }] });
+      const [item] = x.items;
+      expect(v.patch(x, { items: [{ id: same }] }).items[0]).toBe(item);
+      expect(placesOf(v.safePatch(x, { items: [{ id: first }, { id: same }] }))).toEqual(["items.1.id duplicate"]);
+    }
+    const twice = new (listOf({ a: v.Int().identifier(), b: v.Int().identifier() }))({ items: [{ a: 1, b: 1 }] });
+    expectMisuse(() => v.patch(twice, { items: [] }), "more than one .identifier()");
+  });
+
   test("is unique in its list, for every way in", () => {
     const { order } = app();
     const twice = { budget: 9, lines: [{ id: 1 }, { id: 1 }] };

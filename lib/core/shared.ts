@@ -23,10 +23,10 @@ export function branded<T>(name: string): (value: unknown) => value is T {
 
 /** `branded` for a class whose insides the library reads. One of another release is an error, not a stranger. */
 export function brandedAlike<T>(name: string): (value: unknown) => value is T {
-  const [key, test] = [brandKey(name), branded<Record<symbol, unknown>>(name)];
+  const key = brandKey(name);
   return (value): value is T => {
-    if (!test(value)) return false;
-    if (value[key] === LAYOUT) return true;
+    if (typeof value !== "object" || value === null || !(key in value)) return false;
+    if ((value as Record<symbol, unknown>)[key] === LAYOUT) return true;
     throw new TypeError(`This ${name} is from another release of validated-descriptors`);
   };
 }

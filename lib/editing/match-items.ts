@@ -1,6 +1,8 @@
 // Which item of a live list each item of a new one continues.
+import { misuse } from "../core/errors";
 import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
-import { isData, type Data } from "../core/values";
+import type { Field } from "../core/model";
+import { isData, isDate, type Data } from "../core/values";
 import { ownValue } from "./snapshot";
 
 /** One way to recognise an item: a key for each old item and each new one. `undefined` matches nothing. */
@@ -37,19 +39,29 @@ export function matchItems<Old, New>(
   return origins;
 }
 
+/** An identifier as a key of a Map. */
+export const identifierKeyOf = (value: unknown): unknown => (isDate(value) ? +value : (value ?? undefined));
+
 /** The value of an instance's `.identifier()` field, if it has one. */
 export function identifierOf(item: unknown): unknown {
   const field = isInstance(item) && infoOfInstance(item).identifier;
-  return (field ? valueOf(item, field) : undefined) ?? undefined;
+  return field ? identifierKeyOf(valueOf(item, field)) : undefined;
 }
 
-/** Recognises plain data as the live instance with the same identifier. */
-export function byIdentifier(olds: readonly unknown[]): Recogniser<unknown, unknown> {
-  const fields = new Set(olds.flatMap((item) => (isInstance(item) && infoOfInstance(item).identifier) || []));
-  const valuesIn = (data: Data): unknown[] => Array.from(fields, (field) => ownValue(data, field));
-  return {
-    ofOld: identifierOf,
-    ofNew: (item) =>
-      isData(item) && !isInstance(item) ? valuesIn(item).find((value) => value !== undefined) : undefined,
+/** Recognises plain data as the live instance with the same identifier. `read` may convert the one that is given. */
+export function byIdentifier(
+  olds: readonly unknown[],
+  read = (_: Field, given: unknown): unknown => given,
+): Recogniser<unknown, unknown> {
+  const classes = new Set(olds.filter(isInstance).map(infoOfInstance));
+  const fields = [...classes].flatMap(({ name, fields }) => {
+    const own = fields.filter(({ descriptor }) => descriptor.modifiers.identifier);
+    if (own.length > 1) throw misuse(`${name} has more than one .identifier()`);
+    return own;
+  });
+  const identifierIn = (data: Data): unknown => {
+    const field = fields.find((each) => ownValue(data, each) !== undefined);
+    return field && identifierKeyOf(read(field, ownValue(data, field)));
   };
+  return { ofOld: identifierOf, ofNew: (item) => (isData(item) && !isInstance(item) ? identifierIn(item) : undefined) };
 }

@@ -1,8 +1,10 @@
 // Merges data into a live tree, like a JSON Merge Patch.
-import { startOnClass } from "../core/check/context";
+import { attempt } from "../core/check/attempt";
+import { check } from "../core/check/check";
+import { startCheck, startOnClass } from "../core/check/context";
 import { refuse } from "../core/check/issues";
 import { ignoresUnknown } from "../core/check/parse-options";
-import { isRequired } from "../core/check/structure";
+import { isPure, isRequired } from "../core/check/structure";
 import { wholeInstanceArgument } from "../core/class/class-info";
 import { demand, MAX_ISSUES, ValidationError, type Issue } from "../core/errors";
 import { infoOfInstance, isInstance, valueOf } from "../core/instance/state";
@@ -95,13 +97,20 @@ function* keyEdits(
   }
 }
 
+/** What a field would store for a value. No effect remains. */
+function asStored({ descriptor }: Field, given: unknown): unknown {
+  return isPure(descriptor)
+    ? given
+    : attempt(startCheck("", descriptor, { dry: true }, 1), (context) => check(descriptor, given, context));
+}
+
 function* itemEdits(
   descriptor: AnyDescriptor | undefined,
   live: unknown[],
   data: unknown[],
   { ignoreUnknown }: Meeting,
 ): Iterable<[unknown, Edit]> {
-  for (const [index, origin] of matchItems(live, data, [byIdentifier(live)]).entries()) {
+  for (const [index, origin] of matchItems(live, data, [byIdentifier(live, asStored)]).entries()) {
     const old = origin === undefined ? undefined : live[origin];
     yield [old, editOf(itemDescriptorOf(descriptor, index), old, data[index], { whole: true, ignoreUnknown })];
   }

@@ -1,7 +1,7 @@
 // Which item of a list has become which, between two loads.
 import { infoOfInstance, isInstance } from "../../core/instance/state";
 import { isDate, isObject } from "../../core/values";
-import { matchItems, type Recogniser } from "../../editing/match-items";
+import { identifierKeyOf, matchItems, type Recogniser } from "../../editing/match-items";
 import { isUnchanged, type LoadedValue } from "../provenance/loaded-values";
 
 /** The single values that the sources give for an item's fields, each with its key. Texts come first, as names are such. */
@@ -38,7 +38,7 @@ function* waysToRecognise(
   const identifierIn = ({ value, parts }: LoadedValue): unknown => {
     const part = isInstance(value) ? parts?.get(infoOfInstance(value).identifier?.name) : undefined;
     // One that a function makes anew at each load tells nothing.
-    return part && (part.given || !part.keepsDefault) ? (part.value ?? undefined) : undefined;
+    return part && (part.given || !part.keepsDefault) ? identifierKeyOf(part.value) : undefined;
   };
   yield by(identifierIn);
   // An item with another identifier is another item, however alike.

@@ -31,8 +31,9 @@ export function check(descriptor: AnyDescriptor, value: unknown, outer: Context)
 
 /** Whether a descriptor would accept a value. No effect remains. */
 export function accepts(descriptor: AnyDescriptor, value: unknown): boolean {
-  const context = startCheck("", descriptor, { dry: true }, 1);
-  return attempt(context, () => check(descriptor, value, context)) !== REFUSED;
+  return (
+    attempt(startCheck("", descriptor, { dry: true }, 1), (context) => check(descriptor, value, context)) !== REFUSED
+  );
 }
 
 function makeDefault(initial: NonNullable<Modifiers["initial"]>, context: Context): unknown {
@@ -68,10 +69,10 @@ function testAndConvert(definition: FullDefinition, value: unknown, context: Con
 }
 
 /** Checks a field's value, where `undefined` stands for "not given". `descriptor` may be one step of the field's. */
-export function checkField(field: Field, value: unknown, holder: Context, descriptor = field.descriptor): unknown {
-  if (stopped(holder)) return REFUSED;
+export function checkField(field: Field, value: unknown, parent: Context, descriptor = field.descriptor): unknown {
+  if (stopped(parent)) return REFUSED;
   const { optional, initial, storage } = field.descriptor.modifiers;
-  const context = within(holder, field.name, field.descriptor);
+  const context = within(parent, field.name, field.descriptor);
   if (value !== undefined || (initial && !context.mode.recheck)) value = check(descriptor, value, context);
   if (value !== undefined || optional || storage) return value;
   report(context, "required", "is required");

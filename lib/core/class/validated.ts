@@ -2,16 +2,12 @@ import { activity } from "../activity";
 import { commit } from "../check/attempt";
 import { startOnClass } from "../check/context";
 import { initialise } from "../instance/initialise";
-import type { ClassInfo, Instance } from "../model";
+import type { Instance } from "../model";
 import { brand, INSPECT } from "../shared";
 import type { FieldName, Fields, Input, KnowsFields } from "../types";
 import type { Data } from "../values";
 import { classInfoOf } from "./class-info";
 import { print, toJson, type Inspect } from "./print";
-
-function initialiseOrThrow(instance: Instance, classInfo: ClassInfo, values: unknown): void {
-  commit(startOnClass(classInfo), (context) => initialise(instance, classInfo, values, context));
-}
 
 /** An object that stays valid. */
 export interface Validated {
@@ -54,7 +50,7 @@ export const Validated = class Validated {
     const classInfo = classInfoOf(new.target);
     const state = values?.constructor === Object && classInfo.readQuickly?.(values as Data);
     if (state) classInfo.install(instance, state);
-    else initialiseOrThrow(instance, classInfo, values);
+    else commit(startOnClass(classInfo), (context) => initialise(instance, classInfo, values, context));
   }
 
   invariant(): void {}

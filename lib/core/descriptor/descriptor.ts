@@ -167,8 +167,7 @@ export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
   /** Returns the value as a field would store it, or throws a ValidationError. */
   parse<Self extends Typed>(this: Self, value: unknown): Infer<Self> {
     const self = descriptorArgument(".parse()", this);
-    const context = startCheck("", self);
-    return commit(context, () => check(self, value, context)) as Infer<Self>;
+    return commit(startCheck("", self), (context) => check(self, value, context)) as Infer<Self>;
   }
 
   /** Whether `parse` would succeed. It leaves no directory behind. */

@@ -17,11 +17,9 @@ export type Copy = (value: unknown) => unknown;
 /** Objects that a descriptor knows by identity. A copy of one would be refused. */
 export const pinned = /* @__PURE__ */ singleton("pinned", /* @__PURE__ */ new WeakSet<object>());
 
-const ancestors = (value: object | null): number =>
-  value ? 1 + ancestors(Object.getPrototypeOf(value) as object) : -1;
-
-/** A copy of a subclass of Map or Array would lose its class. */
-export const isOfSubclass = (value: object): boolean => ancestors(value) > 2;
+/** Whether an object has more than two prototypes. A copy of a subclass of Map or Array would lose its class. */
+export const isOfSubclass = (value: object | null, depth = 0): boolean =>
+  !!value && (depth > 2 || isOfSubclass(Object.getPrototypeOf(value) as object | null, depth + 1));
 
 /**
  * Makes a function that copies arrays, Sets, Maps, Dates and plain objects, each only once; objects of other classes

@@ -77,7 +77,7 @@ export function connect(instance: Instance, { fields, watcher }: ClassInfo, cont
   }
   if (!watcher && !fields.some(({ nests }) => nests)) return;
   perform(context.collector, () => {
-    for (const field of fields) if (field.nests || field.rules[0]) relink(instance, field, valueOf(instance, field));
+    for (const field of fields) if (field.nests || watcher) relink(instance, field, valueOf(instance, field));
     // An instance that is refused in the end must not object to changes in children that it was given.
     return () => unlink(instance);
   });

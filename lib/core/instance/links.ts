@@ -62,7 +62,7 @@ export function relink(parent: Instance, field: Field, value: unknown, undone?: 
   let present: Set<State> | undefined;
   const isThere = (child: Instance): boolean =>
     child[STATE].owner === link ||
-    (sharesOf(child) > 0 && (present ??= new Set(childrenOf(link).map(identityOf))).has(identityOf(child)));
+    (sharesOf(child) > 0 && (present ??= new Set(items.filter(isInstance).map(identityOf))).has(identityOf(child)));
   const disowned = lost.filter((child) => {
     const own = child[STATE];
     if (own.owner === link) {

@@ -6,8 +6,8 @@ import { infoOfInstance } from "./state";
 
 /** As a property, `invariant` does not exist yet when it is first due. A bound copy of the method does no harm. */
 export function assertInvariantIsMethod(instance: Instance): void {
-  const own = Object.hasOwn(instance, "invariant") ? instance.invariant : undefined;
-  if (own === undefined || (own as { name?: string } | null)?.name === "bound invariant") return;
+  const own = Object.getOwnPropertyDescriptor(instance, "invariant")?.value as { name?: string } | undefined;
+  if (!own || own.name === "bound invariant") return;
   const { name, validated } = infoOfInstance(instance);
   if (validated) throw misuse(`${name}.invariant must be an ordinary method`);
 }

@@ -11,7 +11,7 @@ import type { AnyDescriptor, Context, FullDefinition } from "../../core/model";
 import { REFUSED } from "../../core/shared";
 import { SECRET } from "../../core/show";
 import type { Infer, InferInput, Typed, With } from "../../core/types";
-import { commonEnds, isSet, lock } from "../../core/values";
+import { commonEnds, isDate, isSet, lock } from "../../core/values";
 
 export type Checked<Output, Input> = Descriptor<Output, Input, With<"converts">>;
 
@@ -120,7 +120,13 @@ function checkList(list: unknown[], context: Context, self: AnyDescriptor): unkn
   [...(items as unknown[])].forEach((item, index) => {
     const field = isInstance(item) && infoOfInstance(item).identifier;
     const value = field ? valueOf(item, field) : undefined;
-    if (!field || (value ?? null) === null || seen.size < seen.add(value).size || stopped(context)) return;
+    if (
+      !field ||
+      (value ?? null) === null ||
+      seen.size < seen.add(isDate(value) ? +value : value).size ||
+      stopped(context)
+    )
+      return;
     refuse(
       within(within(context, index), field.name, field.descriptor),
       "duplicate",
