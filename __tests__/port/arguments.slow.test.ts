@@ -29,14 +29,8 @@ test("the classes take, refuse and give what the parsers do", async () => {
       return isSame ? [] : [[argv.join(" "), changes, found && (expected ? wrong : "accepted")]];
     },
   );
-  // docs/porting.md lists these two.
-  expect([todos, differences]).toEqual([
-    [],
-    [
-      ["--tags ", { tags: [""] }, [["tags", []]]],
-      ["--gpus", { gpus: [] }, null],
-    ],
-  ]);
+  expect([todos, differences]).toEqual([[], []]);
+  expect(help(module.TuneArgs, module.tuneArgsOptions)).toContain("  -v (adds 1), --verbose (adds 1)\n");
   expect(help(module.TrainArgs)).toContain("100% of 10");
 });
 
@@ -61,15 +55,18 @@ test("a script's parser is Args, and parse_known_args lets other flags pass", as
 });
 
 test.each([
-  ['p.add_argument("-v", action="count", default=0)', "the action count"],
-  ['p.add_argument("--fast", action="store_const", const=3)', "the action store_const"],
+  ['p.add_argument("-v", action="count", default=0.5)', "the action count"],
+  [
+    'p.add_argument("-v", action="count")\np.add_argument("-q", dest="v", action="store_const", const=0)',
+    "the action count",
+  ],
+  ['p.add_argument("--fast", action="store_const", const=max)', "the action store_const"],
+  ['p.add_argument("--fast", action="store_const", const=[1])', "the action store_const"],
   ['p.add_argument("--a", action=Custom)', "the action Custom"],
-  ['p.add_argument("--cuda", action="store_false")', "--cuda does not switch it off"],
-  ['p.add_argument("--no-cuda", action="store_false")', "--no-cuda does not switch it off"],
-  ['p.add_argument("--a", nargs="?", const="x")', "needs a value"],
+  ['p.add_argument("--a", nargs="?", type=int, const="1")', "needs a value"],
+  ['p.add_argument("--a", nargs="?", default="x")', "needs a value"],
   ['p.add_argument("rest", nargs=argparse.REMAINDER)', "its nargs"],
   ['p.add_argument("--a", action="append", default=["x"])', "not added to it"],
-  ['p.add_argument("--a", action="append")\np.add_argument("b")', "the words after its value"],
   ['p.add_argument("--a", type=argparse.FileType("r"))', "its type"],
   ['p.add_argument("--a", choices=find())', "its choices"],
   ['p.add_argument("--a", choices=["x"], default="y")', "no value that it could be given"],
@@ -114,8 +111,6 @@ test("traitlets are refused by name", async () => {
 });
 
 test.each<[string, object | null]>([
-  ["--tags a --tags b", { tags: ["a", "b"] }],
-  ["--include a b", { include: ["a", "b"] }],
   ["--epo 1", null],
   ["--no_cuda", { nocuda: true }],
   ["--no-quiet", { quiet: false }],

@@ -46,7 +46,7 @@ test("one module gets what it needs of the others, and nothing else", async () =
   const { status, stdout, problems } = await command("app/main.py");
   const module = execute(stdout);
   expect([status, problems, toObject(parse(module.Settings, {}))]).toEqual([0, [], DEFAULTS]);
-  expect(Object.keys(module).sort()).toEqual(["BaseSettings", "Colour", "Db", "LIMIT", "Settings"]);
+  expect(Object.keys(module).sort()).toEqual(["BaseSettings", "Colour", "Db", "LIMIT", "Settings", "settingsOptions"]);
 });
 
 test("a folder as output gets one module for each Python module", async () => {
@@ -74,9 +74,11 @@ test("several files make one module, unless the output is a folder", async () =>
     "Db",
     "LIMIT",
     "Settings",
+    "dbOptions",
+    "settingsOptions",
   ]);
   await command("app/base.py", "app/db/models.py", "--out", "both.ts");
-  expect(names(executeFile(at("both.ts")))).toEqual(["Db", "LIMIT", "Settings"]);
+  expect(names(executeFile(at("both.ts")))).toEqual(["Db", "LIMIT", "Settings", "dbOptions", "settingsOptions"]);
   file("a.yaml", "a: 1");
   expect((await command("app/base.py", "a.yaml")).problems).toEqual([
     "a.yaml: only Python files can be ported together",

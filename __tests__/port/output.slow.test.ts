@@ -23,6 +23,7 @@ const USER = `
   import { Derived } from "./data_classes.py";
   import { Colour, Frozen, Node, Values } from "./models.py";
   import { Settings, settingsOptions } from "./settings.py";
+  import { BulkMail } from "./state.py";
 
   export const numbers: number[] = [
     load(Settings, settingsOptions).cache.size,
@@ -32,6 +33,9 @@ const USER = `
     create(Node, {}).next!.owner!.nodes[0]!.weight,
   ];
   export const colour: Colour = new Values({ colour: Colour.RED, huge: 1n }).colour;
+  new BulkMail({ batch: 1, project: "a" }).sender?.trim();
+  // @ts-expect-error
+  new BulkMail({ batch: "1" });
   // @ts-expect-error
   new Derived({ width: "1" });
   // @ts-expect-error

@@ -324,7 +324,7 @@ describe("what cannot be translated", () => {
       [19, "@registered"],
       [20, "Parent"],
       [20, 'extra="allow"'],
-      [21, 'os.environ["HOME"]'],
+      [21, "os.getlogin()"],
       [22, "Device"],
       [23, "Path"],
       [24, "CHANGED"],

@@ -24,13 +24,25 @@ describe("validators.py", () => {
   });
 
   test("the code is what one would write", () => {
-    expect(result.code).toContain(
-      '.and(Satisfies((v: string) => RegexMatch("^[a-z]+\\\\Z").is(v)).message("no slug!"))',
-    );
+    expect(result.code).toContain("static slug = Str().and(Apply(isSlug)).nullable().default(null);");
     expect(result.code).toContain('rule(this, ["end", "start"], ({ end, start }) => {');
     expect(result.code).toContain(
       "/** Any case will do. */\nexport function known(v: string): string {\n  // Spaces too.",
     );
+  });
+
+  test("a value of the wrong type does not get a validator's message", () => {
+    expect(() => parse(result.module.Steps, { slug: 1 })).toThrow("must be a string");
+    expect(() => parse(result.module.Old, { token: 1 })).toThrow("must be a string");
+  });
+
+  test("a model ignores unknown keys, at any depth, and a dataclass does not", () => {
+    const { Job, jobOptions, Batch, batchOptions } = result.module;
+    expect([
+      safeParse(Job, { other: 1 }, jobOptions).success,
+      safeParse(Job, { span: { end: 1, other: 1 } }).success,
+      safeParse(Batch, { other: 1 }, batchOptions).success,
+    ]).toEqual([true, true, false]);
   });
 
   test("a validator that takes the raw value gets a variable as text", () => {
@@ -101,7 +113,6 @@ test.each([
   ["a validator of an unknown function", 'f = field_validator("a")(elsewhere)'],
   ["a validator of no field", '@field_validator("b", check_fields=False)\n  def f(cls, v): return v'],
   ["a validator that catches", '@field_validator("a")\n  def f(cls, v):\n    try: return v\n    except E: return 1'],
-  ["a check that assigns", '@model_validator(mode="after")\n  def f(self):\n    self.a = 1\n    return self'],
   ["a check that forgets to return", '@model_validator(mode="after")\n  def f(self):\n    assert self.a'],
   ["a check of the raw data", '@model_validator(mode="before")\n  def f(cls, data): return data'],
   ["a check that logs", "def model_post_init(self, _):\n    logger.info('a')"],

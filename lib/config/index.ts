@@ -9,6 +9,7 @@ export type {
   ComposeOptions,
   DialectOptions,
   FileOptions,
+  FlagAction,
   Format,
   HydraOptions,
   LoadOptions,

@@ -81,6 +81,21 @@ export interface PydanticSettingsOptions {
   nested?: Readonly<Record<string, LoadOptions>> | undefined;
 }
 
+/** What a flag does, in the words of argparse's `add_argument`. */
+export interface FlagAction {
+  /**
+   * "store" is the default: the last flag wins, even for a list. "append" adds its value to a list, or with `nargs` its
+   * values. "count" takes no value, and counts up from `start`.
+   */
+  action?: "store" | "append" | "count" | undefined;
+  /** "+" takes one value or more, "*" any number, and "?" one or none. Without it, the flag takes one. */
+  nargs?: "+" | "*" | "?" | undefined;
+  /** What the flag stores when it stands alone. Without `nargs: "?"`, it then takes no value. */
+  const?: unknown;
+  /** The number before the first flag, for "count". It is 0 by default. */
+  start?: number | undefined;
+}
+
 /**
  * The sources of a configuration. Later ones win: `hydra`, `files`, those of `configFlag`, `secretsDir`, `envFiles`, the
  * environment, `argv`, `values`.
@@ -105,6 +120,8 @@ export interface LoadOptions extends ParseOptions, DialectOptions {
   pydanticSettings?: PydanticSettingsOptions | undefined;
   /** The command line after the program's name: `process.argv.slice(2)`. */
   argv?: readonly string[] | undefined;
+  /** Flags that act as in argparse, such as `{ "-v": { action: "count" } }`. Each must be the flag of a field. */
+  flagActions?: Readonly<Record<string, FlagAction>> | undefined;
   /** Whether `argv` takes `a.b=1`, as OmegaConf's `from_cli` reads it. With `hydra` it always takes Hydra's overrides. */
   overrides?: boolean | undefined;
   /** The application's resolvers by name, for `hydra` and `interpolation: true`. One may replace a built-in one. */

@@ -9,6 +9,7 @@ import type {
   ComposeOptions,
   Environment,
   FileOptions,
+  FlagAction,
   Format,
   HydraOptions,
   LoadOptions,
@@ -84,6 +85,7 @@ const LOAD_CHECKS: Record<keyof LoadOptions, OptionCheck> = {
   ignoreEmptyEnv: BOOLEAN,
   pydanticSettings: ["an object of options", isData],
   argv: ["an array of strings", (value) => Array.isArray(value) && value.every(isString)],
+  flagActions: ["an object of options for each flag", (value) => isData(value) && Object.values(value).every(isData)],
   overrides: BOOLEAN,
   resolvers: [
     "an object of functions",
@@ -97,6 +99,13 @@ const LOAD_CHECKS: Record<keyof LoadOptions, OptionCheck> = {
 };
 
 const HYDRA_CHECKS: Record<keyof HydraOptions, OptionCheck> = { dir: ["a path", isName], name: ["a name", isName] };
+
+const ACTION_CHECKS: Record<keyof FlagAction, OptionCheck> = {
+  action: oneOf("store", "append", "count"),
+  nargs: oneOf("+", "*", "?"),
+  const: ["a value", () => true],
+  start: ["an integer", Number.isSafeInteger],
+};
 
 const PYDANTIC_CHECKS: Record<keyof PydanticSettingsOptions, OptionCheck> = {
   caseSensitive: BOOLEAN,
@@ -173,6 +182,7 @@ export interface Plan {
   /** Absent unless variables are read as pydantic-settings reads them. */
   pydantic: (Omit<PydanticSettingsOptions, "nested"> & { nested: ReadonlyMap<string, Plan> }) | undefined;
   argv: readonly string[] | undefined;
+  flagActions: ReadonlyMap<string, FlagAction>;
   /** The command line may have `a.b=1`. */
   takesOverrides: boolean;
   resolvers: ReadonlyMap<string, Resolver>;
@@ -206,6 +216,20 @@ function pydanticPlanOf({ pydanticSettings, env }: LoadOptions): Plan["pydantic"
   return { ...pydanticSettings, nested: new Map(nested) };
 }
 
+function flagActionsOf({ flagActions = {} }: LoadOptions): Plan["flagActions"] {
+  for (const [flag, options] of Object.entries(flagActions)) {
+    assertOptions(`The action of ${flag}`, options, ACTION_CHECKS);
+    const { action = "store", nargs, start } = options;
+    const isList = nargs === "+" || nargs === "*";
+    const fits =
+      options.const === undefined
+        ? nargs !== "?" && (action === "count" ? !nargs : start === undefined)
+        : action === "store" && !isList && start === undefined;
+    if (!fits) throw misuse(`The action of ${flag} cannot be ${show(options)}`);
+  }
+  return new Map(Object.entries(flagActions));
+}
+
 /** Checks the options of the function called `who`. */
 export function planOf(who: string, options: LoadOptions): Plan {
   assertOptions(who, options, LOAD_CHECKS);
@@ -231,6 +255,7 @@ export function planOf(who: string, options: LoadOptions): Plan {
     pydantic,
     ignoreEmptyEnv: options.ignoreEmptyEnv === true,
     argv,
+    flagActions: flagActionsOf(options),
     takesOverrides: hydra !== undefined || options.overrides === true,
     resolvers: new Map(Object.entries(options.resolvers ?? {})),
     values,

@@ -77,6 +77,25 @@ def copy():
     return parser
 
 
+def tune():
+    parser = argparse.ArgumentParser()
+    parser.add_argument("files", nargs="*")
+    parser.add_argument("-v", "--verbose", action="count", default=0)
+    parser.add_argument("-d", dest="depth", action="count", default=2)
+    parser.add_argument("-w", action="count")
+    parser.add_argument("--cuda", action="store_false")
+    parser.add_argument("--no-log", "-L", action="store_false")
+    parser.add_argument("--fast", dest="speed", action="store_const", const=3, default=1)
+    parser.add_argument("--slow", dest="speed", action="store_const", const="crawl")
+    parser.add_argument("--sum", action="store_const", const="sum")
+    parser.add_argument("--colour", nargs="?", const="auto", default="never")
+    parser.add_argument("--limit", nargs="?", type=int)
+    parser.add_argument("-I", action="append")
+    parser.add_argument("--ids", "-n", nargs="+", type=int, default=[9])
+    parser.add_argument("--more", action="extend", nargs="*")
+    return parser
+
+
 def show():
     parser = argparse.ArgumentParser()
     parser.add_argument("what", choices=["a", "b"])

@@ -18,7 +18,7 @@ Json = Union[int, List["Json"]]
 
 @registered
 class Partial(BaseModel, Parent, extra="allow"):
-    home: str = os.environ["HOME"]
+    home: str = os.getlogin()
     device: Device = "cpu"
     foreign: Path
     changed: list[str] = CHANGED

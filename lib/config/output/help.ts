@@ -5,15 +5,16 @@ import { joinRules } from "../../core/descriptor/combinators";
 import { isInstance } from "../../core/instance/state";
 import type { AnyDescriptor, ClassInfo } from "../../core/model";
 import { oneLine } from "../../core/show";
-import { snakeCase } from "../../core/spelling";
+import { canonical, snakeCase } from "../../core/spelling";
 import type { ValidatedClass } from "../../core/types";
 import { isData, type Data } from "../../core/values";
 import { pathKey } from "../../reading/findings";
 import { alternativesOf, takesList, type Alternative } from "../../reading/unions/alternatives";
 import { directoryOf } from "../hydra/config-files";
 import { groupsIn } from "../hydra/groups";
-import type { LoadOptions } from "../load-options";
+import type { FlagAction, LoadOptions } from "../load-options";
 import { planOf, type Plan } from "../plan";
+import { takenBy } from "../sources/flag-actions";
 import { helpFlagsOf } from "../sources/flags";
 import { positionalsOf, tupleLengthOf, type Positional } from "../sources/positionals";
 import { settingsVariablesOf } from "../sources/pydantic/names";
@@ -91,9 +92,25 @@ function placeholderOf({ definition }: Alternative): string {
   return kind === "sized" || kind === "class" ? "value" : kind;
 }
 
-function usageOf(flag: string, fields: NestedField[]): string {
+/** A flag that takes no value, with what it does. */
+const actionText = (flag: string, { action, const: constant }: FlagAction): string =>
+  `${flag} (${action === "count" ? "adds 1" : `gives ${showValue(constant)}`})`;
+
+function usageOf(flag: string, fields: NestedField[], { flagActions }: Plan): string {
+  const all = [...new Set(fields.flatMap(({ descriptor }) => descriptor.modifiers.flags ?? [])), flag];
+  const acting = [...flagActions].filter(
+    ([name, action]) => takenBy(action) === "switch" && all.some((each) => isSameFlag(each, name)),
+  );
+  const others = all.filter((each) => !acting.some(([name]) => isSameFlag(each, name)));
+  const rest = others.length > 0 ? [valuedUsageOf(flag, others.join(", "), fields)] : [];
+  return [...acting.map(([name, action]) => actionText(name, action)), ...rest].join(", ");
+}
+
+const isSameFlag = (a: string, b: string): boolean =>
+  a === b || (a.startsWith("--") && b.startsWith("--") && canonical(a) === canonical(b));
+
+function valuedUsageOf(flag: string, flags: string, fields: NestedField[]): string {
   const alternatives = fields.flatMap(({ descriptor }) => alternativesOf(descriptor));
-  const flags = [...new Set(fields.flatMap(({ descriptor }) => descriptor.modifiers.flags ?? [])), flag].join(", ");
   const placeholders = new Set(alternatives.map(placeholderOf));
   const [only] = placeholders.size === 1 ? placeholders : ["value"];
   if (only === "boolean") return flag.startsWith("--no-") ? flags : `${flags}, --no-${flag.slice(2)}`;
@@ -153,7 +170,9 @@ function helpEntryOf(root: ClassInfo, all: NestedField[], plan: Plan): string[] 
   const usual = plan.environment ? [variableName(root, path, plan.prefix)] : [];
   const variables = plan.pydantic ? settingsVariablesOf(root, path, plan) : [...new Set([...usual, ...own])];
   const { positional, flags = [] } = fields[0]!.descriptor.modifiers;
-  const usage = positional ? [`<${keyName(root, path)}>`, ...flags].join(", ") : usageOf(flagName(root, path), fields);
+  const usage = positional
+    ? [`<${keyName(root, path)}>`, ...flags].join(", ")
+    : usageOf(flagName(root, path), fields, plan);
   return [
     `  ${usage}${variables.length > 0 ? `  [${variables.join(", ")}]` : ""}`,
     ...Array.from(new Set(fields.flatMap(detailsOf)), (line) => `      ${line}`),

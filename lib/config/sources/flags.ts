@@ -1,5 +1,6 @@
 // Command-line flags. `util.parseArgs` does not serve: it must be told every name, and one field has many spellings.
 import { MAX_DEPTH } from "../../core/check/data-limits";
+import { misuse } from "../../core/errors";
 import type { ClassInfo } from "../../core/model";
 import { oneLine } from "../../core/show";
 import { nearest } from "../../core/spelling";
@@ -12,8 +13,10 @@ import { isNullWord, readAsKind } from "../../reading/text/scalars";
 import { placeIn, SourceError, textScalar, type Entry, type Place, type Scalar } from "../../reading/tree";
 import { alternativesOf, takesBoolean, takesList, takesMap } from "../../reading/unions/alternatives";
 import type { OverrideArgument } from "../hydra/override-syntax";
+import type { FlagAction } from "../load-options";
 import type { Plan } from "../plan";
 import { flagName, isField, keyName, ownNamesOf } from "../spellings";
+import { nodeAfter, takenBy } from "./flag-actions";
 import { looksLikeOverride, overrideArgument } from "./overrides";
 import { assignPositionals, positionalsOf, tupleLengthOf, type Positional, type ArgumentRun } from "./positionals";
 
@@ -37,6 +40,10 @@ interface Flag extends Pick<Entry, "key" | "place" | "namedBy"> {
   isPositional?: boolean;
   /** It ends in "+", and adds to the list of the weaker sources. */
   appends?: boolean;
+  /** The path of its field. */
+  field?: string;
+  /** What `flagActions` says of it. */
+  action?: FlagAction | undefined;
 }
 
 /** The latest flag, while arguments may still belong to it. */
@@ -64,6 +71,8 @@ class FlagReader implements Flags {
   private readonly runs: ArgumentRun[] = [[]];
   /** For each `Tuple` flag, the entries of its latest tuple, and how many items these have. */
   private readonly tuples = new Map<string, { entries: Entry[]; items: number }>();
+  /** For each field, the entries so far that a flag with an action would replace. */
+  private readonly standing = new Map<string | undefined, { entries: Entry[]; byAction: boolean }>();
   private readonly superseded = new Set<Entry | OverrideArgument>();
 
   constructor(
@@ -72,6 +81,11 @@ class FlagReader implements Flags {
     private readonly rank: number,
   ) {
     this.positionals = plan.argv ? positionalsOf(classInfo) : [];
+    for (const name of plan.flagActions.keys()) {
+      if (!name.startsWith("-") || !this.lookUp(name).action) {
+        throw misuse(`flagActions has ${oneLine(name)}, which is no flag of ${classInfo.name}`);
+      }
+    }
   }
 
   read(): Flags {
@@ -101,7 +115,11 @@ class FlagReader implements Flags {
     if (!destination) return { key, place, takes: undefined };
     const { descriptor } = destination;
     const alternatives = alternativesOf(descriptor);
-    const known = { key, place, namedBy, isPositional: !namedBy && descriptor?.modifiers.positional === true };
+    const isPositional = !namedBy && descriptor?.modifiers.positional === true;
+    const known = { key, place, namedBy, isPositional, field: destination.path.join(".") };
+    // `--no-colour` does not get the action of `--colour`.
+    const action = name === written ? this.plan.flagActions.get(name) : undefined;
+    if (action) return { ...known, action, takes: takenBy(action) };
     if (alternatives.every(takesBoolean)) return { ...known, takes: "switch" };
     const length = tupleLengthOf(descriptor);
     if (length) return { ...known, takes: "many", tuple: { length, separator: alternatives[0]!.separator } };
@@ -180,8 +198,9 @@ class FlagReader implements Flags {
     if (this.open && this.belongsToFlag(argument, this.open)) {
       return this.add(this.open.flag, argument, this.open.values++ > 0 ? "further" : "valued");
     }
-    if (this.open?.flag.takes === "switch" && this.open.values === 0 && /^(?:true|false)$/i.test(argument)) {
-      const { place } = this.open.flag;
+    const { flag, values } = this.open ?? {};
+    if (flag?.takes === "switch" && !flag.action && values === 0 && /^(?:true|false)$/i.test(argument)) {
+      const { place } = flag;
       const rule = `the next argument is positional; to give it to this switch, write ${place.origin.name}=${argument}`;
       this.warnings.push({ path: [], code: "ambiguous", rule, place });
     }
@@ -222,13 +241,13 @@ class FlagReader implements Flags {
   }
 
   /** Where positional arguments are allowed, a flag takes only what its field can use. */
-  private belongsToFlag(argument: string, { flag: { key, takes, tuple }, values }: OpenFlag): boolean {
+  private belongsToFlag(argument: string, { flag: { key, takes, tuple, action }, values }: OpenFlag): boolean {
     const hasPositionals = this.positionals.length > 0;
     if (takes === "file") return values === 0;
     if (!this.plan.ignoreUnknown && !hasPositionals) return true;
     if (takes === "many") return !tuple || values === 0 || this.tuples.get(key)!.items < tuple.length;
     if (values > 0 || takes !== "switch") return values === 0;
-    if (hasPositionals) return false;
+    if (hasPositionals || action) return false;
     // A misspelt "false" is refused rather than left to switch the field on.
     const scalar = textScalar(argument, DEFAULT_PLACE);
     const isBoolean = !isUnreadable(readAsKind(scalar, "boolean"));
@@ -249,8 +268,23 @@ class FlagReader implements Flags {
     // An empty argument can only have been written in quotes.
     const node = { ...textScalar(text, place, text ? "plain" : "quoted"), value, flag, appends };
     const entry: Entry = { key, place, namedBy, form: "flag", node };
-    this.entries.push(entry);
+    this.enter(entry, node, given);
     if (tuple) this.countItems(entry, node, tuple);
+  }
+
+  /** A flag with an action replaces what earlier flags gave its field, and any later flag replaces what it gave. */
+  private enter(entry: Entry, given: Scalar, { field, action, appends }: Flag): void {
+    let standing = this.standing.get(field);
+    const earlier = standing?.byAction ? standing.entries[0]!.node : undefined;
+    const node = action ? nodeAfter(action, given, earlier) : given;
+    if (node instanceof SourceError) return void this.errors.push(node);
+    if (!appends && (!standing || action || standing.byAction)) {
+      for (const each of standing?.entries ?? []) this.superseded.add(each);
+      this.standing.set(field, (standing = { entries: [], byAction: !!action }));
+    }
+    entry.node = node;
+    standing?.entries.push(entry);
+    this.entries.push(entry);
   }
 
   /** A `Tuple` flag that is repeated adds to its tuple until that is whole, and then starts another, which wins. */

@@ -12,8 +12,10 @@ const TYPE_EXPORTS = new Set(["Descriptor", "Input", "LoadOptions", "With"]);
 /** Where a declaration of another module is imported from, and its name there. */
 export type Origin = [specifier: string, name: string];
 
+const NODE_MODULES = new Map(Object.entries({ homedir: "node:os", readlinkSync: "node:fs" }));
+
 const libraryOrigin = (name: string): Origin => [
-  `validated-descriptors${LOADER_EXPORTS.has(name) ? "/config" : ""}`,
+  NODE_MODULES.get(name) ?? `validated-descriptors${LOADER_EXPORTS.has(name) ? "/config" : ""}`,
   name,
 ];
 

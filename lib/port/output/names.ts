@@ -73,7 +73,7 @@ const NOT_FOR_DECLARATIONS = new Set(
   export exports extends false finally for function globalThis if implements import in infer instanceof interface keyof
   let module never new null number object package private protected public readonly require return static string super
   switch symbol this throw true try typeof undefined unique unknown var void while with yield Array Date Infinity Math
-  NaN Number Object Partial Promise Readonly ReadonlySet Record Set Symbol TypeError Boolean Error Iterable String console process`.split(
+  NaN Number Object Partial Promise Readonly ReadonlySet Record Set Symbol TypeError Boolean Error Iterable JSON String console process`.split(
     /\s+/,
   ),
 );

@@ -2,7 +2,7 @@
 import type { Code } from "../output/code";
 import type { Note, Todo } from "../output/comment-text";
 import type { Binding, Scope, Scoped } from "./scope";
-import type { Expression, FunctionNode, Node } from "./syntax";
+import type { Assignment, Expression, FunctionNode, Node } from "./syntax";
 
 /** `text` is how to write it, where that says more than the value: a constant's name, a product, an enum's member. */
 export type Scalar = { text?: string | undefined; member?: { of: Enumeration; name: string } | undefined } & (
@@ -85,7 +85,14 @@ export interface Validator {
 /** A "check" runs for each instance. It is given that, pydantic's dict of its fields, or one field of attrs. */
 export type MethodRole =
   | { kind: "getter" | "method" | "static" }
-  | { kind: "validator"; fields: string[]; mode: Validator["mode"]; checksDefault: boolean }
+  // One that rewrites keys of the raw data has a function for each field, in `byField`.
+  | {
+      kind: "validator";
+      fields: string[];
+      mode: Validator["mode"];
+      checksDefault: boolean;
+      byField?: Map<string, Callable>;
+    }
   | { kind: "check"; takes: "self"; returnsIt?: boolean }
   | { kind: "check"; takes: "values"; returnsIt: boolean }
   | { kind: "check"; takes: "field"; field: string; returnsIt?: undefined };
@@ -166,6 +173,8 @@ export interface Model extends Declaration {
   /** Its own. */
   fields: Field[];
   methods: Method[];
+  /** pydantic's private attributes. Each TODO is dropped like that of a method. */
+  privates: (Assignment & { todo: Todo })[];
   constants: { name: string; value: Value; statement: Node<"Assign" | "AnnAssign"> }[];
 }
 

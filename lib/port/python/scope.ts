@@ -76,7 +76,7 @@ export interface Application {
 /** The packages whose names are known. Any other's `Path` or `Field` may be anything. */
 const LIBRARIES = new Set(
   `abc annotated_types argparse attr attrs builtins collections dataclasses datetime decimal descriptors distutils enum inspect ipaddress
-  logging math omegaconf os pathlib pydantic pydantic_core pydantic_settings re sys textwrap typing typing_extensions uuid warnings`.split(
+  json logging math omegaconf os pathlib pydantic pydantic_core pydantic_settings re sys textwrap typing typing_extensions uuid warnings`.split(
     /\s+/,
   ),
 );

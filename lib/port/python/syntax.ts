@@ -16,6 +16,17 @@ export const childrenOf = (node: Node): Node[] => [...iterChildNodes(node)];
 /** A node and all in it. */
 export const everything = (node: Node): Node[] => [node, ...childrenOf(node).flatMap(everything)];
 
+/** A copy of a tree, in which each node for which `by` gives another has made way for that. */
+export function replaced<Tree extends Node>(tree: Tree, by: (node: Node) => Node | undefined): Tree {
+  const copy = (part: unknown): unknown => {
+    if (Array.isArray(part)) return part.map(copy);
+    if (typeof part !== "object" || part === null) return part;
+    const other = "nodeType" in part && by(part as Node);
+    return other || Object.fromEntries(Object.entries(part).map(([name, each]) => [name, copy(each)]));
+  };
+  return copy(tree) as Tree;
+}
+
 export interface Comment {
   text: string;
   /** Where it starts, if it has the line to itself. */

@@ -24,6 +24,7 @@ import { attempt } from "../syntax";
 import { innerValues, worked } from "../values/constants";
 import { evaluate, optionOf } from "../values/evaluate";
 import { itemsOf, textOf } from "../values/library";
+import { isSafe } from "../values/operators";
 import { scalarCode } from "../values/scalar-code";
 import type { Addition } from "./parsers";
 
@@ -156,10 +157,11 @@ function countOf({ options }: Argument): string {
 
 /** What is known of the parser around an argument. */
 export interface Surroundings {
-  hasPositionals: boolean;
   /** The argument's own default, or that of `set_defaults`. */
   initial: Scoped | undefined;
   todo: (reason: string) => void;
+  /** Notes what the flags of an argument do, for `flagActions`. */
+  act: (argument: Argument, action: Record<string, Code>) => void;
 }
 
 const NULL = literal(null);
@@ -210,10 +212,16 @@ function withDefault(code: Code, reading: Reading, isList: boolean, { initial, t
   return method(code, "optional");
 }
 
+/** The `const` of an argument, if that is known data. */
+function constantOf({ options }: Argument): Code | undefined {
+  const given = options.get("const");
+  return given ? attempt(() => dataCode(evaluate(given.node, given.scope))) : NULL;
+}
+
 /** The descriptor of an argument that takes words, without its names. */
 export function valuedCode(argument: Argument, surroundings: Surroundings): Code {
   const { flags, action, options } = argument;
-  const { todo, initial, hasPositionals } = surroundings;
+  const { todo, initial, act } = surroundings;
   const reading = readingOf(argument, todo);
   const count = countOf(argument);
   const isFlag = flags.length > 0;
@@ -231,10 +239,20 @@ export function valuedCode(argument: Argument, surroundings: Surroundings): Code
         ? /^[*+]$/.test(count)
         : /^(?:[1-9]\d?|[?*+]|)$/.test(count);
   if (!isKnownCount) todo("its nargs is not translated");
-  // A flag that stands alone gives true to a field that takes a boolean.
-  const isSwitch = isOnly(reading.shape, "bool") && optionOf(options.get("const")) === true && !hasPositionals;
-  if (count === "?" && isFlag && !isSwitch) todo("here the flag needs a value");
-  if (action === "append" && hasPositionals) todo("here the flag also takes the words after its value");
+  const nargs = /^[*+]$/.test(count) && { nargs: literal(count) };
+  if (isFlag && isKnownCount && (adds || nargs))
+    act(argument, { ...(adds && { action: literal("append") }), ...nargs });
+  if (count === "?" && isFlag) {
+    // argparse reads a string like a word.
+    const constant = constantOf(argument);
+    const value = constant?.make();
+    const isKept = typeof value !== "string" || reading.isText;
+    const hasNone = !initial || optionOf(initial) === null;
+    const isValid =
+      constant && (value === null ? hasNone && !options.has("required") : isKept && accepts(code, constant));
+    if (isValid && !adds) act(argument, { nargs: literal("?"), const: constant });
+    else todo("here the flag needs a value");
+  }
   const first = initial && attempt(() => evaluate(initial.node, initial.scope));
   if (adds && first && "items" in first && first.items.length > 0)
     todo("here the given values replace the default, and are not added to it");
@@ -252,4 +270,37 @@ export function switchCode({ options }: Argument, otherwise: boolean | null, sur
   if (optionOf(options.get("required")) === true) return code;
   if (!surroundings.initial && otherwise !== null) return method(code, "default", literal(otherwise));
   return withDefault(code, { code, shape: SHAPES.bool, isText: false }, false, surroundings);
+}
+
+/** The descriptor of a field whose flags all count. Throws `Untranslatable` unless it starts as an int or None. */
+export function countingCode(args: readonly Argument[], surroundings: Surroundings): Code {
+  const { initial, act } = surroundings;
+  const start = initial ? optionOf(initial) : null;
+  if (start !== null && !(typeof start === "bigint" && isSafe(start))) refuse();
+  for (const each of args) act(each, { action: literal("count"), ...(!!start && { start: literal(Number(start)) }) });
+  const code = PLAIN.int!.code;
+  return isRequired(args) ? code : withDefault(code, PLAIN.int!, false, surroundings);
+}
+
+/** The same for flags that each store a constant, which `stored` gives for a switch. It takes only those values. */
+export function constantsCode(
+  args: readonly Argument[],
+  stored: (argument: Argument) => [stores: boolean, otherwise: boolean | null] | undefined,
+  { initial, act }: Surroundings,
+): Code {
+  const constants = args.map((each) => (stored(each) ? literal(stored(each)![0]) : (constantOf(each) ?? refuse())));
+  const fallback = initial ? dataCode(evaluate(initial.node, initial.scope)) : literal(stored(args[0]!)?.[1] ?? null);
+  const options = [...new Map([...constants, fallback].map((each) => [each.make(), each])).values()];
+  // `In` compares lists by identity, and a constant of None would not show that its flag was given.
+  if (options.some(({ make }) => make() instanceof Object) || constants.some(({ make }) => make() === null)) refuse();
+  const code = call("In", array(options));
+  const result = isRequired(args) ? code : method(code, "default", fallback);
+  args.forEach((each, index) => act(each, { const: constants[index]! }));
+  return result;
+}
+
+/** Throws `Untranslatable` if one of several flags is required, which a required field cannot say. */
+function isRequired(args: readonly Argument[]): boolean {
+  const stated = args.map(({ options }) => (options.has("required") ? optionOf(options.get("required")) : false));
+  return stated.some((each) => each !== false) && ((args.length === 1 && stated[0] === true) || refuse());
 }

@@ -1,5 +1,5 @@
 // From a parser to a class, with the options for `load`.
-import { help } from "../../../config/index";
+import { help, type LoadOptions } from "../../../config/index";
 import { canonical } from "../../../core/spelling";
 import type { ValidatedClass } from "../../../core/types";
 import { classReference, printClass, type ClassCode, type FieldCode } from "../../output/class";
@@ -19,12 +19,21 @@ import type { Note } from "../../output/comment-text";
 import { withExternalName } from "../../output/external-names";
 import { camelCase, FieldNames, pascalCase } from "../../output/names";
 import { commentsAround } from "../read/comments";
+import { refuse } from "../expressions/terms";
 import { printed } from "../expressions/texts";
 import { frameOf, translate } from "../expressions/translate";
 import type { Scoped } from "../scope";
 import { attempt, dedent } from "../syntax";
 import { optionOf } from "../values/evaluate";
-import { readArgument, switchCode, valuedCode, type Argument, type Surroundings } from "./arguments";
+import {
+  constantsCode,
+  countingCode,
+  readArgument,
+  switchCode,
+  valuedCode,
+  type Argument,
+  type Surroundings,
+} from "./arguments";
 import type { ExclusiveGroup, Parser } from "./parsers";
 
 const KNOWN_OPTIONS = /^(?:action|nargs|const|default|type|choices|required|help|metavar|dest)$/;
@@ -44,6 +53,9 @@ function switchOf({ action, options }: Argument): (typeof SWITCHES)[string] {
       ? SWITCHES[action]
       : undefined;
 }
+
+/** The entries of `flagActions`. */
+type Actions = Map<string, Code>;
 
 /** The arguments that fill one attribute. */
 interface Destination {
@@ -86,31 +98,42 @@ function descriptionOf({ options }: Argument, { initial, todo }: Surroundings): 
 }
 
 /** The flags that `load` does not know by the field's name. It knows `--no-` before any switch. */
-function flagsOf(
-  args: readonly Argument[],
-  name: string,
-  others: ReadonlySet<string>,
-  todo: Surroundings["todo"],
-): string[] {
+function flagsOf(args: readonly Argument[], name: string, others: ReadonlySet<string>, actions: Actions): string[] {
   const flags = args.flatMap((argument) =>
-    argument.flags.flatMap((flag) => {
-      if (switchOf(argument)?.[0] !== false) return flag;
+    argument.flags.map((flag) => {
+      if (switchOf(argument)?.[0] !== false || actions.has(flag)) return flag;
       const positive = flag.replace(/^--no[-_]/, "--");
       if (positive !== flag && canonical(flag) !== canonical(name) && !others.has(canonical(positive))) return positive;
-      todo(`${flag} does not switch it off here; write --no-${argument.destination.replaceAll("_", "-")}`);
-      return [];
+      actions.set(flag, literal({ const: false }));
+      return flag;
     }),
   );
   return [...new Set(flags)].filter((flag) => !flag.startsWith("--") || canonical(flag) !== canonical(name));
 }
 
-function fieldOf(key: string, { args, initial }: Destination, names: FieldNames, all: readonly Argument[]): FieldCode {
+/** The descriptor for flags that take no word and are not all switches. */
+function wordlessCode(args: readonly Argument[], surroundings: Surroundings): Code {
+  if (args.length === 0 || args.some(({ flags }) => flags.length === 0)) return refuse();
+  if (args.every(({ action }) => action === "count")) return countingCode(args, surroundings);
+  const areConstant = args.every(({ action }) => /^store_(?:const|true|false)$/.test(action));
+  return areConstant ? constantsCode(args, switchOf, surroundings) : refuse();
+}
+
+function fieldOf(
+  key: string,
+  { args, initial }: Destination,
+  names: FieldNames,
+  all: readonly Argument[],
+  actions: Actions,
+): FieldCode {
   const [first] = args;
   const { node, scope } = first?.addition ?? initial!;
   const notes: Note[] = first ? commentsAround({ ...node, nodeType: "Expr", value: node }, scope.source).above : [];
   const todo = (reason: string): void =>
     void notes.push(scope.source.todo(node, `${first?.flags.at(-1) ?? key}: ${reason}`));
-  const surroundings = { initial, todo, hasPositionals: all.some(({ flags }) => flags.length === 0) };
+  const act: Surroundings["act"] = ({ flags }, action) =>
+    flags.forEach((flag) => actions.set(flag, object(Object.entries(action))));
+  const surroundings = { initial, todo, act };
   const name = names.take(key);
   if (args.some(({ addition }) => addition.isUncertain)) todo("Python adds it only under a condition");
   for (const option of new Set(args.flatMap(({ options }) => [...options.keys()]))) {
@@ -120,7 +143,9 @@ function fieldOf(key: string, { args, initial }: Destination, names: FieldNames,
   let code: Code;
   let flagged = args;
   const [, otherwise = null] = (first && switchOf(first)) ?? [];
-  if (first && args.every(switchOf)) code = switchCode(first, otherwise, surroundings);
+  const wordless = args.every(switchOf) ? undefined : attempt(() => wordlessCode(args, surroundings));
+  if (wordless) code = wordless;
+  else if (first && args.every(switchOf)) code = switchCode(first, otherwise, surroundings);
   else if (first && /^(?:store|append|extend)$/.test(first.action)) {
     code = valuedCode(first, surroundings);
     flagged = [first];
@@ -131,7 +156,11 @@ function fieldOf(key: string, { args, initial }: Destination, names: FieldNames,
     code =
       value === undefined
         ? method(call("Any"), "optional")
-        : method(call(first?.action === "count" && value !== null ? "Int" : "Any"), "default", plain);
+        : method(
+            call(first?.action === "count" && Number.isSafeInteger(plain.make()) ? "Int" : "Any"),
+            "default",
+            plain,
+          );
     flagged = [];
     if (first) todo(`the action ${first.action || "of its own"} is not translated, so the flag takes the value itself`);
     else if (value === undefined) todo("its default is not translated, so it starts unset");
@@ -141,13 +170,16 @@ function fieldOf(key: string, { args, initial }: Destination, names: FieldNames,
   const others = new Set(
     all.filter((each) => !args.includes(each)).flatMap((each) => [each.destination, ...each.flags].map(canonical)),
   );
-  const flags = flagsOf(flagged, name, others, todo);
+  const flags = flagsOf(flagged, name, others, actions);
   if (flags.length > 0) code = method(code, "flag", ...flags.map(literal));
   code = withExternalName(code, name, key);
   const description = first && descriptionOf(first, surroundings);
   if (description) code = method(code, "describe", prose(description));
   const objection = objectionTo(code);
-  if (objection !== undefined) todo(`anything is accepted, since ${objection}`);
+  if (objection !== undefined) {
+    todo(`anything is accepted, since ${objection}`);
+    for (const flag of args.flatMap((each) => each.flags)) actions.delete(flag);
+  }
   return { name, notes, descriptor: objection === undefined ? code : method(call("Any"), "optional") };
 }
 
@@ -163,8 +195,10 @@ function ruleOf(
     const [first] = args as [Argument];
     const value = initial ? optionOf(initial) : (switchOf(first)?.[1] ?? null);
     const access = `values.${fields.get(key)!.name}`;
+    const mayGiveNone =
+      optionOf(first.options.get("nargs")) === "?" && (optionOf(first.options.get("const")) ?? null) === null;
     const shows =
-      value === null ||
+      (value === null && !mayGiveNone) ||
       (typeof value === "boolean" && switchOf(first)?.[0] === !value && first.action !== "BooleanOptionalAction");
     return shows && args.length === 1 && first.flags.length > 0 ? `${access} !== ${value}` : [];
   });
@@ -187,7 +221,8 @@ export function declareParser(parser: Parser, home: string, isOnlyOne: boolean):
   const destinations = destinationsOf(parser, notes);
   const all = [...destinations.values()].flatMap(({ args }) => args);
   const names = new FieldNames([...destinations.keys()]);
-  const fields = new Map([...destinations].map(([key, each]) => [key, fieldOf(key, each, names, all)]));
+  const actions: Actions = new Map();
+  const fields = new Map([...destinations].map(([key, each]) => [key, fieldOf(key, each, names, all, actions)]));
   const groups = new Set(all.flatMap(({ addition }) => addition.group ?? []));
   const rules = [...groups].flatMap((group) => ruleOf(group, destinations, fields, notes));
 
@@ -196,16 +231,17 @@ export function declareParser(parser: Parser, home: string, isOnlyOne: boolean):
   const name = output.name(wanted, wanted === label ? label : "CommandLine");
   const members = rules.length > 0 ? [`static {\n${rules.join("\n")}\n}`] : [];
   const type: ClassCode = { name, doc: dedent(parser.description ?? ""), notes, fields: [...fields.values()], members };
+  const options = object([
+    ["argv", written(`process.argv.slice(${parser.isSubcommand ? 3 : 2})`, [])],
+    ...(actions.size > 0 ? [["flagActions", object([...actions])] as const] : []),
+    ...(parser.ignoresUnknown ? [["unknownKeys", literal("ignore")] as const] : []),
+  ]);
   const objection = objectionTo({
     text: "",
-    make: () => help(classReference(type).make() as ValidatedClass, { argv: [] }),
+    make: () => help(classReference(type).make() as ValidatedClass, options.make() as LoadOptions),
   });
   if (objection !== undefined) notes.push(source.todoAt(parser.node.lineno, `load refuses this class: ${objection}`));
   const place = { home, isRequired: true };
   output.add({ ...place, section: "class", name, print: (todos) => printClass(type, todos) });
-  const options = object([
-    ["argv", written(`process.argv.slice(${parser.isSubcommand ? 3 : 2})`, [])],
-    ...(parser.ignoresUnknown ? [["unknownKeys", literal("ignore")] as const] : []),
-  ]);
   output.loadOptions({ ...place, name: output.name(`${camelCase(wanted)}Options`) }, name, options, []);
 }

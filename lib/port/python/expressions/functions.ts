@@ -4,7 +4,7 @@ import { docComment } from "../../output/comment-text";
 import { camelCase, Names } from "../../output/names";
 import type { Callable, Shape } from "../records";
 import { follow, parseQuoted, Scope, type Scoped } from "../scope";
-import { docstringOf, everything, type Expression, type Statement } from "../syntax";
+import { docstringOf, everything, replaced, type Expression, type Node, type Statement } from "../syntax";
 import { fits, loosened, SHAPES, shapeText } from "./shapes";
 import { assignedIn, BodyWriter, type Purpose } from "./statements";
 import { frameIn, isStandIn, refuse, variableName, type Arguments, type Frame, type Host, type Term } from "./terms";
@@ -19,9 +19,30 @@ export function callableOf(given: Scoped): Callable {
   return binding.kind === "function" && binding.node.decorator_list.length === 0 ? binding : refuse();
 }
 
+/** The `:=` that a test starts with, and the test with the variable in its place. */
+function splitAtAssignment(test: Expression): [Node<"NamedExpr">, Expression] | undefined {
+  if (test.nodeType === "NamedExpr") return [test, test.target];
+  const first = test.nodeType === "Compare" ? test.left : test.nodeType === "UnaryOp" ? test.operand : undefined;
+  const found = first && splitAtAssignment(first);
+  return found && [found[0], replaced(test, (node) => (node === first ? found[1] : undefined))];
+}
+
+/** `if a := b:` as an assignment and an `if`. */
+const withPlainTests = (body: readonly Statement[]): Statement[] =>
+  body.flatMap((given): Statement[] => {
+    if (given.nodeType !== "If") return [given];
+    const statement = { ...given, body: withPlainTests(given.body), orelse: withPlainTests(given.orelse) };
+    const [named, test] = splitAtAssignment(given.test) ?? [];
+    if (!named || !test) return [statement];
+    return [
+      { ...named, nodeType: "Assign", targets: [named.target], value: named.value },
+      { ...statement, test },
+    ];
+  });
+
 /** The statements of a function. */
 export const bodyOf = ({ node }: Callable): readonly Statement[] =>
-  node.nodeType === "Lambda" ? [{ ...node.body, nodeType: "Return", value: node.body }] : node.body;
+  node.nodeType === "Lambda" ? [{ ...node.body, nodeType: "Return", value: node.body }] : withPlainTests(node.body);
 
 /** The parameters of a function. Any that collects arguments is beyond the subset. */
 export function parametersOf({

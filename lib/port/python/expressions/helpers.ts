@@ -233,6 +233,56 @@ function joinPath(...parts«: string[]»)«: string» {
   const joined = parts.reduce((left, right) => (right.startsWith("/") || !left ? right : left + "/" + right), "");
   const names = joined.split("/").filter((name) => name !== "" && name !== ".");
   return (joined.startsWith("/") ? "/" : "") + names.join("/") || ".";
+}
+
+/** Python's os.path.join(), which tidies nothing. */
+function joinText(...parts«: string[]»)«: string» {
+  return parts.reduce((left, right) => (right.startsWith("/") ? right : left + (/[^/]$/.test(left) ? "/" : "") + right));
+}
+
+/** Python's path.name. */
+function pathName(path«: string»)«: string» {
+  return @joinPath(path).replace(/^[^]*\/|^\.$/, "");
+}
+
+/** Python's path.expanduser(), but for the homes of other users. */
+function expandUser(path«: string»)«: string» {
+  const home = process.env["HOME"] ?? @homedir();
+  const tidy = @joinPath(path);
+  if (/^~[^/]/.test(tidy)) throw new Error("Could not determine home directory.");
+  return tidy.startsWith("~") ? @joinPath(home || "/", "." + tidy.slice(1)) : tidy;
+}
+
+/** Python's path.resolve(), which follows links as far as the path exists. */
+function resolvePath(path«: string», links«: readonly string[]» = [])«: string» {
+  return @joinPath(process.cwd(), path).split("/").reduce((folder, name) => {
+    if (name === "..") return folder.replace(/\/[^/]*$/, "") || "/";
+    const next = @joinPath(folder, name);
+    if (links.includes(next)) throw new Error("Symlink loop from " + @repr(next));
+    let target«: string»;
+    try {
+      target = @readlinkSync(next);
+    } catch {
+      return next;
+    }
+    return @resolvePath(@joinPath(folder, target), [...links, next]);
+  }, "/");
+}
+
+/** Python's os.environ[name]. */
+function environmentValue(name«: string»)«: string» {
+  const value = process.env[name];
+  if (value === undefined) throw new Error(@repr(name));
+  return value;
+}
+
+/** Python's json.loads(), but for NaN and Infinity. */
+function parseJson(text«: string»)«: unknown» {
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Error("the value must be JSON");
+  }
 }`
   .trim()
   .split("\n\n");

@@ -64,7 +64,7 @@ const RESULTS = {
 
 type Result = keyof typeof SHAPES | keyof typeof RESULTS;
 
-/** A method's name starts with a dot, and its owner is `$0`. The first row that fits is taken. */
+/** A method's name starts with a dot and an attribute's with a colon; the owner is `$0`. The first row that fits is taken. */
 const ROWS: [names: string, parameters: string, result: Result, template: string][] = [
   ["USub", "number", "first", "-$0"],
   ["UAdd", "number", "first", "$0"],
@@ -77,7 +77,8 @@ const ROWS: [names: string, parameters: string, result: Result, template: string
   ["Mult", "number number", "promoted", "$0 * $1"],
   ["Div", "number nonzero", "float", "$0 / $1"],
   ["Div", "number number", "float", "@divide($0, $1)"],
-  ["Div", "path pathlike", "path", "@joinPath($0, $1)"],
+  ["Div .joinpath", "path pathlike", "path", "@joinPath($0, $1)"],
+  ["Div", "str path", "path", "@joinPath($0, $1)"],
   ["FloorDiv", "int positive", "int", "Math.floor($0 / $1)"],
   ["FloorDiv", "number number", "promoted", "@floorDivide($0, $1)"],
   ["Mod", "number number", "promoted", "@modulo($0, $1)"],
@@ -117,6 +118,14 @@ const ROWS: [names: string, parameters: string, result: Result, template: string
   ["set frozenset", "hashables", "setOfItems", "new Set($0)"],
   ["pathlib.Path", "pathlike", "path", "@joinPath($0)"],
   ["pathlib.Path", "pathlike pathlike", "path", "@joinPath($0, $1)"],
+  ["pathlib.Path.cwd", "", "path", "process.cwd()"],
+  ["pathlib.Path.home", "", "path", '@expandUser("~")'],
+  ["os.getcwd", "", "str", "process.cwd()"],
+  ["os.path.join", "str str", "str", "@joinText($0, $1)"],
+  ["os.path.join", "str str str", "str", "@joinText($0, $1, $2)"],
+  ["os.path.isabs", "pathlike", "bool", '$0.startsWith("/")'],
+  ["json.loads", "str", "any", "@parseJson($0)"],
+  ["os.environ", "str", "str", "@environmentValue($0)"],
   ["os.getenv os.environ.get", "str", "strOrNone", "process.env[$0] ?? null"],
   ["os.getenv os.environ.get", "str any", "strOrLast", "process.env[$0] ?? $1"],
   ["distutils.util.strtobool", "str", "int", "@truthValue($0)"],
@@ -163,6 +172,15 @@ const ROWS: [names: string, parameters: string, result: Result, template: string
   [".get", "dict str any", "itemOrLast", "@valueOr($0, $1, $2)"],
   [".keys", "dict", "keys", "Object.keys($0)"],
   [".values", "dict", "values", "Object.values($0)"],
+  [".absolute", "path", "path", "@joinPath(process.cwd(), $0)"],
+  [".resolve", "path", "path", "@resolvePath($0)"],
+  [".expanduser", "path", "path", "@expandUser($0)"],
+  [".as_posix", "path", "str", "@joinPath($0)"],
+  [".is_absolute", "path", "bool", '$0.startsWith("/")'],
+  [":parent", "path", "path", '@joinPath(@joinPath($0).replace(/[^/]*$/, ""))'],
+  [":name", "path", "str", "@pathName($0)"],
+  [":suffix", "path", "str", '/(?<!^)\\.[^.]+$/.exec(@pathName($0))?.[0] ?? ""'],
+  [":stem", "path", "str", '@pathName($0).replace(/(?<!^)\\.[^.]+$/, "")'],
   [".exists", "path", "bool", "@ExistingPath().is($0)"],
   [".is_file", "path", "bool", "@ExistingFile().is($0)"],
   [".is_dir", "path", "bool", "@ExistingDir().is($0)"],
@@ -192,7 +210,7 @@ function operandFor(parameter: string, term: Term, name: string, index: number):
 /** The term for an operator, a function or a method. `fresh` gives the name for a variable of the template. */
 export function operation(name: string, terms: readonly Term[], fresh: (wanted: string) => string): Term {
   for (const [names, listed, result, template] of ROWS) {
-    const parameters = listed.split(" ");
+    const parameters = listed.split(" ").filter(Boolean);
     if (!names.split(" ").includes(name) || parameters.length !== terms.length) continue;
     const operands = terms.flatMap((term, index) => operandFor(parameters[index]!, term, name, index) ?? []);
     if (operands.length < terms.length) continue;

@@ -109,7 +109,8 @@ export class BodyWriter {
     for (const [index, statement] of statements.entries()) {
       if (!next) break;
       const { source } = next.scope;
-      const { above, beside } = commentsAround(statement, source);
+      const sharesLine = index > 0 && firstLine(statements[index - 1]!) === firstLine(statement);
+      const { above, beside } = sharesLine ? { above: [], beside: [] } : commentsAround(statement, source);
       const isSimple = firstLine(statement) === lastLine(statement);
       const written: Written = isIdle(statement)
         ? { text: "", next }
@@ -126,6 +127,8 @@ export class BodyWriter {
     const assignment = statement.nodeType === "TypeAlias" ? undefined : assignmentOf(statement);
     if (assignment?.value) return this.#assign(assignment.name, frame.translate(assignment.value, frame), rest, frame);
     switch (statement.nodeType) {
+      case "Assign":
+        return this.#store(statement, frame);
       case "AugAssign": {
         const { target, op, value } = statement;
         const sum = frame.translate({ ...statement, nodeType: "BinOp", left: target, op, right: value }, frame);
@@ -205,6 +208,20 @@ export class BodyWriter {
     return { text: `${target.name} = ${text};\n`, next: { ...frame, variables, facts } };
   }
 
+  /** `self.a = b`. What was known of other attributes is dropped, since a getter may depend on this one. */
+  #store({ targets: [target, ...more], value }: Node<"Assign">, frame: Frame): Written {
+    if (target?.nodeType !== "Attribute" || more.length > 0) return refuse();
+    if (frame.translate(target.value, frame).text !== "this") refuse();
+    const place = (frame.targetOf ?? refuse)(target.attr);
+    const { text, shape } = frame.translate(value, frame);
+    if (!fits(shape, place.shape) || mayBe(shape, "opaque")) refuse();
+    if (text === `(${place.text})`) return { text: "", next: frame };
+    const facts = new Map([...frame.facts].filter(([each]) => !each.includes(".")));
+    const isWidened = !isOnly(shape, "bool") && fits(loosened(shape), place.shape);
+    if (!mayBe(place.shape, "any")) facts.set(place.text, isWidened ? loosened(shape) : shape);
+    return { text: `${place.text} = ${text};\n`, next: { ...frame, facts } };
+  }
+
   #branch({ test, body, orelse }: Node<"If">, frame: Frame): Written {
     const { text, negated, ifTrue, ifFalse } = condition(test, frame);
     const [first, second] = [this.#block(body, ifTrue), this.#block(orelse, ifFalse)];
@@ -234,7 +251,7 @@ export class BodyWriter {
       isConstant: true,
     });
     return {
-      text: `for (const ${variable(name)} of ${text}) {\n${this.#block(body, { ...frame, variables }).text}}\n`,
+      text: `for (const ${variable(name)} of ${text}) {\n${this.#block(body, { ...frame, variables, targetOf: undefined }).text}}\n`,
       next: frame,
     };
   }

@@ -53,6 +53,8 @@ export interface Frame extends Host {
   readonly variables: ReadonlyMap<string, Term | undefined>;
   /** What tests and assignments have shown of places, by their texts. */
   readonly facts: ReadonlyMap<string, Shape>;
+  /** An attribute of `self` that the function may assign to, with all that it can hold. */
+  readonly targetOf?: ((name: string) => Term) | undefined;
   readonly isInFunction?: boolean;
   /** The text is for an error's message, where `1` for `1.0` does no harm. */
   readonly isMessage?: boolean;

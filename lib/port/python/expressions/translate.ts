@@ -64,6 +64,7 @@ function attributeOf(given: Term, name: string, frame: Frame): Term {
     const term = frame.attributeOf(first.model, owner.text, name);
     return term.isPlace && !owner.isPlace ? { ...term, isPlace: false } : narrowed(term, frame);
   }
+  if (first?.kind === "path") return operate(`:${name}`, [owner], frame);
   if (first?.kind !== "member" || !isOnly(owner.shape, "member") || name !== "value") return refuse();
   const values = [...first.of.members.values()].map((member) => loosened(shapeOfValue(member.value)));
   return { text: `(${owner.text})`, shape: either(...values) };
@@ -177,6 +178,8 @@ function chosen(isOr: boolean, [first, ...others]: Expression[], frame: Frame): 
 }
 
 function subscript({ value, slice }: Node<"Subscript">, frame: Frame): Term {
+  if (isDotted(value, frame) && frame.scope.pathOf(value) === "os.environ")
+    return operate("os.environ", [translate(slice, frame)], frame);
   const owner = translate(value, frame);
   if (slice.nodeType === "Slice") {
     const start = slice.lower ? translate(slice.lower, frame) : known({ kind: "int", value: 0n });

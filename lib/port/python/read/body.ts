@@ -118,9 +118,11 @@ export function readBody(model: Model): void {
     if (text !== undefined) {
       if (previous && fields.at(-1)?.statement !== previous) closing.push(text);
     } else if (role === "constant") readConstant(assignment!, assigning, model);
-    else if (role === "private")
-      closing.push(source.todo(statement, `${node.name}.${assignment!.name} is private, and is not translated`));
-    else if (method) addMethod(method, statement, model);
+    else if (role === "private") {
+      const todo = source.todo(statement, `${node.name}.${assignment!.name} is private, and is not translated`);
+      closing.push(todo);
+      model.privates.push({ ...assignment!, todo });
+    } else if (method) addMethod(method, statement, model);
     else if (whole && statement.nodeType !== "ClassDef" && !isFiller(statement)) readOther(statement, model);
   }
   const last = closingComments(node.body, source);

@@ -197,6 +197,7 @@ export class ClassReader {
       configComments: [],
       fields: [],
       methods: [],
+      privates: [],
       constants: [],
     };
     this.#signs.set(model, sign);

@@ -7,6 +7,7 @@ import type { Todo } from "../../output/comment-text";
 import { callableOf } from "../expressions/functions";
 import { refuse } from "../expressions/terms";
 import { optionOf, stringsOf } from "../values/evaluate";
+import { keyRewrites } from "./key-rewrites";
 
 /** What to tell of a method that is not translated, by its name or that of a decorator. */
 const ADVICE: [names: RegExp, what: string][] = [
@@ -70,7 +71,7 @@ const isValidator = (decorator: Expression, scope: Scope): boolean =>
   /^(?:pydantic\..*)?\b(?:field_|model_|root_)?validator$/.test(scope.pathOf(calleeOf(decorator)));
 
 /** Only pydantic runs its validators. */
-const isPydantic = ({ flavour, node, scope }: Model): boolean =>
+export const isPydantic = ({ flavour, node, scope }: Model): boolean =>
   flavour === "pydantic" || node.decorator_list.some((each) => scope.pathOf(calleeOf(each)).startsWith("pydantic."));
 
 function roleOf(name: string, decorators: Expression[], model: Model): MethodRole {
@@ -93,10 +94,25 @@ function roleOf(name: string, decorators: Expression[], model: Model): MethodRol
   return flavour === "attrs" && field && !isStatic ? { kind: "check", takes: "field", field } : refuse();
 }
 
+/** Whether pydantic gives the function the data before any field has it. */
+function takesRawData({ name, decorator_list: decorators }: FunctionNode, { flavour, scope }: Model): boolean {
+  const [first, ...others] = decorators;
+  if (flavour !== "pydantic" || !first) return flavour === "pydantic" && name === "__init__";
+  const isOfModel = isValidator(first, scope) && /^(?:model|root)_validator$/.test(scope.nameOf(calleeOf(first)));
+  const isBefore =
+    first.nodeType === "Call" &&
+    first.keywords.some(({ arg, value }) => optionOf({ node: value, scope }) === (arg === "pre" || "before"));
+  return isOfModel && isBefore && others.every((each) => scope.nameOf(each) === "classmethod");
+}
+
 /** A `def` in the body of a class. */
 export function readMethod(node: FunctionNode, model: Model): Method {
   const { name, decorator_list: decorators } = node;
-  const role = attempt(() => roleOf(name, decorators, model));
+  const role =
+    attempt(() => roleOf(name, decorators, model)) ??
+    (takesRawData(node, model)
+      ? attempt(() => keyRewrites(node, model, (other) => takesRawData(other, model)))
+      : undefined);
   return { name, owner: model, callable: { node, scope: model.scope }, role, todo: methodTodo(node, model) };
 }
 

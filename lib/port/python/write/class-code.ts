@@ -17,6 +17,7 @@ import {
   type Method,
   type Model,
   type Shape,
+  type Type,
 } from "../records";
 import { attempt } from "../syntax";
 import { ClassOptions } from "./class-options";
@@ -24,9 +25,9 @@ import { decoratorsOf, printDecorated } from "./decorated";
 import { valueCode, withDefault } from "./defaults";
 import { typeText, widened, type Context } from "./descriptors";
 import { withNames } from "./field-names";
-import { classesIn, Graph } from "./graph";
+import { classesIn, Graph, typesIn } from "./graph";
 import { Members, type Readable } from "./members";
-import { FieldValidators, type Checked } from "./validators";
+import { FieldValidators, validatorsOf, type Checked } from "./validators";
 
 export class ClassWriter {
   readonly graph: Graph;
@@ -75,7 +76,7 @@ export class ClassWriter {
     const settlers: (() => string[])[] = [];
     for (const [field, name] of named) {
       const { code, shape, settle } = this.#field(field, name, model, names);
-      readable.set(field.name, { name, shape });
+      readable.set(field.name, { name, shape, isPlain: () => this.#isPlain(field, model) });
       settlers.push(settle);
       code.retypes = inherited.has(field.name) && inherited.get(field.name)!.type !== code.type;
       all.set(field.name, code);
@@ -91,6 +92,7 @@ export class ClassWriter {
 
     const notes = [...model.notes, ...options.notes, ...diamondsOf(model), ...this.#conflictsOf(model, readable)];
     const done = model.methods.filter((each) => this.#isTranslated(each)).map(({ todo }): Note => todo);
+    done.push(...model.privates.map(({ todo }) => todo).filter((todo) => this.#members.privates.has(todo)));
     const closing = summarised(
       model,
       model.closing.filter((note) => !done.includes(note)),
@@ -126,6 +128,16 @@ export class ClassWriter {
     );
   }
 
+  /** Whether nothing but its type checks what is assigned to a field, in the class and in its subclasses. */
+  #isPlain(field: Field, model: Model): boolean {
+    const heirs = this.graph.models.filter((each) => lineageOf(each).includes(model));
+    return heirs.every((each) => {
+      const options = this.#options.get(each)!;
+      const types = typesIn(field.type).map((type) => options.constrain(type));
+      return !options.frozen && !field.readonly && validatorsOf(field, each).length === 0 && types.every(isBare);
+    });
+  }
+
   /** A static method becomes a function of the module, if translated code calls it. */
   #isTranslated(method: Method): boolean {
     if (method.role?.kind === "static") return translatedFunctions.has(method.callable!.node);
@@ -135,6 +147,9 @@ export class ClassWriter {
     const applies = ({ name }: Field): boolean => role.fields.includes(name) || role.fields.includes("*");
     const isInherited = (): boolean =>
       this.graph.models.some((each) => lineageOf(each).includes(owner) && allFields(each).some(applies));
+    // A key that is no field's may still be refused by its rewriting.
+    if (role.byField && !role.fields.every((name) => allFields(owner).some((field) => field.name === name)))
+      return false;
     return this.#validators.get(method) ?? (allMethods(owner).get(method.name) === method && isInherited());
   }
 
@@ -268,6 +283,13 @@ export class ClassWriter {
     });
   }
 }
+
+const BARE = new Set((["Any", "Bool", "Float", "Int", "Path", "Str"] as const).map((name) => call(name).text));
+
+/** Whether the type takes all that its shape allows, leaving aside its parts. */
+const isBare = (type: Type): boolean =>
+  !type.rules?.length &&
+  (type.kind === "scalar" ? BARE.has(type.code.text) : type.kind !== "tuple" && type.kind !== "class");
 
 /** A float's default stays an int in Python, unless pydantic checks it. */
 const isLoose = ({ initial }: Field, { settings }: Model, shape: Shape): boolean =>

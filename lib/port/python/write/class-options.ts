@@ -4,6 +4,7 @@ import type { Note } from "../../output/comment-text";
 import { camelCase } from "../../output/names";
 import { SHAPES } from "../expressions/shapes";
 import { shapeOfType } from "../expressions/terms";
+import { isPydantic } from "../read/methods";
 import { usesOmegaConf } from "../read/uses-omegaconf";
 import { allFields, lineageOf, type Field, type Model, type Shape, type Type, type Value } from "../records";
 import type { Scoped } from "../scope";
@@ -74,14 +75,14 @@ export class ClassOptions {
       this.#todo(name, option, "this option has no effect here");
     }
     this.mayIgnore = graph.models.some(
-      ({ config, settings }) => settings || /^(?:ignore|allow)$/.test(extraOf(config.get("extra")) ?? ""),
+      (each) => isPydantic(each) || /^(?:ignore|allow)$/.test(extraOf(each.config.get("extra")) ?? ""),
     );
     this.isNested = graph.isNested(model);
     this.readsKeys = graph.isNested(model) || "files" in this.#load;
     this.readsVariables = model.settings || graph.models.some((each) => each.settings && graph.leads(each, model));
     // pydantic 1 never looks at the other names of a .env file.
     if (model.settings) this.unknownKeys = model.pydantic1 ? "ignore" : (this.unknownKeys ?? "reject");
-    else if (this.readsVariables && model.flavour === "pydantic") this.unknownKeys ??= "ignore";
+    else if (isPydantic(model)) this.unknownKeys ??= "ignore";
     if (this.unknownKeys === "ignore") this.#load.unknownKeys = "ignore";
     const fields = [...graph.reachedFrom(model)].flatMap((each) => each.fields);
     const hasPaths = fields

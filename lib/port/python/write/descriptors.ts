@@ -65,7 +65,8 @@ function multipleOf(factor: number | bigint): Code {
   const [type, zero] = typeof factor === "bigint" ? ["bigint", "0n"] : ["number", "0"];
   const test = (value: number | bigint): boolean => BigInt(value) % BigInt(factor) === 0n;
   const predicate = written(`(value: ${type}) => value % ${literal(factor).text} === ${zero}`, test);
-  return method(call("Satisfies", predicate), "message", literal(`must be a multiple of ${factor}`));
+  // A `.message()` would also be that of the field's other steps.
+  return call("Satisfies", predicate);
 }
 
 function stepsOf(rules: readonly Rule[], type: Type): Code[] {

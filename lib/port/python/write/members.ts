@@ -1,34 +1,34 @@
 // The getters, methods and rules of the classes, and what code may read of an instance.
 import { array, literal, reference, typed, variable } from "../../output/code";
-import { docComment } from "../../output/comment-text";
+import { docComment, type Todo } from "../../output/comment-text";
 import { Names, type FieldNames } from "../../output/names";
 import type { Translated } from "../expressions/functions";
 import { bodyOf, bound, callOf, enter, invoked, mayThrowIn, parametersOf, purposeOf } from "../expressions/functions";
-import { either, fits, loosened, mayBe, SHAPES, shapeText } from "../expressions/shapes";
+import { fits, loosened, SHAPES, shapeText } from "../expressions/shapes";
 import { BodyWriter } from "../expressions/statements";
-import {
-  known,
-  refuse,
-  shapeOfType,
-  standIn,
-  variableName,
-  type Frame,
-  type Host,
-  type Term,
-} from "../expressions/terms";
+import { known, refuse, standIn, variableName, type Frame, type Host, type Term } from "../expressions/terms";
 import { knownText } from "../expressions/texts";
 import { frameOf, translate } from "../expressions/translate";
 import { allFields, allMethods, lineageOf, type Callable, type Method, type Model, type Shape } from "../records";
-import { attempt, docstringOf, lastName, type Expression } from "../syntax";
-import { AnnotationReader } from "../types/annotations";
+import { attempt, docstringOf, lastName } from "../syntax";
+import { splitCheck, storedIn } from "./assigning-checks";
+import { privateOf, uncheckedShape, type Private } from "./privates";
 
 /** A field as code sees it. One whose value is not sure to be Python's has no shape. */
 export interface Readable {
   name: string;
   shape: Shape | undefined;
+  /** Whether it stores every value of its shape as that is, as Python does on assignment. */
+  isPlain: () => boolean;
 }
 
-interface Member extends Translated {
+/** The private attributes that a member uses, also through others. */
+interface Uses {
+  reads: Set<string>;
+  writes: Set<string>;
+}
+
+interface Member extends Translated, Uses {
   parameters: Shape[];
   text: string;
 }
@@ -65,6 +65,8 @@ export class Members implements Host {
     { fields: ReadonlyMap<string, Readable>; names: FieldNames; parent: Model | undefined }
   >();
   readonly #members = new Map<Method, Member | undefined>();
+  /** The private attributes that are translated, by their TODOs. */
+  readonly privates = new Map<Todo, Private>();
   readonly #classTerms = new Map<Model, Term>();
 
   constructor(readonly models: readonly Model[]) {}
@@ -72,6 +74,53 @@ export class Members implements Host {
   /** From now on, code may read instances of the class. */
   add(model: Model, parent: Model | undefined, fields: ReadonlyMap<string, Readable>, names: FieldNames): void {
     this.#classes.set(model, { fields, names, parent });
+    for (const each of model.privates) {
+      const made = attempt(() => privateOf(each, model, this.familyOf(model)));
+      if (made) this.privates.set(each.todo, made);
+    }
+  }
+
+  /** The class and its subclasses, with all their bases. */
+  familyOf(model: Model): Model[] {
+    return [...new Set(this.models.filter((each) => lineageOf(each).includes(model)).flatMap(lineageOf))];
+  }
+
+  #private(model: Model | undefined, name: string): Term | undefined {
+    if (!model) return undefined;
+    const todo = model.privates.find((each) => each.name === name)?.todo;
+    const found = todo && this.privates.get(todo);
+    return found
+      ? { text: `this.${found.name}`, shape: found.shape, isPlace: true }
+      : this.#private(this.#classes.get(model)?.parent, name);
+  }
+
+  /**
+   * The host for one method, which may use the private attributes of `self`. `settle` throws `Untranslatable` where a
+   * call may change one that the method reads, or may be made twice, as the output does with some operands.
+   */
+  #hostFor(owner: Model): Host & Pick<Frame, "targetOf"> & { settle: (body: string) => Uses } {
+    const own: Uses = { reads: new Set(), writes: new Set() };
+    const writers = new Set<Member>();
+    const using = (name: string, term: Term): Term => (own.reads.add(name), term);
+    return {
+      translate,
+      attributeOf: (model, text, name) => {
+        const found = text === "this" && this.#private(model, name);
+        if (found) return using(name, found);
+        return this.attributeOf(model, text, name, (member) => {
+          if (member.writes.size > 0) writers.add(text === "this" ? member : refuse());
+          else for (const each of member.reads) own.reads.add(each);
+        });
+      },
+      targetOf: (name) => (own.writes.add(name), using(name, this.#private(owner, name) ?? refuse())),
+      settle: (body) => {
+        for (const { name, writes } of writers) {
+          const isRepeated = body.split("\n").some((line) => line.split(new RegExp(`this\\.${name}\\b`)).length > 2);
+          if (isRepeated || [...writes].some((each) => own.reads.has(each))) refuse();
+        }
+        return { reads: own.reads, writes: new Set([own, ...writers].flatMap(({ writes }) => [...writes])) };
+      },
+    };
   }
 
   /** The names that a class's getters and methods have taken. */
@@ -130,16 +179,19 @@ export class Members implements Host {
     return this.#classTerms.get(model) ?? this.#classTerms.set(model, standIn({ attribute })).get(model)!;
   }
 
-  readonly attributeOf: NonNullable<Frame["attributeOf"]> = (model, owner, name) => {
+  /** `use` is told of the getter or method. Without it, one that assigns is refused. */
+  readonly attributeOf = (model: Model, owner: string, name: string, use?: (member: Member) => void): Term => {
     const field = this.#field(model, name);
     if (field) return { text: `${owner}.${field.name}`, shape: field.shape, isPlace: true };
     const method = this.#inherited(model, name);
     if (!method || method.role?.kind === "static") return this.classTerm(model).attribute!(name);
     const member = this.#member(method) ?? refuse();
+    if (use) use(member);
+    else if (member.writes.size > 0) refuse();
     const path = `${owner}.${member.name}`;
     if (method.role?.kind === "getter") {
       const { text, shape } = invoked({ ...member, name: path }, []);
-      return { text: text.slice(0, -2), shape, isPlace: true };
+      return { text: text.slice(0, -2), shape, isPlace: member.writes.size === 0 };
     }
     return standIn({
       call: ({ positional, named }) => {
@@ -180,14 +232,6 @@ export class Members implements Host {
     return standIn({ call: ({ positional }) => (positional.length === 0 ? standIn({ attribute }) : refuse()) });
   }
 
-  #parameterShape(annotation: Expression | undefined, { scope }: Model): Shape {
-    if (!annotation) return SHAPES.any;
-    const reader = new AnnotationReader("", { line: 0 }, []);
-    const shape = shapeOfType(reader.read(annotation, scope));
-    // Nothing converts an argument, so an int stays one.
-    return reader.notes.length > 0 ? refuse() : either(shape, mayBe(shape, "float") ? SHAPES.int : []);
-  }
-
   /** The arguments that Python gives a check. */
   #checkArguments({ role, callable, owner }: Method, self: Term, read: FieldReader): Term[] {
     if (role?.kind !== "check") return refuse();
@@ -213,17 +257,21 @@ export class Members implements Host {
     given: (Shape | Term)[],
     purpose: BodyWriter["purpose"],
     names = new Names(),
-  ): { frame: Frame; writer: BodyWriter; body: string } {
+    targetOf?: Frame["targetOf"],
+  ): { frame: Frame; writer: BodyWriter; body: string; uses: Uses } {
     const { role, owner } = method;
     const callable = method.callable ?? refuse();
-    const start = enter(callable, given, this, names);
-    const frame = { ...start, variables: new Map(start.variables).set("super", this.#superOf(owner)) };
+    const host = this.#hostFor(owner);
+    const start = enter(callable, given, host, names);
+    const variables = new Map(start.variables).set("super", this.#superOf(owner));
+    const frame = { ...start, variables, targetOf: targetOf ?? host.targetOf };
     const returned =
       role?.kind === "check" && role.returnsIt
         ? parametersOf(callable)[role.takes === "values" ? 1 : 0]!.name
         : undefined;
     const writer = new BodyWriter(bodyOf(callable), purpose, returned);
-    return { frame, writer, body: writer.write(frame) };
+    const body = writer.write(frame);
+    return { frame, writer, body, uses: host.settle(body) };
   }
 
   #write(method: Method): Member {
@@ -232,13 +280,17 @@ export class Members implements Host {
     if (!role || role.kind === "validator" || role.kind === "static") return refuse();
     const self: Term = { text: "this", shape: [{ kind: "instance", model: owner }], isPlace: true };
     const listed = role.kind === "check" ? [] : parametersOf(callable).slice(1);
-    const parameters = listed.map(({ annotation }) => this.#parameterShape(annotation, owner));
+    const parameters = listed.map(({ annotation }) => uncheckedShape(annotation, owner));
     const given =
       role.kind === "check"
         ? this.#checkArguments(method, self, (name) => this.attributeOf(owner, "this", name))
         : [self, ...parameters];
     const purpose = role.kind === "check" ? "check" : role.kind === "getter" ? "value" : purposeOf(callable);
-    const { frame, writer, body } = this.#body(method, given, purpose);
+    const { frame, writer, body, uses } = this.#body(method, given, purpose);
+    // Its callers would count on what another version uses.
+    const hasVersions =
+      this.isOverridden(owner, method.name) || owner.bases.some((base) => allMethods(base).has(method.name));
+    if (hasVersions && uses.reads.size + uses.writes.size > 0) refuse();
     const heading = listed.map(({ name, initial }, index) => {
       const { text, shape } = frame.variables.get(name)!;
       const fallback = initial && translate(initial, frameOf(callable.scope));
@@ -251,7 +303,14 @@ export class Members implements Host {
     const doc = docComment(docstringOf(bodyOf(callable)[0]));
     const text = `${doc}${role.kind === "getter" ? "get " : ""}${name}(${heading.join(", ")}): ${type} {\n${body}}`;
     // An override may throw where this does not.
-    return { name, result, parameters, text, mayThrow: mayThrowIn(body) || this.isOverridden(owner, method.name) };
+    return {
+      ...uses,
+      name,
+      result,
+      parameters,
+      text,
+      mayThrow: mayThrowIn(body) || uses.writes.size > 0 || this.isOverridden(owner, method.name),
+    };
   }
 
   /** An override has the name of what it overrides, and has to keep to its types. */
@@ -319,14 +378,40 @@ export class Members implements Host {
     });
   }
 
+  /** A check that assigns to fields, as a rule and as statements of the constructor, where nothing may throw. */
+  #asAssigning(method: Method, names: Names): { rule: string; statements: string } {
+    const { owner, role } = method;
+    if (role?.kind !== "check" || role.takes !== "self") return refuse();
+    const { assigning, checking } = splitCheck(method, this.familyOf(owner));
+    const self: Term = { text: "this", shape: [{ kind: "instance", model: owner }], isPlace: true };
+    const targetOf = (name: string): Term =>
+      this.#classes.get(owner)!.fields.get(name)?.isPlain() && !this.isOverridden(owner, name)
+        ? this.attributeOf(owner, "this", name)
+        : refuse();
+    const { body } = this.#body(assigning, this.#checkArguments(method, self, refuse), "check", names, targetOf);
+    // A `return` would skip the checks below.
+    if (mayThrowIn(body) || /\breturn;/.test(body)) refuse();
+    return { rule: this.#asRule(checking), statements: body };
+  }
+
   /** The parts of the class's body that are code. `rules` come from the validators of its fields. */
   write(model: Model, given: readonly string[]): string[] {
     const rules = [...given];
     const members: string[] = [];
+    let statements = "";
+    const inConstructor = new Names();
+    const values = inConstructor.take("values");
     const isCheck = (method: Method): boolean => method.role?.kind === "check";
     for (const method of model.methods) {
       // A property's setter has its name, and attrs runs each of several validators that share one.
       if (allMethods(model).get(method.name) !== method && method.role?.kind !== "getter" && !isCheck(method)) continue;
+      if (isCheck(method) && storedIn(bodyOf(method.callable!)).length > 0) {
+        const parts = this.#attempt(model, () => this.#asAssigning(method, inConstructor));
+        if (parts) this.translated.add(method);
+        if (parts?.rule) rules.push(parts.rule);
+        statements += parts?.statements ?? "";
+        continue;
+      }
       const rule = isCheck(method) ? this.#attempt(model, () => this.#asRule(method)) : undefined;
       const member =
         rule === undefined && (!isCheck(method) || allMethods(model).get(method.name) === method)
@@ -341,6 +426,14 @@ export class Members implements Host {
     );
     const calls = checks.map((method) => `this.${this.#members.get(method)!.name}();\n`);
     const invariant = checks.some(({ owner }) => owner === model) ? [`invariant(): void {\n${calls.join("")}}`] : [];
-    return [...(rules.length > 0 ? [`static {\n${rules.join("\n")}\n}`] : []), ...members, ...invariant];
+    return [
+      ...model.privates.flatMap(({ todo }) => this.privates.get(todo)?.text ?? []),
+      ...(rules.length > 0 ? [`static {\n${rules.join("\n")}\n}`] : []),
+      ...(statements && [
+        `constructor(${variable(values)}?: ${reference("Input")}<typeof ${model.name}>) {\nsuper(${values});\n${statements}}`,
+      ]),
+      ...members,
+      ...invariant,
+    ];
   }
 }

@@ -22,24 +22,25 @@ import {
   type Validator,
 } from "../records";
 import { attempt, calleeOf, everything, lastName } from "../syntax";
+import { STRING } from "../types/known-types";
 import { descriptorCode, type Context } from "./descriptors";
 import { dataOf, takesClass, type Members } from "./members";
 
 /** A validator as it applies to the field. One from an annotation has no method. */
-export type Applied = Validator & { method?: Method; checksDefault?: boolean };
+export type Applied = Validator & { method?: Method; checksDefault?: boolean; byField?: unknown };
 
 /** The validators in the order in which they wrap the field's own check. */
-function validatorsOf(field: Field, model: Model): Applied[] {
+export function validatorsOf(field: Field, model: Model): Applied[] {
   const decorated = [...allMethods(model).values()].flatMap((each): Applied[] => {
     const { role, callable } = each;
     const applies = role?.kind === "validator" && (role.fields.includes(field.name) || role.fields.includes("*"));
-    return applies && callable ? [{ ...role, callable, method: each }] : [];
+    return applies && callable ? [{ ...role, callable: role.byField?.get(field.name) ?? callable, method: each }] : [];
   });
-  return [...field.validators, ...decorated];
+  return [...field.validators, ...decorated.toSorted((a, b) => Number(!!a.byField) - Number(!!b.byField))];
 }
 
 interface Step {
-  /** The same as steps of `Satisfies`, if it can be. */
+  /** The same as steps of `Satisfies`, if it can be and needs to be. */
   predicates: Code[] | undefined;
   result: Shape;
   /** The reference to its function. */
@@ -113,7 +114,7 @@ export class FieldValidators {
     return (parametersOf(callable)[takesClass(callable) ? 1 : 0] ?? refuse()).name;
   }
 
-  /** A validator that only refuses, each time with a fixed message, reads best as `Satisfies`. */
+  /** A validator that only refuses, each time with a fixed message, as steps of `Satisfies`. */
   #asPredicates(callable: Callable, shape: Shape): Code[] {
     const statements = bodyOf(callable).filter((statement) => !isIdle(statement));
     const last = statements.pop();
@@ -136,9 +137,10 @@ export class FieldValidators {
 
   #step({ callable, mode }: Applied, shape: Shape): Step {
     const { name, result } = declareFunction(callable, this.#argumentsFor(callable, shape), this.members, "value");
-    const predicates = mode === "after" ? attempt(() => this.#asPredicates(callable, shape)) : undefined;
-    if (mayBe(result, "opaque")) refuse();
-    return { predicates, result: predicates ? shape : result, text: name };
+    // For a secret, what a function throws is withheld, and a fixed message is not.
+    const needsMessage = mode === "after" && this.field.type.secret;
+    const predicates = needsMessage ? attempt(() => this.#asPredicates(callable, shape)) : undefined;
+    return mayBe(result, "opaque") ? refuse() : { predicates, result, text: name };
   }
 
   #outcomeFor(steps: readonly Step[], value: unknown): Outcome {
@@ -169,7 +171,7 @@ export class FieldValidators {
     if (isOnly(rest, "int", "float")) return [call("ForceNumeric")];
     if (isOnly(rest, "bool")) return [call("Apply", untried(expanded("@asBoolean")))];
     // Settings would read a list's variable as JSON first.
-    return isOnly(rest, "list") && isText(itemOf(rest)) && !this.context.options.readsVariables ? [] : refuse();
+    return isOnly(rest, "list", "set") && isText(itemOf(rest)) && !this.context.options.readsVariables ? [] : refuse();
   }
 
   /** A validator that also reads the fields above, and changes nothing. It is written once all fields are. */
@@ -208,7 +210,9 @@ export class FieldValidators {
     const given = context.options.shapeOf(type);
     const checksDefault =
       field.checksDefault ?? (context.options.checksDefaults || all.some((each) => each.checksDefault));
-    const reading = attempt(() => this.#readingOf(given));
+    // A rewritten key is never the default, nor a variable or an alias.
+    const isByKey = !checksDefault && !model.settings && context.options.aliasesOf(field).length === 0;
+    const reading = isByKey || !all.some(({ byField }) => byField) ? attempt(() => this.#readingOf(given)) : undefined;
     const [befores, afters] = [
       all.filter(({ mode }) => mode === "before").reverse(),
       all.filter(({ mode }) => mode === "after"),
@@ -222,11 +226,13 @@ export class FieldValidators {
     const steps = [...firsts, ...lasts.slice(0, whole.length)];
 
     const own = descriptorCode({ ...type, nullable: false, secret: false }, context);
-    // A step's message is also that of the steps that have none, so it may stand only beside the type's own check.
-    const isBare =
-      type.kind === "scalar" && !context.options.constrain(type).rules && steps.every(({ predicates }) => predicates);
+    // A step's message is also that of the steps that have none, so the type gets one of its own.
+    const isBare = own.text === STRING.code.text && steps.every(({ predicates }) => predicates);
     const codesOf = ({ predicates, text }: Step): Code[] => (isBare ? predicates! : [call("Apply", untried(text))]);
-    const reads = [...(firsts.length > 0 ? reading! : []), own];
+    const reads = [
+      ...(firsts.length > 0 ? reading! : []),
+      isBare ? method(own, "message", literal("must be a string")) : own,
+    ];
     const raw = firsts.length > 0 ? [method(call("Str"), "or", call("Any")), ...firsts.flatMap(codesOf)] : [];
     const core =
       type.nullable && !skipsNone ? [method(chain("and", reads), "or", call("In", array([literal(null)])))] : reads;
