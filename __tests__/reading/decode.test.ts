@@ -231,7 +231,7 @@ describe("a Hono app", () => {
     for (const topics of [["news"], ["news", "tips"]])
       expect(await (await send({ ...good, topics })).json()).toEqual([true, "007", 1990, true, topics]);
     const refused = await send({ ...good, born_on: "17/05/1990", confirm_password: "daisy" });
-    expect([refused.status, ((await refused.json()) as any).error]).toMatchObject([
+    expect([refused.status, (await refused.json()).error]).toMatchObject([
       400,
       [
         { path: ["bornOn"], message: expect.stringContaining("must be a date") },

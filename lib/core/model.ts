@@ -389,8 +389,8 @@ export interface Routines {
 export interface ClassInfo extends Routines {
   readonly type: Class;
   readonly name: string;
-  /** Whether it extends `Validated`, rather than only being decorated. */
-  readonly validated: boolean;
+  /** The class and its base classes, without `Validated` itself. */
+  readonly lineage: readonly Class[];
   readonly fields: readonly Field[];
   readonly byName: ReadonlyMap<string, Field>;
   readonly rules: readonly Rule[];
@@ -398,6 +398,8 @@ export interface ClassInfo extends Routines {
   readonly needsInstance: boolean;
   /** The class as a descriptor, for asking whether it holds a secret. */
   readonly self: AnyDescriptor;
+  /** Whether a field has a `Nested` in it. */
+  readonly nests: boolean;
   /** From its `rule`s. */
   readonly watcher: Watcher | undefined;
   /** The field by which an item of a list is known. */

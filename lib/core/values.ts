@@ -41,15 +41,12 @@ export function entriesOf(value: unknown): Iterable<[key: unknown, item: unknown
   return isSet(value) ? [...value].entries() : Array.isArray(value) || isMap(value) ? value.entries() : [];
 }
 
-/** `Object.is` but for NaN, and quicker. */
-const isIdentical = (a: unknown, b: unknown): boolean => a === b && (a !== 0 || Object.is(a, b));
-
 /** How many items two lists begin with alike, and how many of the others they end with. */
 export function commonEnds(a: readonly unknown[], b: readonly unknown[]): [start: number, end: number] {
   const most = Math.min(a.length, b.length);
   let [start, end] = [0, 0];
-  while (start < most && isIdentical(a[start], b[start])) start++;
-  while (start + end < most && isIdentical(a[a.length - end - 1], b[b.length - end - 1])) end++;
+  while (start < most && a[start] === b[start]) start++;
+  while (start + end < most && a[a.length - end - 1] === b[b.length - end - 1]) end++;
   return [start, end];
 }
 
@@ -61,7 +58,7 @@ export const isSameValue = (a: unknown, b: unknown): boolean =>
 export function isSameContent(a: unknown, b: unknown): boolean {
   if (isSameValue(a, b)) return true;
   const isFixed = (value: unknown): value is object =>
-    Object.isFrozen(value) && (Array.isArray(value) || isSet(value) || isPlain(value) || isSecretBox(value));
+    (Array.isArray(value) || isSet(value) || isPlain(value) || isSecretBox(value)) && Object.isFrozen(value);
   if (!isFixed(a) || !isFixed(b) || a.constructor !== b.constructor) return false;
   const flatten = (value: object): unknown[] =>
     Array.isArray(value) ? [...(value as unknown[])] : [...entriesOf(value)].flat();

@@ -2,7 +2,7 @@
 import { attempt, commit } from "../core/check/attempt";
 import { startOnClass } from "../core/check/context";
 import { ignoresUnknown, type ParseOptions } from "../core/check/parse-options";
-import { classArgument } from "../core/class/class-info";
+import { classArgument, classInfos, isValidatedClass } from "../core/class/class-info";
 import { MAX_ISSUES, type Issue } from "../core/errors";
 import { build } from "../core/instance/build";
 import { inspectInstance } from "../core/instance/mistakes";
@@ -20,19 +20,22 @@ const startParse = (classInfo: ClassInfo, options: ParseOptions | undefined): Co
 
 /** Makes an instance from unknown data, or throws a ValidationError with every issue. */
 export function parse<C extends ValidatedClass>(type: C, data: unknown, options?: ParseOptions): Parsed<C> {
-  const classInfo = classArgument("parse", type);
-  // Where nothing can come between, `new` does the same at less cost.
+  // Where nothing can come between, `new` does the same at less cost. It finds out itself if the class has changed.
+  const known = classInfos.get(type);
   if (
     options === undefined &&
-    classInfo.defaultConstructor &&
-    classInfo.readQuickly &&
+    known &&
+    known.defaultConstructor &&
+    known.readQuickly &&
+    isValidatedClass(type) &&
     isObject(data) &&
     data.constructor === Object
   ) {
-    const made = new classInfo.type(data) as Instance;
-    inspectInstance(made, classInfo);
+    const made = new known.type(data) as Instance;
+    inspectInstance(made);
     return made as Parsed<C>;
   }
+  const classInfo = classArgument("parse", type);
   const context = startParse(classInfo, options);
   return commit(context, () => build(classInfo, data, context)) as Parsed<C>;
 }

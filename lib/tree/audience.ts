@@ -91,11 +91,12 @@ export class Audience implements Observers {
 
   tellOne(field: Field, previous: unknown, value: unknown): void {
     const { only } = this;
-    if (only === undefined || cascade.nesting > 0) return this.tell([{ field, previous, value }]);
+    if (only === undefined || cascade.nesting > 0 || cascade.onRejection !== undefined)
+      return this.tell([{ field, previous, value }]);
     this.isTelling = true;
     cascade.nesting = 1;
     try {
-      call(only, { field: field.name, previous, value });
+      only({ field: field.name, previous, value });
     } catch (error) {
       this.failure = { error };
     }

@@ -62,12 +62,17 @@ export interface Standing {
   readonly refused: Set<Field>;
 }
 
+/** Whether a write concerns no rule, and no list's identifiers. */
+const isUnconcerned = (instance: Instance, { descriptor }: Field): boolean =>
+  infoOfInstance(instance).rules.length === 0 && !watchOf(instance)?.isWhole && !descriptor.modifiers.identifier;
+
 /** Runs every rule that the changes concern, once. A rule with a refused field waits. */
 export function checkConcerned(
   changes: readonly Change[],
   collector: Collector,
   standings?: ReadonlyMap<State, Standing>,
 ): void {
+  if (changes.every(({ instance, field }) => isUnconcerned(instance, field))) return;
   const concerns = new Map<object, Concern>();
   const concernOf = (instance: Instance): Concern => {
     const key = watchOf(instance) ?? identityOf(instance);
@@ -153,6 +158,11 @@ function pathDown(top: Ascent): IssuePath {
 
 /** Tells every observer of the changes. One that throws keeps no other from hearing. */
 export function announce(changes: readonly Change[]): void {
+  const { instance, field, previous, value } = changes[0]!;
+  const only = changes.length === 1 ? watchOf(instance) : undefined;
+  // Most writes are to one field, and no parent hears of them.
+  if (only && !only.owner && !only.sharers)
+    return isSameValue(previous, value) ? undefined : only.observers?.tellOne(field, previous, value);
   const notices = new Map<Observers, Notice[]>();
   const add = (observers: Observers, notice: Notice): void => {
     if (!notices.get(observers)?.push(notice)) notices.set(observers, [notice]);
@@ -183,21 +193,27 @@ export function announce(changes: readonly Change[]): void {
 
 /** Whether each instance on the way up has one parent, and generated code can run the rules of all. */
 export function isQuick(guard: Guard): boolean {
-  let place = onlyPlaceOf(guard.watch as Watch);
+  const watch = guard.watch as Watch;
+  return !guard.frozen && !guard.copying && (!watch.isWhole || hasQuickParents(watch));
+}
+
+function hasQuickParents(watch: Watch): boolean {
+  let place = onlyPlaceOf(watch);
   for (let depth = 0; place; depth++) {
     const { field, parent } = place.link;
-    if (field.rulesHold === undefined) field.rulesHold = compileRules(infoOfInstance(parent), field) ?? null;
+    if (place.isRuled && field.rulesHold === undefined)
+      field.rulesHold = compileRules(infoOfInstance(parent), field) ?? null;
     if (field.rulesHold === null || depth > MAX_DEPTH) return false;
     place = onlyPlaceOf(place.parent);
   }
-  return place === undefined && !guard.frozen && !guard.copying;
+  return place === undefined;
 }
 
 /** Whether the parents accept a change between primitives. If so, the observers are told. */
 export function completeQuickly(guard: Guard, field: Field, previous: unknown, value: unknown): boolean {
   const watch = guard.watch as Watch;
   let isHeardAbove = false;
-  for (let place = onlyPlaceOf(watch); place; place = onlyPlaceOf(place.parent)) {
+  for (let place = watch.isWhole && onlyPlaceOf(watch); place; place = onlyPlaceOf(place.parent)) {
     if (place.isRuled && !place.link.field.rulesHold!(place.link.parent)) return false;
     if (place.parent.observers?.deep) isHeardAbove = true;
   }

@@ -34,23 +34,24 @@ export function building<T>(work: () => T): T {
 }
 
 /** The writes among the effects, in order. */
-export const changesOf = ({ effects }: Collector): Change[] =>
-  effects.map(({ change }) => change).filter((change) => !!change);
+export function changesOf({ effects }: Collector): Change[] {
+  const changes: Change[] = [];
+  for (const { change } of effects) if (change) changes.push(change);
+  return changes;
+}
 
 /** Ends an attempt on `subject` that has succeeded: its writes become final, and the observers are told. */
 export function conclude(collector: Collector, subject: unknown): void {
-  const { effects } = collector;
   const changes = changesOf(collector);
   // What a rule writes stands or falls with the write that it judges.
   if (changes.length > 0 && activity.scope === IN_RULE) {
     return absorb((activity.sideWrites ??= newCollector(1)), collector);
   }
-  for (const each of effects.splice(0)) if (!each.change) effects.push(each);
-  if (effects.length > 0) activity.construction?.note(subject, collector);
-  changes
-    .map(({ instance }) => instance[STATE].guard?.watcher)
-    .find(Boolean)
-    ?.announce(changes);
+  activity.construction?.note(subject, collector);
+  for (const { instance } of changes) {
+    const watcher = instance[STATE].guard?.watcher;
+    if (watcher) return watcher.announce(changes);
+  }
 }
 
 /** Does the work of a new context. Its effects stay only if it is real and nothing was refused or thrown. */

@@ -1,6 +1,6 @@
 // Questions about how a descriptor is put together.
 import { activity } from "../activity";
-import type { AnyDescriptor, Class, ClassInfo } from "../model";
+import type { AnyDescriptor, ClassInfo } from "../model";
 import { brandedAlike } from "../shared";
 
 export const isDescriptor = brandedAlike<AnyDescriptor>("Descriptor");
@@ -41,16 +41,14 @@ export function reachable(descriptor: AnyDescriptor): AnyDescriptor[] {
   return [...reached];
 }
 
-const countStatics = (type: Class): number =>
-  type.prototype ? Object.keys(type).length + countStatics(Object.getPrototypeOf(type) as Class) : 0;
-
 /**
  * Whether a class has gained no statics since its scan. It may have been used in the middle of its own body, as by
  * `static ZERO = new X()`. Nothing tells when a body has ended, so each operation counts again.
  */
 export function isCurrent(classInfo: ClassInfo): boolean {
   if (classInfo.countedIn === activity.edition) return true;
-  const statics = countStatics(classInfo.type);
+  let statics = 0;
+  for (const type of classInfo.lineage) statics += Object.keys(type).length;
   if (statics !== (classInfo.statics ??= statics)) return false;
   classInfo.countedIn = activity.edition;
   return true;

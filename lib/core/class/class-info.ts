@@ -9,7 +9,7 @@ import { singleton, STATE } from "../shared";
 import { scan } from "./scan";
 
 /** The info of each class that has been used. */
-const classInfos = singleton("classInfos", new WeakMap<object, ClassInfo>());
+export const classInfos = singleton("classInfos", new WeakMap<object, ClassInfo>());
 
 function makeClassInfo(type: Class): ClassInfo {
   const classInfo = scan(type) as ClassInfo;

@@ -115,7 +115,7 @@ function findRules(type: Class, className: string, byName: ReadonlyMap<string, F
 
 /** All that is known of a class, but for its routines. */
 export function scan(type: Class): Omit<ClassInfo, keyof Routines> {
-  const name = nameOf(type);
+  const [name, classes] = [nameOf(type), lineage(type)];
   const fields = findFields(type, name);
   const byName = new Map(fields.map((field) => [field.name, field]));
   for (const field of fields) assertUsableField(field, name);
@@ -124,7 +124,7 @@ export function scan(type: Class): Omit<ClassInfo, keyof Routines> {
   const classInfo: Omit<ClassInfo, keyof Routines> = {
     type,
     name,
-    validated: isValidated(type.prototype),
+    lineage: classes,
     fields,
     byName,
     rules,
@@ -132,7 +132,8 @@ export function scan(type: Class): Omit<ClassInfo, keyof Routines> {
       rules.length > 0 || fields.some(({ descriptor: { modifiers } }) => modifiers.storage || modifiers.derived),
     self: { definition: { kind: "class", classInfo: () => classInfo as ClassInfo }, modifiers: {} },
     // Only a shortcut hangs on this. A source that so much as has the word takes the long way, to the same result.
-    defaultConstructor: lineage(type).every((each) => /^class(?![^]*(?:constructor|\\u))/.test(sourceTextOf(each))),
+    defaultConstructor: classes.every((each) => /^class(?![^]*(?:constructor|\\u))/.test(sourceTextOf(each))),
+    nests: fields.some(({ nests }) => nests),
     watcher: rules.find(({ watcher }) => watcher)?.watcher,
     identifier: fields.find(({ descriptor }) => descriptor.modifiers.identifier),
   };

@@ -15,10 +15,20 @@ import { isPure, stepsOf } from "../check/structure";
 import { hasQuickRules } from "../instance/rules";
 import { infoOfInstance } from "../instance/state";
 import { write } from "../instance/write";
-import type { AnyDescriptor, ClassInfo, Field, Instance, Rule, Setter } from "../model";
+import type { AnyDescriptor, ClassInfo, Field, Guard, Instance, Rule, Setter } from "../model";
 import { STATE } from "../shared";
 import { condition, generate, MAX_FIELDS, type Refer } from "./generate";
 import { isOpenCode, ruleCode } from "./setter";
+
+// The engine inlines a setter only while it is short, so what a guard needs is kept out of it.
+const isQuickFor = (guard: Guard): boolean | undefined => guard.watcher?.isQuick(guard);
+
+const expire = (guard: Guard, field: Field): void => guard.watch!.snapshot?.expire(field);
+
+function completeFor(guard: Guard, field: Field, previous: unknown, value: unknown): boolean {
+  expire(guard, field);
+  return guard.watcher!.completeQuickly(guard, field, previous, value);
+}
 
 /** The general routine, for a write whose conversion has been made already: it gave `result`, or `threw` it. */
 function writeAgain(instance: Instance, field: Field, value: unknown, threw?: boolean, result?: unknown): void {
@@ -86,15 +96,16 @@ export function compileSetter(classInfo: ClassInfo, field: Field): Setter | null
       const state = this[${refer(STATE)}], guard = state.guard, previous = state.${slot};
       let answer, accepted, threw, stored = value;
       try {
-        accepted = ${isOpenCode(classInfo, refer)} && (guard === undefined || guard.watcher?.isQuick(guard)) &&
+        accepted = ${isOpenCode(classInfo, refer)} && (guard === undefined || ${refer(isQuickFor)}(guard)) &&
           ${conversion ? converting : passes([descriptor], "value")}
       } catch {}
       if (accepted && !(${isWatched} && (typeof stored === "object" || typeof previous === "object"))) {
         const changed = (previous !== stored && stored === stored) || !Object.is(previous, stored);
         state.${slot} = stored;
-        if (changed) { guard?.watch.snapshot?.expire(${refer(field)}); ${rulesCode(checks, refer)} }
+        ${rules.length > 0 ? `if (guard !== undefined) ${refer(expire)}(guard, ${refer(field)});` : ""}
+        ${checks.length > 0 ? `if (changed) { ${rulesCode(checks, refer)} }` : ""}
         ${rulesCode(invariants, refer)}
-        if (accepted && (guard === undefined || !changed || guard.watcher.completeQuickly(guard, ${refer(field)}, previous, stored))) return;
+        if (accepted && (guard === undefined || !changed || ${refer(completeFor)}(guard, ${refer(field)}, previous, stored))) return;
         state.${slot} = previous;
       }
       ${refer(writeAgain)}(this, ${refer(field)}, value, threw, stored) }`;

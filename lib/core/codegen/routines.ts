@@ -7,6 +7,7 @@
 //     if (unknown) reportUnknownKeys(classInfo, data, context);
 //     return new State(v0);
 //   }
+import { activity } from "../activity";
 import { checkField } from "../check/check";
 import { isPure } from "../check/structure";
 import { accessor } from "../instance/accessors";
@@ -17,7 +18,7 @@ import type { ClassInfo, Field, Routines } from "../model";
 import { STATE } from "../shared";
 import { fractionCode } from "./fractions";
 import { defaultCode, fieldCondition, generate, loadCode, MAX_FIELDS, type Refer } from "./generate";
-import { isSoundCode, setterCode } from "./setter";
+import { invariantCode, setterCode } from "./setter";
 
 const slotsOf = (fields: readonly Field[]): string => fields.map(({ slot }) => slot).join();
 
@@ -25,8 +26,8 @@ function stateCode(classInfo: ClassInfo, refer: Refer): string {
   const { fields } = classInfo;
   return `class State {
     constructor(${slotsOf(fields)}) {
-      this.guard = undefined; this.owner = undefined;
-      ${fields.some(({ nests }) => nests) ? "this.links = undefined;" : ""}
+      this.guard = undefined; this.owner = ${refer(activity)}.attempt;
+      ${classInfo.nests ? "this.links = undefined;" : ""}
       ${fields.map(({ slot }) => `this.${slot} = ${slot};`).join("")} }
     classInfo() { return ${refer(classInfo)} }
     ${fields.map((field) => fractionCode(field)?.members ?? "").join("")} }`;
@@ -34,7 +35,7 @@ function stateCode(classInfo: ClassInfo, refer: Refer): string {
 
 function getterCode(classInfo: ClassInfo, field: Field, refer: Refer): string {
   const state = `this[${refer(STATE)}]`;
-  return `function () { if (!(${isSoundCode(classInfo, refer)})) ${refer(assertInvariantIsMethod)}(this);
+  return `function () { if (this.invariant !== ${invariantCode(classInfo, refer)}) ${refer(assertInvariantIsMethod)}(this);
     ${fractionCode(field)?.getter(state) ?? ""} return ${state}.${field.slot} }`;
 }
 

@@ -19,13 +19,12 @@ import { STATE } from "../shared";
 import type { Data } from "../values";
 import { condition, type Refer } from "./generate";
 
-/** An expression for "the instance has no `invariant` of its own". The engine knows that from its shape, at no cost. */
-export const isSoundCode = ({ type }: ClassInfo, refer: Refer): string =>
-  `this.invariant === ${refer((type.prototype as Data).invariant)}`;
+/** An expression for the class's own `invariant`. The engine knows from an instance's shape whether it has another. */
+export const invariantCode = ({ type }: ClassInfo, refer: Refer): string => refer((type.prototype as Data).invariant);
 
 /** An expression for "a shortcut may be taken". */
 export const isOpenCode = (classInfo: ClassInfo, refer: Refer): string =>
-  `${refer(activity)}.scope === ${NO_SCOPE} && ${isSoundCode(classInfo, refer)}`;
+  `${refer(activity)}.scope === ${NO_SCOPE} && this.invariant === ${invariantCode(classInfo, refer)}`;
 
 /** Statements that run a rule, and set `accepted` to whether it holds. `call` is the expression that runs it. */
 export function ruleCode({ fields }: Rule, call: string, refer: Refer): string {

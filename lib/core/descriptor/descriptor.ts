@@ -155,7 +155,7 @@ export class BaseDescriptor<Output = unknown, Input = Output, T = Traits> {
 
   /** The field's name outside the program. `load` and `decode` read it first; `dump`, `encode` and `help` write it. */
   externalName(name: string): this {
-    demand(name !== "", ".externalName()", "a name", name);
+    demand(name !== "", ".externalName()", "some text", name);
     return modify(this, "externalName", { externalName: name }, [name], "string");
   }
 

@@ -73,7 +73,7 @@ function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): Pro
       const state = this[STATE];
       const isOpen = state.guard === undefined && activity.scope === NO_SCOPE && this.invariant === invariant;
       if (plain && isOpen && accepts(value)) {
-        if (rules.length === 0) return void (state[slot] = value);
+        if (!rules[0]) return void (state[slot] = value);
         const previous = state[slot];
         // An object may hold instances that need linking, which is work for the general routine.
         if (!isObject(value) && !isObject(previous) && !Object.is(value, previous)) {
@@ -92,7 +92,7 @@ export function generalRoutines(classInfo: ClassInfo): Routines {
   const shortcuts = fields.map(shortcut);
   const accessors = fields.map((field, index) => generalAccessor(classInfo, field, shortcuts[index]!));
   const info = (): ClassInfo => classInfo;
-  const emptyState = (): State => ({ guard: undefined, owner: undefined, classInfo: info });
+  const emptyState = (): State => ({ guard: undefined, owner: activity.attempt, classInfo: info });
   return {
     accessors,
     emptyState,

@@ -1,10 +1,10 @@
 // From data to an instance, for `parse`, `Nested` and `load` alike.
-import { absorb, undo } from "../check/attempt";
-import { newCollector, pathOf } from "../check/context";
+import { undo } from "../check/attempt";
+import { pathOf } from "../check/context";
 import { enter, INSTANCE_WORK } from "../check/data-limits";
 import { issueCount, refuse } from "../check/issues";
-import { misuse, ValidationError } from "../errors";
-import type { ClassInfo, Collector, Context, Instance, State } from "../model";
+import { misuse, ValidationError, type Issue } from "../errors";
+import type { ClassInfo, Context, Instance, State } from "../model";
 import { REFUSED, STATE } from "../shared";
 import { isData, isPlain, type Data } from "../values";
 import { construct } from "./construct";
@@ -44,30 +44,24 @@ function buildInstance(classInfo: ClassInfo, data: Data, state: State | undefine
   const [given, wasRead] = state ? [data] : watchReads(data, classInfo);
   let isPassedOn: boolean | undefined;
   let refusal: ValidationError | undefined;
-  let found: Collector | undefined;
+  let found: Issue[] = [];
   let made: unknown = REFUSED;
   try {
     made = construct(classInfo.type, given, context, (instance, values) => {
       isPassedOn ||= values === given || (values !== undefined && wasRead?.() !== false);
-      // The constructor may catch the refusal of a candidate that is not the result.
-      const own = {
-        ...context,
-        collector: (found = newCollector(collector.limit - issueCount(context), collector.budget)),
-      };
-      try {
-        if (state) complete(instance, classInfo, state, own);
-        else initialise(instance, classInfo, values, own);
-      } finally {
-        if (issueCount(own) > 0) undo(own.collector);
-        else absorb(collector, own.collector);
-      }
-      // The rest of the constructor must not run on values that were refused.
-      if (issueCount(own) > 0) throw (refusal = new ValidationError(own.collector.issues, own.collector.thrown));
+      const [issues, effects] = [issueCount(context), collector.effects.length];
+      if (state) complete(instance, classInfo, state, context);
+      else initialise(instance, classInfo, values, context);
+      if (issueCount(context) === issues) return true;
+      // The rest of the constructor must not run. It may catch this, if the candidate is not the result.
+      undo(collector, effects);
+      found = collector.issues.splice(issues);
+      throw (refusal = new ValidationError(found, collector.thrown));
     });
-    inspectInstance(made as Instance, classInfo);
+    if (isInstance(made)) inspectInstance(made);
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error;
-    if (error === refusal) absorb(collector, found!);
+    if (error === refusal) collector.issues.push(...found);
     else reportFromConstructor(error, data, context);
   }
   if (isPassedOn === false)
@@ -91,7 +85,7 @@ function watchReads(data: Data, { type, byName }: ClassInfo): [given: Data, wasR
   let wasRead = false;
   for (const name of names) {
     let value = data[name];
-    Object.defineProperty(copy, name, { get: () => (wasRead = true) && value, set: (next: unknown) => (value = next) });
+    Object.defineProperty(copy, name, { get: () => ((wasRead = true), value), set: (next: unknown) => (value = next) });
   }
   return [copy, () => wasRead];
 }

@@ -3,17 +3,16 @@
 // A constructor may build other instances of its class before it calls `super`, and may change the values on their way
 // there. So every instance of the class is a candidate, until one arrives with the very values that were given.
 import { activity } from "../activity";
-import { absorb } from "../check/attempt";
-import type { Class, Collector, Context, Instance } from "../model";
+import type { Class, Context, Instance, Performed } from "../model";
 import { reach } from "./contents";
 
-/** Takes the place of the base constructor's work for a candidate. */
-type Initialise = (instance: Instance, values: unknown) => void;
+/** Takes the place of the base constructor's work for a candidate. It returns false to leave that to the constructor. */
+type Initialise = (instance: Instance, values: unknown) => boolean;
 
 /** Calls `new` on a class, and `initialise` for each candidate. */
 export function construct(type: Class, given: object, context: Context, initialise: Initialise): Instance {
   const candidates: unknown[] = [];
-  const finished: [subject: unknown, collector: Collector][] = [];
+  const finished: [subject: unknown, effects: Performed[]][] = [];
   let isFound = false;
   const outer = activity.construction;
   activity.construction = {
@@ -21,10 +20,10 @@ export function construct(type: Class, given: object, context: Context, initiali
       if (target !== type || isFound) return false;
       isFound = values === given;
       candidates.push(instance);
-      initialise(instance, values);
-      return true;
+      return initialise(instance, values);
     },
-    note: (subject, collector) => finished.push([subject, collector]),
+    // A write is final once its observers are told.
+    note: (subject, { effects }) => finished.push([subject, effects.filter(({ change }) => !change)]),
   };
   try {
     return new type(given) as Instance;
@@ -32,6 +31,7 @@ export function construct(type: Class, given: object, context: Context, initiali
     activity.construction = outer;
     // What the constructor did for its instance and those inside it stands or falls with the attempt that called it.
     const inside = finished.length > 0 ? reach([...candidates, given]) : undefined;
-    for (const [subject, collector] of finished) if (inside!.has(subject)) absorb(context.collector, collector);
+    for (const [subject, effects] of finished)
+      for (const each of inside!.has(subject) ? effects : []) context.collector.effects.push(each);
   }
 }

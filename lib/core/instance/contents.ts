@@ -19,4 +19,4 @@ export const identitiesIn = (values: unknown[], skip?: (value: unknown) => boole
 
 /** The instances in a value, through collections but not through each other. */
 export const instancesIn = (value: unknown): Instance[] =>
-  [...reach([value], (item) => !isObject(item), false)].filter(isInstance);
+  isInstance(value) ? [value] : [...reach([value], (item) => !isObject(item), false)].filter(isInstance);

@@ -8,7 +8,7 @@ import type { Context, Field, Instance, State } from "../model";
 import { singleton, STATE } from "../shared";
 import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../values";
 import { construct } from "./construct";
-import { connect, initialise } from "./initialise";
+import { connect } from "./initialise";
 import { checkRules, subjectOf } from "./rules";
 import { identityOf, infoOfInstance, isInstance, isValidated, setGuard, valueOf } from "./state";
 
@@ -71,7 +71,7 @@ export function recordOf(instance: Instance, each: (value: unknown, field: Field
 export type Original = Pick<State, "classInfo" | "notes">;
 
 export function inheritNotes(state: State, { notes }: Original): void {
-  if (notes) state.notes = new Map([...(state.notes ?? []), ...notes]);
+  if (notes) state.notes = new Map(notes);
 }
 
 /** A new instance that holds `values` unchecked: they have been checked already, and must not be converted twice. */
@@ -79,17 +79,16 @@ export function twin(original: Original, values: Data, context: Context, type = 
   const classInfo = original.classInfo();
   let first: Instance | undefined;
   let hasOthers = false;
-  const claim = (instance: Instance, given: unknown): void => {
-    if (first) {
-      hasOthers = true;
-      return void commit(startOnClass(classInfo), (own) => initialise(instance, classInfo, given, own));
-    }
+  const claim = (instance: Instance): boolean => {
+    hasOthers = !!first;
+    if (hasOthers) return false;
     const state = classInfo.emptyState();
     for (const { name, slot } of classInfo.fields) if (Object.hasOwn(values, name)) state[slot] = values[name];
     inheritNotes(state, original);
     if (type !== classInfo.type) Object.setPrototypeOf(instance, classInfo.type.prototype as object);
     classInfo.install((first = instance), state);
     setGuard(instance, { copying: true });
+    return true;
   };
   let made: Instance | undefined;
   try {

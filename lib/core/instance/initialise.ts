@@ -69,15 +69,15 @@ function readDefaults(classInfo: ClassInfo, context: Context): State | undefined
 }
 
 /** Hands the values of `GenericDescriptor` fields to their setters, and links the children. */
-export function connect(instance: Instance, { fields, watcher }: ClassInfo, context: Context): void {
+export function connect(instance: Instance, { fields, watcher, nests }: ClassInfo, context: Context): void {
   const state = instance[STATE];
   for (const field of fields) {
     const value = field.descriptor.modifiers.storage && state[field.slot];
     if (value !== undefined) store(instance, field, value, context);
   }
-  if (!watcher && !fields.some(({ nests }) => nests)) return;
+  if (!watcher && !nests) return;
   perform(context.collector, () => {
-    for (const field of fields) if (field.nests || watcher) relink(instance, field, valueOf(instance, field));
+    for (const field of fields) if (field.nests || field.rules[0]) relink(instance, field, valueOf(instance, field));
     // An instance that is refused in the end must not object to changes in children that it was given.
     return () => unlink(instance);
   });
@@ -86,6 +86,7 @@ export function connect(instance: Instance, { fields, watcher }: ClassInfo, cont
 /** Puts a checked state in place, and runs the rules across fields. */
 export function complete(instance: Instance, classInfo: ClassInfo, state: State, context: Context): void {
   classInfo.install(instance, state);
+  if (!classInfo.needsInstance && !classInfo.nests) return;
   const before = issueCount(context);
   connect(instance, classInfo, context);
   if (classInfo.rules.length > 0 && issueCount(context) === before) checkRules(subjectOf(instance), context);

@@ -40,21 +40,19 @@ export function mayClaim(link: Link, child: Instance): boolean {
 /** Ties the instances in `value` to the field in place of those that it had. To undo, pass what it returned. */
 export function relink(parent: Instance, field: Field, value: unknown, undone?: Moves): Moves | undefined {
   const state = parent[STATE];
-  let link = state.links?.[field.slot];
-  if (!link) {
-    const watcher = watcherOf(parent);
-    const isWatched = watcher?.watches(parent, field);
-    // A field without `Nested` may have any object in it, and is searched only if it must be.
-    if (!(field.nests || isWatched) || !itemsOf(field, value).some(isInstance)) return undefined;
-    // Sealed, so that a Proxy such as Vue's leaves it as it is.
-    link = (state.links ??= {})[field.slot] = Object.seal({
-      parent,
-      field,
-      items: [],
-      watcher: isWatched ? watcher : undefined,
-    });
-  }
-  const items = itemsOf(field, value);
+  const watcher = watcherOf(parent);
+  const isWatched = watcher?.watches(parent, field);
+  // A field without `Nested` may have any object in it, and is searched only if it must be.
+  const items = field.nests || isWatched ? itemsOf(field, value) : [];
+  if (items.length === 0 && !state.links?.[field.slot]) return undefined;
+  // A Proxy such as Vue's leaves an object with a tag of its own, and all behind it, as it is.
+  const link = ((state.links ??= {})[field.slot] ??= {
+    parent,
+    field,
+    items: [],
+    watcher: isWatched ? watcher : undefined,
+    [Symbol.toStringTag]: "Link",
+  } as Link);
   const [start, end] = commonEnds(link.items, items);
   const between = (all: readonly unknown[]): Instance[] => all.slice(start, all.length - end).filter(isInstance);
   const [lost, gained] = [between(link.items), between(items)];

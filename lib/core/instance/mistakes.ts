@@ -1,21 +1,23 @@
 // Mistakes in a class that show only on an instance, since its properties are defined after the base constructor.
 import { isDescriptor } from "../check/structure";
 import { misuse } from "../errors";
-import type { ClassInfo, Instance } from "../model";
-import { infoOfInstance } from "./state";
+import type { Instance } from "../model";
+import { infoOfInstance, isValidated } from "./state";
 
 /** As a property, `invariant` does not exist yet when it is first due. A bound copy of the method does no harm. */
 export function assertInvariantIsMethod(instance: Instance): void {
-  const own = Object.getOwnPropertyDescriptor(instance, "invariant")?.value as { name?: string } | undefined;
-  if (!own || own.name === "bound invariant") return;
-  const { name, validated } = infoOfInstance(instance);
-  if (validated) throw misuse(`${name}.invariant must be an ordinary method`);
+  const own = Object.hasOwn(instance, "invariant") && (instance.invariant as { name?: string } | undefined);
+  if (own && own.name !== "bound invariant" && isValidated(instance)) {
+    throw misuse(`${infoOfInstance(instance).name}.invariant must be an ordinary method`);
+  }
 }
 
 /** For a finished instance: throws if it has a property that would check nothing. */
-export function inspectInstance(instance: Instance, { name, byName }: ClassInfo): void {
-  assertInvariantIsMethod(instance);
-  for (const key of Object.keys(instance)) {
+export function inspectInstance(instance: Instance): void {
+  const { name, byName } = infoOfInstance(instance);
+  const keys = Object.keys(instance);
+  for (const key of keys.length > byName.size ? keys : []) {
+    assertInvariantIsMethod(instance);
     if (!byName.has(key) && isDescriptor(Object.getOwnPropertyDescriptor(instance, key)!.value)) {
       throw misuse(`${name}.${key} lacks "static": write static ${key} = …`);
     }

@@ -1,5 +1,4 @@
 // Where an instance's values are kept.
-import { activity } from "../activity";
 import type { ClassInfo, Context, Field, FieldNote, Guard, Instance, State, Watcher } from "../model";
 import { brandedAlike, STATE } from "../shared";
 import { isObject } from "../values";
@@ -22,7 +21,6 @@ export const watcherOf = (instance: Instance): Watcher | undefined =>
   instance[STATE].guard?.watcher ?? infoOfInstance(instance).watcher;
 
 export function attach(instance: object, state: State): void {
-  state.owner = activity.attempt;
   // Writable, because a Proxy such as Vue's may only substitute its own wrapper for a property that can change.
   Object.defineProperty(instance, STATE, { value: state, writable: true });
 }
@@ -50,9 +48,15 @@ export function addNote(state: State, { name }: Field, changes: FieldNote): void
 /** Changes the guard, and drops an idle one so that the fastest path applies again. */
 export function setGuard(instance: Instance, changes: Partial<Guard>): void {
   const state = instance[STATE];
-  // A Proxy such as Vue's leaves a sealed object, and all behind it, as it is.
+  // A Proxy such as Vue's leaves an object with a tag of its own, and all behind it, as it is.
   const guard: Guard = Object.assign(
-    state.guard ?? Object.seal({ frozen: false, copying: false, watcher: undefined, watch: undefined }),
+    state.guard ?? {
+      frozen: false,
+      copying: false,
+      watcher: undefined,
+      watch: undefined,
+      [Symbol.toStringTag]: "Guard",
+    },
     changes,
   );
   state.guard = guard.frozen || guard.copying || guard.watcher ? guard : undefined;

@@ -55,8 +55,11 @@ function stage(instance: Instance, each: Write, context: Context): Change {
       : checkWrite(each, maker ? inMode(context, { replaced: { definition: maker, value: previous } }) : context);
   // A checked collection is a new copy at each write, and one that equals the previous is no change. What is stored as
   // given must be the very object, and what a conversion returns is its own affair.
-  const isCopy = value !== given && partsOf(descriptor).some(({ definition }) => definition.run && definition.name);
-  return { instance, field, previous, value: isCopy && isSameContent(previous, value) ? previous : value };
+  const isCopy =
+    value !== given &&
+    isSameContent(previous, value) &&
+    partsOf(descriptor).some(({ definition }) => definition.run && definition.name);
+  return { instance, field, previous, value: isCopy ? previous : value };
 }
 
 /** Stores a checked value and links its children, as an effect. */
@@ -100,9 +103,11 @@ function apply(instance: Instance, changes: readonly Change[], context: Context)
     if (issueCount(context) > 0) return;
     if (moved) moves.push(moved);
   }
-  // Only a rule can block a write, so without one there is nothing to hand over.
-  const classes = changes.flatMap(({ field }) => (field.nests ? surveyOf(field.descriptor).classes : []));
-  (watcher ?? classes.find((each) => each.watcher)?.watcher)?.handOver(instance, moves, context);
+  if (moves.length > 0) {
+    // Only a rule can block a write, so without one there is nothing to hand over.
+    const classes = changes.flatMap(({ field }) => surveyOf(field.descriptor).classes);
+    (watcher ?? classes.find((each) => each.watcher)?.watcher)?.handOver(instance, moves, context);
+  }
   if (batch?.includes(instance)) batch.adopt(context.collector);
   else if (watcher) watcher.checkRules(changes, context.collector);
   else {
