@@ -9,9 +9,9 @@ import { REFUSED, STATE } from "../shared";
 import { isData, isPlain, type Data } from "../values";
 import { construct } from "./construct";
 import { duplicator, inheritNotes, orElse } from "./copy";
-import { complete, initialise, readState } from "./initialise";
+import { complete, initialise, readState, reportUnknownKeys } from "./initialise";
 import { inspectInstance } from "./mistakes";
-import { isInstance } from "./state";
+import { identityOf, isInstance } from "./state";
 
 /** Makes an instance from unknown data. A dry run calls no constructor, and its result is not to be used. */
 export function build(classInfo: ClassInfo, data: unknown, context: Context): unknown {
@@ -41,14 +41,17 @@ export function buildFromInstance(original: Instance, make: (values: Data) => un
 
 function buildInstance(classInfo: ClassInfo, data: Data, state: State | undefined, context: Context): unknown {
   const { collector } = context;
+  const before = issueCount(context);
   const [given, wasRead] = state ? [data] : watchReads(data, classInfo);
   let isPassedOn: boolean | undefined;
   let refusal: ValidationError | undefined;
   let found: Issue[] = [];
   let made: unknown = REFUSED;
+  const candidates: [Instance, unknown][] = [];
   try {
     made = construct(classInfo.type, given, context, (instance, values) => {
       isPassedOn ||= values === given || (values !== undefined && wasRead?.() !== false);
+      candidates.push([instance, values]);
       const [issues, effects] = [issueCount(context), collector.effects.length];
       if (state) complete(instance, classInfo, state, context);
       else initialise(instance, classInfo, values, context);
@@ -58,7 +61,11 @@ function buildInstance(classInfo: ClassInfo, data: Data, state: State | undefine
       found = collector.issues.splice(issues);
       throw (refusal = new ValidationError(found, collector.thrown));
     });
-    if (isInstance(made)) inspectInstance(made);
+    for (const [instance, values] of candidates) {
+      if (!candidates[1] || identityOf(instance) === identityOf(made as Instance)) inspectInstance(instance);
+      // The constructor built this one with `new`, which ignores no key.
+      else reportUnknownKeys(classInfo, (values ?? {}) as Data, { ...context, mode: {} });
+    }
   } catch (error) {
     if (!(error instanceof ValidationError)) throw error;
     if (error === refusal) collector.issues.push(...found);
@@ -66,7 +73,7 @@ function buildInstance(classInfo: ClassInfo, data: Data, state: State | undefine
   }
   if (isPassedOn === false)
     throw misuse(`The constructor of ${classInfo.name} must pass its argument on: super(values)`);
-  return made;
+  return issueCount(context) > before ? REFUSED : made;
 }
 
 /** The constructor's own assignments were refused. */

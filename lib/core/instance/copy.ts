@@ -6,7 +6,7 @@ import { assertDepth } from "../check/data-limits";
 import { misuse } from "../errors";
 import type { Context, Field, Instance, State } from "../model";
 import { singleton, STATE } from "../shared";
-import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../values";
+import { isDate, isMap, isObject, isPlain, isSecretBox, isSet, type Data } from "../values";
 import { construct } from "./construct";
 import { connect } from "./initialise";
 import { checkRules, subjectOf } from "./rules";
@@ -116,11 +116,16 @@ function duplicateInstance(instance: Instance, copy: Copy): unknown {
   });
 }
 
+/** A checked Set has methods of its own that refuse a change. */
+const frozenLike = (copy: object, original: object): object =>
+  Object.freeze(isSet(copy) ? Object.defineProperties(copy, Object.getOwnPropertyDescriptors(original)) : copy);
+
 /** Makes deep copies that are just like the originals, down to which collections cannot be changed. */
 export const duplicator = (keeps?: (instance: Instance) => boolean): Copy =>
   copier(
     (instance, copy) => (keeps?.(instance) ? instance : duplicateInstance(instance, copy)),
-    (copy, original) => (pinned.has(original) ? original : Object.isFrozen(original) ? lock(copy) : copy),
+    (copy, original) =>
+      pinned.has(original) ? original : Object.isFrozen(original) ? frozenLike(copy, original) : copy,
   );
 
 /** A copy that nobody asked for must not fail the operation: children that form a cycle stay shared. */

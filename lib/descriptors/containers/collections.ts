@@ -74,7 +74,7 @@ interface Gathering {
   known?: unknown;
 }
 
-/** Checks `values` and locks the results. A single part serves for every item. */
+/** Checks `values` and freezes the results. A single part serves for every item. */
 export function checkItems(
   container: object,
   values: readonly unknown[],
@@ -92,7 +92,7 @@ export function checkItems(
     const key = keys ? (context.secret ? SECRET : keys[index]!) : index;
     items[index] = check(parts[parts.length > 1 ? index : 0]!, items[index], within(context, key));
   }
-  return issueCount(context) > before ? REFUSED : lock(collect(items));
+  return issueCount(context) > before ? REFUSED : Object.freeze(collect(items));
 }
 
 export const itemArguments = (who: string, items: unknown[]): AnyDescriptor[] =>
@@ -202,7 +202,7 @@ function checkedSet(parts: AnyDescriptor[]): FullDefinition {
   };
   return {
     ...storing(base, (value: Iterable<unknown> & object, context) =>
-      checkItems(value, [...value], parts, context, { collect: (items) => new Set(items) }),
+      checkItems(value, [...value], parts, context, { collect: (items) => lock(new Set(items)) }),
     ),
     parts,
     converts: true,
