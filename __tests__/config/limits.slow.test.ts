@@ -26,7 +26,8 @@ test.each([
   ["an INI interpolation bomb", "a.ini", `k0 = xxxxxxxx\n${lines(9, (n) => `k${n + 1} = ${`%(k${n})s`.repeat(20)}`)}`],
   ["a DEFAULT bomb", "a.ini", `[DEFAULT]\n${lines(2000, (n) => `k${n}=1`)}\n${lines(2000, (n) => `[s${n}]`)}`],
   ["too many lines", "a.yaml", `a: |${"\n".repeat(1_000_001)}`],
-  ["too many YAML values", "a.yaml", `a: [${"1,".repeat(200_001)}]`],
+  ["too many YAML values", "a.yaml", `a: [${"1,".repeat(400_001)}]`],
+  ["too many YAML lists", "a.yaml", `a: [${"[1],".repeat(200_001)}]`],
   ["too many JSON values", "a.json", `{"a": [${"[],".repeat(200_001)}]}`],
   ["too many TOML values", "a.toml", `a = [${"1,".repeat(400_001)}]`],
   ["too many INI values", "a.ini", lines(200_001, (n) => `k${n}=`)],
@@ -58,7 +59,7 @@ test("maxValues sets the limit of a file, of a text and of all sources", () => {
   const withLimit = (maxValues: number, text: string) => () => read(fields, "a.ini", `[a]\n${text}`, { maxValues });
   const keys = lines(20, (n) => `k${n} =`);
   expect(withLimit(10, keys)).toThrow("there are more than 10 values");
-  expect(withLimit(10, `k = ${"1,".repeat(20)}`)).toThrow("there are more than 10 values");
+  expect(withLimit(10, `k = ${"1,".repeat(21)}`)).toThrow("there are more than 10 values");
   const lists = lines(3, (n) => `k${n} = ${"1,".repeat(8)}`);
   expect(withLimit(10, lists)).toThrow("the sources give more than 15 values; the option maxValues raises this limit");
   for (const text of [keys, lists]) expect(withLimit(30, text)).not.toThrow();
@@ -192,4 +193,25 @@ test("any value survives being written to INI or .env and read back", () => {
     }),
     seeded(200),
   );
+});
+
+test.each([
+  ["a.yaml", "a: "],
+  ["a.ini", "a = "],
+  [".env", "A="],
+])("a list of 210,000 numbers loads from %s", (name, start) => {
+  expect(read({ a: v.List(v.Int()) }, name, `${start}[${Array(210_000).fill(1).join()}]`).a).toHaveLength(210_000);
+});
+
+test("a form that repeats the same objects is a limit issue", () => {
+  const T: any = classOf({ l: v.List(v.Nested(() => T)).default([]) });
+  let data = {};
+  for (let level = 0; level < 40; level++) data = { l: [data, data] };
+  expect(refusal(() => v.decode(T, data, { form: true })).issues).toMatchObject([{ code: "limit" }]);
+});
+
+test("an ignored argument that looks like an override is a warning, also with a plus", () => {
+  const onWarning = jest.fn();
+  load(classOf({ lr: v.Int().default(1) }), { argv: ["+lr=4"], unknownKeys: "ignore", onWarning });
+  expect(onWarning.mock.calls).toMatchObject([[{ code: "ambiguous" }]]);
 });

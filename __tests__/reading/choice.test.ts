@@ -164,3 +164,13 @@ describe("data that repeats an object", () => {
     );
   });
 });
+
+test("a class whose rule refuses the values gives way, with its defaults and its way to read text", () => {
+  const A = classOf({ n: int, port: int.default(1), v: v.Float().optional() });
+  v.rule(A, ["n"], ({ n }: any) => n < 0 && "is negative");
+  const B = classOf({ n: v.Int().and(v.GreaterThan(-5)), port: int.default(2), v: str.optional() });
+  const X = classOf({ db: v.Nested(A).or(v.Nested(B)), url: str.optional() });
+  expect(load(X, yaml("db: {n: -1}\nurl: h:${db.port}"))).toEqual({ db: { n: -1, port: 2 }, url: "h:2" });
+  expect(v.decode(X, new URLSearchParams("db.n=-1&db.v=3.10"))).toEqual({ db: { n: -1, port: 2, v: "3.10" } });
+  expect(refusal(() => load(X, yaml("db: {n: -9}"))).message).toContain("is negative");
+});

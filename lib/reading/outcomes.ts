@@ -35,7 +35,7 @@ export class Outcomes {
         .slice(0, Math.max(1, MAX_ISSUES + 1 - before.length))
         .map((problem) => ({ ...problem, path: [...at.path, ...problem.path.slice(depth)] }));
     const [problems, warnings] = [moved(outcome.problems, notes.problems), moved(outcome.warnings, notes.warnings)];
-    notes.adopt({ ...outcome, problems, warnings, counted: 0 }, at);
+    notes.adopt({ ...outcome, problems, warnings, locations: [], counted: 0 }, at);
     return outcome.value;
   }
 

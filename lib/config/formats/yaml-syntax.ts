@@ -1,7 +1,7 @@
 // Parses YAML, as leniently as PyYAML where that can be had.
 import { Composer, Lexer, Parser, CST, type ParsedNode } from "yaml";
 import { MAX_DEPTH } from "../../core/check/data-limits";
-import { guardDepth, guardValues } from "../../reading/limits";
+import { guardDepth, guardValues, LIST_ITEM_WEIGHT } from "../../reading/limits";
 import { placeIn, SourceError, type FileOrigin, type Place } from "../../reading/tree";
 
 /** The parser keeps a record of each word, mark, comment and line end, so these have a bound of their own. */
@@ -15,6 +15,7 @@ function tokensOf(origin: FileOrigin, quotes: Map<number, number>, tags: Place[]
   const state = lexer as unknown as { flowLevel: number; indentNext: number };
   let previous = "";
   let isPair = false;
+  let isItem = false;
   let lexemes = 0;
   let values = 0;
   for (const lexeme of lexer.lex(origin.text)) {
@@ -25,8 +26,11 @@ function tokensOf(origin: FileOrigin, quotes: Map<number, number>, tags: Place[]
     if (mark === '"' || mark === "'") quotes.set(offset + lexeme.length, offset);
     else if (mark === "!") tags.push(placeIn(origin, offset, offset + lexeme.length));
     // Each of these announces a value. They are counted here, before the values cost anything.
-    else if (mark === ":" || mark === "-" || mark === "?" || (mark === "," && !isPair))
-      guardValues(++values, placeIn(origin, offset));
+    else if (mark === ":" || mark === "?") guardValues(++values, placeIn(origin, offset));
+    // An item that is a collection is no single value, so its bracket makes up the rest.
+    else if (mark === "-" || (mark === "," && !isPair) || (isItem && (mark === "[" || mark === "{")))
+      guardValues((values += LIST_ITEM_WEIGHT), placeIn(origin, offset));
+    if (mark && ":-,[{".includes(mark)) isItem = mark !== ":";
     if (mark === ":" || mark === "," || mark === "[" || mark === "{") isPair = mark === ":";
     if (++lexemes > MAX_LEXEMES) {
       throw new SourceError(

@@ -1,6 +1,6 @@
 // YAML, with PyYAML's anchors and merge keys.
 import { isAlias, isMap, isScalar, type ParsedNode, type Scalar as YamlScalar, type YAMLMap } from "yaml";
-import { guardValues } from "../../reading/limits";
+import { guardValues, LIST_ITEM_WEIGHT } from "../../reading/limits";
 import { asMap } from "../../reading/names/merge";
 import { keepsSpelling } from "../../reading/text/scalars";
 import {
@@ -36,11 +36,14 @@ export function readYaml(origin: FileOrigin, { tags }: DialectOptions): Node | u
 
   const placeOf = ({ range }: ParsedNode): Place => placeIn(origin, range[0], range[1]);
 
-  function convert(source: ParsedNode, isKey = false): Node {
+  let weight = 0;
+
+  function convert(source: ParsedNode, isKey = false, isItem = false): Node {
     const place = placeOf(source);
     if (isAlias(source)) return follow(source.source, place);
     const before = written + aliased;
-    if (!isKey) guardValues(++written, place);
+    if (!isKey) written++;
+    if (!isKey) guardValues((weight += isItem && isScalar(source) ? LIST_ITEM_WEIGHT : 1), place);
     // Nodes are visited in the order of the text, which is also that of their tags.
     const tag = source.tag && {
       tag: source.tag.replace("tag:yaml.org,2002:", "!!"),
@@ -51,7 +54,7 @@ export function readYaml(origin: FileOrigin, { tags }: DialectOptions): Node | u
     let content: Settled;
     if (isScalar(source)) content = scalarOf(source, tag ? tag.tag : undefined, place);
     else if (isMap(source)) content = { type: "map", place, entries: entriesOf(source, keys) };
-    else content = { type: "list", place, items: source.items.map((item) => convert(item)) };
+    else content = { type: "list", place, items: source.items.map((item) => convert(item, false, true)) };
     const node = tag ? applyTag(tag, content, keys, tags) : content;
     if (source.anchor) anchors.set(source.anchor, { node, size: Math.max(1, written + aliased - before) });
     return node;

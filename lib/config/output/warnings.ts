@@ -7,10 +7,10 @@ import type { Scalar } from "../../reading/tree";
 import { SUPERVISOR_PLACEHOLDER } from "../formats/ini";
 import type { DialectOptions, Format } from "../load-options";
 import { sectionsOf } from "../plan";
-import type { Scope } from "../references/paths";
-import type { Loading } from "../sources/loading";
 import { comparePlaces, sourceName } from "../provenance/places";
 import { concealingPath, traceAt, type Trace } from "../provenance/trace";
+import type { Scope } from "../references/paths";
+import type { Loading } from "../sources/loading";
 
 const REFERENCE = /(?<![\\$])\$\{\s*([^\s{}][^{}]{0,300}?)\s*\}/g;
 
@@ -65,7 +65,13 @@ function doubtsAbout(location: Location, scalar: Scalar, loading: Loading): stri
   if (dialect.interpolation === undefined) {
     const option = `{ interpolation: ${format === "ini" ? '"extended"' : "true"} }`;
     if (text.includes("${") && hasReference(location, text, format, dialect, loading)) {
-      doubts.push(`has a \${…} that is kept as text; it is resolved with ${option}, and false says that it is text`);
+      const needs =
+        /\$\{(?!oc\.)[\w.]+:/.test(text) && format !== "ini"
+          ? " (its resolver needs the option hydra or resolvers)"
+          : "";
+      doubts.push(
+        `has a \${…} that is kept as text; it is resolved with ${option}${needs}, and false says that it is text`,
+      );
     }
     const foreign = FOREIGN_SYNTAX.find(([, pattern]) => pattern.test(text));
     if (foreign) doubts.push(`has ${foreign[0]}, which is kept as text; { interpolation: false } says that it is text`);

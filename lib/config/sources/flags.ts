@@ -18,7 +18,7 @@ import type { Plan } from "../plan";
 import { flagName, isField, keyName, ownNamesOf } from "../spellings";
 import { nodeAfter, takenBy } from "./flag-actions";
 import { looksLikeOverride, overrideArgument } from "./overrides";
-import { assignPositionals, positionalsOf, tupleLengthOf, type Positional, type ArgumentRun } from "./positionals";
+import { assignPositionals, positionalsOf, tupleLengthOf, type ArgumentRun, type Positional } from "./positionals";
 
 /** What a command line gives. */
 export interface Flags {
@@ -226,7 +226,9 @@ class FlagReader implements Flags {
   /** An argument that nothing takes. Its text is not shown, since it may be a secret. */
   private refuseExtra({ text, place }: Scalar, unfilled: Positional | undefined): void {
     const { classInfo, positionals } = this;
-    const path = text.includes("=") ? destinationOf(classInfo, wordOf(text), "flag")?.path : undefined;
+    const path = text.includes("=")
+      ? destinationOf(classInfo, wordOf(text.replace(/^\+{1,2}/, "")), "flag")?.path
+      : undefined;
     // A malformed override is not left to the program.
     if (!this.plan.ignoreUnknown || (this.plan.takesOverrides && text.includes("="))) {
       let problem = `expected a flag, such as --name value${this.plan.takesOverrides ? ", or an override, such as a.b=1" : ""}`;

@@ -1,7 +1,7 @@
 // The items that a text lists: a literal, comma-separated items, or one item a line.
 import { isSet } from "../../core/values";
 import { unreadable, type Unreadable } from "../../descriptors/unreadable";
-import { guardValues } from "../limits";
+import { guardValues, LIST_ITEM_WEIGHT } from "../limits";
 import type { Node, Scalar, Settled } from "../tree";
 import type { Separator } from "../unions/alternatives";
 import { literalOf, literalsOf, partMaker } from "./literals";
@@ -32,7 +32,7 @@ function splitOutsideBraces(line: string, separator: string): string[] {
 }
 
 function itemsWrittenAs(scalar: Scalar, written: string[]): Node[] {
-  guardValues(written.length, scalar.place);
+  guardValues(written.length * LIST_ITEM_WEIGHT, scalar.place);
   const makePart = partMaker(scalar);
   return written.map((item) => makePart(item.trim(), {}));
 }

@@ -1,7 +1,7 @@
 // JSON and Python literals written inside one text.
 import { MAX_DEPTH } from "../../core/check/data-limits";
 import { decimalOf } from "../../descriptors/values/numeric";
-import { guardValues } from "../limits";
+import { guardValues, LIST_ITEM_WEIGHT } from "../limits";
 import { placeIn, workOut, type Entry, type MapNode, type Node, type Place, type Scalar, type Settled } from "../tree";
 import { replaceEach } from "./replace";
 import { CONTROL_ESCAPES, exactNumber, keepsSpelling } from "./scalars";
@@ -130,8 +130,8 @@ function parseLiterals(whole: Scalar): Literals | undefined {
   function sequence(closer: string, depth: number): { items: Node[]; entries: Entry[] } | undefined {
     const [items, entries]: [Node[], Entry[]] = [[], []];
     while (peek() !== closer) {
-      guardValues(++count, place);
       const item = value(depth, closer === "}" ? KEY : WORD);
+      guardValues((count += item?.type === "scalar" && closer !== "}" ? LIST_ITEM_WEIGHT : 1), place);
       if (item?.type === "scalar" && closer === "}" && take(/\s*:/y)) {
         const node = value(depth, WORD);
         if (!node) return undefined;

@@ -1,7 +1,11 @@
 // Reads a value for an `.or()` or a `Tagged`, by trying the alternatives that it may belong to.
+import { attempt } from "../../core/check/attempt";
+import { check } from "../../core/check/check";
+import { startCheck } from "../../core/check/context";
+import { surveyOf } from "../../core/check/structure";
 import { infoOfInstance } from "../../core/instance/state";
-import type { AnyDescriptor, ClassInfo, Instance } from "../../core/model";
-import type { Data } from "../../core/values";
+import type { AnyDescriptor, ClassInfo, FullDefinition, Instance } from "../../core/model";
+import { isObject, type Data } from "../../core/values";
 import { mapsOnTop } from "../names/merge";
 import type { Notes, ReadingOutcome, ReadingPosition } from "../notes";
 import { Outcomes } from "../outcomes";
@@ -9,10 +13,10 @@ import type { Entry, MapNode, Node, Settled } from "../tree";
 import {
   alternativesOf,
   classOf,
+  isAlike,
   passesOverUnknown,
   takesList,
   takesMap,
-  isAlike,
   UNTYPED,
   type Alternative,
 } from "./alternatives";
@@ -48,6 +52,20 @@ function warnOfDroppedKeys(
   const rule = `is read as ${classInfo.name}, which ignores a key of another class; Tagged or Nested(${classInfo.name}, { unknownKeys: "reject" }) tells them apart`;
   warnings.push({ path, code: "ambiguous", rule, place: dropped.place });
 }
+
+/** Whether a rule across fields refuses what an alternative has read, so that the check would take another. */
+function breaksRule({ definition }: Alternative, value: unknown, { ignoreUnknown }: ReadingPosition): boolean {
+  if (!definition || !isObject(value)) return false;
+  const descriptor = descriptors.get(definition) ?? { definition, modifiers: {} };
+  descriptors.set(definition, descriptor);
+  if (!surveyOf(descriptor).classes.some(({ rules }) => rules.length > 0)) return false;
+  const context = startCheck("", descriptor, { dry: true, ignoreUnknown }, 1);
+  attempt(context, () => check(descriptor, value, context));
+  return context.collector.issues[0]?.code === "invariant";
+}
+
+/** One descriptor for each definition, so that what is known about it is found again. */
+const descriptors = /* @__PURE__ */ new WeakMap<FullDefinition, AnyDescriptor>();
 
 /** The alternative that a value belongs to, if there is one, and the nodes that it reads. */
 export interface Chosen extends Pick<Narrowed, "nodes" | "badTag"> {
@@ -111,10 +129,17 @@ export class UnionReader {
     const isCollection = common.at(-1)!.type === "list" || common.at(-1)!.type === "map";
     let accepted: Tried | undefined;
     const misses: Tried[] = [];
-    for (const alternative of inOrderOfTrial(alternatives, common)) {
+    const order = inOrderOfTrial(alternatives, common);
+    for (const alternative of order) {
       if (accepted && this.staysAlike && !isAlike(alternative, accepted.alternative)) continue;
       const nodes = ownNodes?.get(alternative) ?? common;
       const outcome = this.reader.notes.apart(() => this.reader.readAs(alternative, nodes, { ...at, trial: true }));
+      // The last one has no rival, and the check that follows reports its broken rule.
+      if (outcome.problems.length === 0 && alternative !== order.at(-1) && breaksRule(alternative, outcome.value, at)) {
+        outcome.problems.push(
+          ...this.reader.notes.apart(() => this.reader.notes.refuse(at, nodes.at(-1)!, "is refused", true)).problems,
+        );
+      }
       const tried = { alternative, nodes, outcome };
       warnOfDroppedKeys(outcome, alternative, alternatives, nodes, at);
       if (outcome.problems.length > 0) {
