@@ -12,7 +12,7 @@ import { frameOf, translate } from "../expressions/translate";
 import { allFields, allMethods, lineageOf, type Callable, type Method, type Model, type Shape } from "../records";
 import { attempt, docstringOf, lastName } from "../syntax";
 import { splitCheck, storedIn } from "./assigning-checks";
-import { privateOf, uncheckedShape, type Private } from "./privates";
+import { privateOf, PrivateUses, uncheckedShape, type Private, type Uses } from "./privates";
 
 /** A field as code sees it. One whose value is not sure to be Python's has no shape. */
 export interface Readable {
@@ -20,12 +20,6 @@ export interface Readable {
   shape: Shape | undefined;
   /** Whether it stores every value of its shape as that is, as Python does on assignment. */
   isPlain: () => boolean;
-}
-
-/** The private attributes that a member uses, also through others. */
-interface Uses {
-  reads: Set<string>;
-  writes: Set<string>;
 }
 
 interface Member extends Translated, Uses {
@@ -94,31 +88,13 @@ export class Members implements Host {
       : this.#private(this.#classes.get(model)?.parent, name);
   }
 
-  /**
-   * The host for one method, which may use the private attributes of `self`. `settle` throws `Untranslatable` where a
-   * call may change one that the method reads, or may be made twice, as the output does with some operands.
-   */
-  #hostFor(owner: Model): Host & Pick<Frame, "targetOf"> & { settle: (body: string) => Uses } {
-    const own: Uses = { reads: new Set(), writes: new Set() };
-    const writers = new Set<Member>();
-    const using = (name: string, term: Term): Term => (own.reads.add(name), term);
+  /** The host for one method, which may use the private attributes of `self`. */
+  #hostFor(uses: PrivateUses): Host {
     return {
       translate,
       attributeOf: (model, text, name) => {
         const found = text === "this" && this.#private(model, name);
-        if (found) return using(name, found);
-        return this.attributeOf(model, text, name, (member) => {
-          if (member.writes.size > 0) writers.add(text === "this" ? member : refuse());
-          else for (const each of member.reads) own.reads.add(each);
-        });
-      },
-      targetOf: (name) => (own.writes.add(name), using(name, this.#private(owner, name) ?? refuse())),
-      settle: (body) => {
-        for (const { name, writes } of writers) {
-          const isRepeated = body.split("\n").some((line) => line.split(new RegExp(`this\\.${name}\\b`)).length > 2);
-          if (isRepeated || [...writes].some((each) => own.reads.has(each))) refuse();
-        }
-        return { reads: own.reads, writes: new Set([own, ...writers].flatMap(({ writes }) => [...writes])) };
+        return found ? uses.read(name, found) : this.attributeOf(model, text, name, text === "this" ? uses : undefined);
       },
     };
   }
@@ -179,14 +155,14 @@ export class Members implements Host {
     return this.#classTerms.get(model) ?? this.#classTerms.set(model, standIn({ attribute })).get(model)!;
   }
 
-  /** `use` is told of the getter or method. Without it, one that assigns is refused. */
-  readonly attributeOf = (model: Model, owner: string, name: string, use?: (member: Member) => void): Term => {
+  /** `uses` are those of the calling method. Without them, a getter or a method that assigns is refused. */
+  readonly attributeOf = (model: Model, owner: string, name: string, uses?: PrivateUses): Term => {
     const field = this.#field(model, name);
     if (field) return { text: `${owner}.${field.name}`, shape: field.shape, isPlace: true };
     const method = this.#inherited(model, name);
     if (!method || method.role?.kind === "static") return this.classTerm(model).attribute!(name);
     const member = this.#member(method) ?? refuse();
-    if (use) use(member);
+    if (uses) uses.call(member);
     else if (member.writes.size > 0) refuse();
     const path = `${owner}.${member.name}`;
     if (method.role?.kind === "getter") {
@@ -261,17 +237,18 @@ export class Members implements Host {
   ): { frame: Frame; writer: BodyWriter; body: string; uses: Uses } {
     const { role, owner } = method;
     const callable = method.callable ?? refuse();
-    const host = this.#hostFor(owner);
-    const start = enter(callable, given, host, names);
+    const uses = new PrivateUses();
+    const start = enter(callable, given, this.#hostFor(uses), names);
     const variables = new Map(start.variables).set("super", this.#superOf(owner));
-    const frame = { ...start, variables, targetOf: targetOf ?? host.targetOf };
+    const ownTarget = (name: string): Term => uses.write(name, this.#private(owner, name) ?? refuse());
+    const frame = { ...start, variables, targetOf: targetOf ?? ownTarget };
     const returned =
       role?.kind === "check" && role.returnsIt
         ? parametersOf(callable)[role.takes === "values" ? 1 : 0]!.name
         : undefined;
     const writer = new BodyWriter(bodyOf(callable), purpose, returned);
     const body = writer.write(frame);
-    return { frame, writer, body, uses: host.settle(body) };
+    return { frame, writer, body, uses: uses.settle(body) };
   }
 
   #write(method: Method): Member {

@@ -1,7 +1,7 @@
 // pydantic's private attributes, which are state of an instance and none of its data.
 import { camelCase } from "../../output/names";
 import { either, fits, mayBe, SHAPES, shapeText } from "../expressions/shapes";
-import { refuse, shapeOfType } from "../expressions/terms";
+import { refuse, shapeOfType, type Term } from "../expressions/terms";
 import { frameOf, translate } from "../expressions/translate";
 import { allMethods, type Model, type Shape } from "../records";
 import { argumentsOf, calleeOf, type Expression } from "../syntax";
@@ -44,4 +44,47 @@ export function privateOf(given: Model["privates"][number], model: Model, family
   const getter = `get ${name}(): ${type} {\nreturn this.${member};\n}`;
   const setter = `set ${name}(value: ${type}) {\nthis.${member} = value;\n}`;
   return { name, shape, text: `${member}: ${type} = ${initial.text};\n${getter}\n${setter}` };
+}
+
+/** The private attributes that a getter or a method uses, also through others. */
+export interface Uses {
+  reads: ReadonlySet<string>;
+  writes: ReadonlySet<string>;
+}
+
+/** Gathers the uses of one function while it is translated. */
+export class PrivateUses {
+  readonly #reads = new Set<string>();
+  readonly #writes = new Set<string>();
+  /** What it calls that assigns. */
+  readonly #writers = new Set<Uses & { name: string }>();
+
+  read(name: string, term: Term): Term {
+    this.#reads.add(name);
+    return term;
+  }
+
+  write(name: string, term: Term): Term {
+    this.#writes.add(name);
+    return this.read(name, term);
+  }
+
+  call(member: Uses & { name: string }): void {
+    if (member.writes.size > 0) this.#writers.add(member);
+    else for (const name of member.reads) this.#reads.add(name);
+  }
+
+  /**
+   * Throws `Untranslatable` where a call may change what the function has tested, or where its `body` may make the call
+   * twice, as the output does with some operands.
+   */
+  settle(body: string): Uses {
+    const writes = new Set(this.#writes);
+    for (const writer of this.#writers) {
+      const isRepeated = body.split("\n").some((line) => line.split(new RegExp(`this\\.${writer.name}\\b`)).length > 2);
+      if (isRepeated || [...writer.writes].some((name) => this.#reads.has(name))) refuse();
+      for (const name of writer.writes) writes.add(name);
+    }
+    return { reads: this.#reads, writes };
+  }
 }
