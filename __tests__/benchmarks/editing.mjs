@@ -39,6 +39,14 @@ async function appending() {
       for (let count = 0; count < SIZE; count++) order.lines.push({ quantity: 1 });
       return order;
     },
+    "mobx-state-tree, with the sum": () => {
+      const order = treeOrder(0);
+      for (let count = 0; count < SIZE; count++) {
+        order.lines.push({ quantity: 1 });
+        if (order.lines.reduce((total, { quantity }) => total + quantity, 0) > order.budget) order.lines.pop();
+      }
+      return order;
+    },
     "ours, plain data": fill(() => ({ quantity: 1 })),
     "ours, instances": fill(() => new Line()),
   };

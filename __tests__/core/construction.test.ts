@@ -243,3 +243,10 @@ describe("defaultFrom", () => {
 
   test("has no meaning outside a class", () => expectMisuse(() => X.address.parse(undefined), "only for a field"));
 });
+
+test("an empty list needs no class for its items yet", () => {
+  const Early = classOf({ items: v.List(v.Nested(() => Later)).default([]) });
+  const early = new Early();
+  const Later = classOf({});
+  expect(v.update(early, { items: [{}] }).items[0]).toBeInstanceOf(Later);
+});

@@ -60,10 +60,9 @@ export function isSameContent(a: unknown, b: unknown): boolean {
   const isFixed = (value: unknown): value is object =>
     (Array.isArray(value) || isSet(value) || isPlain(value) || isSecretBox(value)) && Object.isFrozen(value);
   if (!isFixed(a) || !isFixed(b) || a.constructor !== b.constructor) return false;
-  const flatten = (value: object): unknown[] =>
-    Array.isArray(value) ? [...(value as unknown[])] : [...entriesOf(value)].flat();
+  const flatten = (value: object): unknown[] => (Array.isArray(value) ? value : [...entriesOf(value)].flat());
   const [ours, theirs] = [flatten(a), flatten(b)];
-  return ours.length === theirs.length && ours.every((item, index) => isSameContent(item, theirs[index]));
+  return ours.length === theirs.length && [...ours].every((item, index) => isSameContent(item, theirs[index]));
 }
 
 function refuseChange(): never {

@@ -62,6 +62,17 @@ export interface Standing {
   readonly refused: Set<Field>;
 }
 
+/** Has each list that is known to have an item check its identifiers again, if that of the item was written. */
+function checkIdentifiers(changes: readonly Change[], collector: Collector): void {
+  const renamed = changes.filter(({ field }) => field.descriptor.modifiers.identifier);
+  if (renamed.length === 0) return;
+  const lists = renamed.flatMap(({ instance }) => {
+    const watch = watchOf(instance);
+    return [instance[STATE].owner, ...(watch ? placesOf(watch) : []).map(({ link }) => link)];
+  });
+  for (const list of new Set(lists)) checkIdentifier(renamed, list, collector);
+}
+
 /** Whether a write concerns no rule, and no list's identifiers. */
 const isUnconcerned = (instance: Instance, { descriptor }: Field): boolean =>
   infoOfInstance(instance).rules.length === 0 && !watchOf(instance)?.isWhole && !descriptor.modifiers.identifier;
@@ -93,12 +104,7 @@ export function checkConcerned(
     concern.ascent ??= ascent;
   };
   for (const watch of changed) if (watch) visitRuled(watch, reachParent);
-  const renamed = changes.filter(({ field }) => field.descriptor.modifiers.identifier);
-  const lists = renamed.flatMap(({ instance }) => {
-    const watch = watchOf(instance);
-    return [instance[STATE].owner, ...(watch ? placesOf(watch) : []).map(({ link }) => link)];
-  });
-  for (const list of new Set(lists)) checkIdentifier(renamed, list, collector);
+  checkIdentifiers(changes, collector);
   for (const concern of concerns.values())
     checkConcern(concern, collector, standings?.get(identityOf(concern.instance)));
 }

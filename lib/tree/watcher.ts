@@ -4,6 +4,7 @@ import { childrenOf, relink } from "../core/instance/links";
 import { infoOfInstance, setGuard, valueOf } from "../core/instance/state";
 import type { Field, Instance, Link, Watcher } from "../core/model";
 import { STATE } from "../core/shared";
+import { isObject } from "../core/values";
 import { handOver } from "./hand-over";
 import { announce, checkConcerned, checkUnrefused, completeQuickly, isQuick } from "./parents";
 import { groupOf, joinGroups, setShared, Watch, watching, watchOf, type WatchedField } from "./watch";
@@ -31,6 +32,7 @@ function watchedField(link: Link): WatchedField {
 function track(link: Link, children: readonly Instance[], isThere: (child: Instance) => boolean): void {
   const field = watchedField(link);
   field.paths = undefined;
+  if (children.length === 0) return;
   watching.version++;
   const watches = children.map((child) => {
     const watch = ensureWatch(child);
@@ -47,7 +49,11 @@ function track(link: Link, children: readonly Instance[], isThere: (child: Insta
 /** Starts or stops watching the children in a field. */
 function setWatched({ instance, fields }: Watch, field: Field, isWatched: boolean): void {
   const link = instance[STATE].links?.[field.slot];
-  if (!link) return void (isWatched && !field.nests && relink(instance, field, valueOf(instance, field)));
+  if (!link) {
+    const value = isWatched && !field.nests && valueOf(instance, field);
+    if (isObject(value)) relink(instance, field, value);
+    return;
+  }
   if (isWatched === (link.watcher !== undefined)) return;
   if (isWatched || field.nests) track(link, childrenOf(link), () => isWatched);
   else {

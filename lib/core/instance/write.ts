@@ -103,7 +103,7 @@ function apply(instance: Instance, changes: readonly Change[], context: Context)
     if (issueCount(context) > 0) return;
     if (moved) moves.push(moved);
   }
-  if (moves.length > 0) {
+  if (moves.some(({ disowned }) => disowned[0])) {
     // Only a rule can block a write, so without one there is nothing to hand over.
     const classes = changes.flatMap(({ field }) => surveyOf(field.descriptor).classes);
     (watcher ?? classes.find((each) => each.watcher)?.watcher)?.handOver(instance, moves, context);

@@ -110,7 +110,8 @@ const array = (): Base => ({
 /** Checks the items of a list, no two of which may have the same identifier. */
 function checkList(list: unknown[], context: Context, self: AnyDescriptor): unknown {
   const parts = self.definition.parts!;
-  const isIdentified = partsOf(parts[0]!).some(({ definition }) => definition.classInfo?.().identifier);
+  // The class of the items may not exist yet while the list is empty.
+  const isIdentified = list.length > 0 && partsOf(self).some(({ definition }) => definition.classInfo?.().identifier);
   const items = checkItems(list, list, parts, isIdentified ? withResults(context) : context, {
     known: replacedBy(self, context),
   });
