@@ -331,7 +331,8 @@ export interface Watcher {
 
 /** Whatever keeps an instance off the fastest path. */
 export interface Guard {
-  frozen: boolean;
+  /** From `freeze`: why no field can be written. */
+  frozen: string | false;
   /** The constructor of a copy is running; what it assigns is ignored in favour of the copied values. */
   copying: boolean;
   watcher: Watcher | undefined;

@@ -25,7 +25,7 @@ export function branded<T>(name: string): (value: unknown) => value is T {
 export function brandedAlike<T>(name: string): (value: unknown) => value is T {
   const key = brandKey(name);
   return (value): value is T => {
-    if (typeof value !== "object" || value === null || !(key in value)) return false;
+    if (!(typeof value === "object" && value !== null && key in value)) return false;
     if ((value as Record<symbol, unknown>)[key] === LAYOUT) return true;
     throw new TypeError(`This ${name} is from another release of validated-descriptors`);
   };

@@ -14,6 +14,7 @@ import { isData, isMap, isPlain, type Data } from "../core/values";
 import type { SecretBox } from "../descriptors/containers/secret";
 import type { DataKey } from "../operations/clone";
 import { opened } from "../operations/same-data";
+import type { Atom } from "../operations/update";
 import type { DecodeOptions } from "../reading/decode/decode";
 import { readPatch } from "../reading/decode/read-patch";
 import { alternativesOf } from "../reading/unions/alternatives";
@@ -28,8 +29,6 @@ import {
   itemDescriptorOf,
   withoutNulls,
 } from "./merging";
-
-type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
 
 /** What may be given whole for a stored value. The type cannot tell which fields have a default, so any may be left out. */
 type Whole<T> = unknown extends T

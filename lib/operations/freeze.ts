@@ -16,7 +16,7 @@ export function freeze<T extends object>(target: T): Readonly<T> {
   const shared = new Set([...reach([root])].map((value) => isObject(value) && sharedByCopy.get(value)));
   const isShared = (value: unknown): boolean => [...shared].some((each) => each && each.has(value));
   for (const value of reach([root], isShared)) {
-    if (isInstance(value)) setGuard(value, { frozen: true });
+    if (isInstance(value)) setGuard(value, { frozen: "cannot be changed: the object is frozen" });
   }
   return target;
 }

@@ -10,7 +10,9 @@ import { isData } from "../core/values";
 import type { SecretBox } from "../descriptors/containers/secret";
 import { isSameData } from "./same-data";
 
-type Atom = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
+/** A value that is given as it is stored. */
+export type Atom =
+  string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never) => unknown);
 
 /** What may be written for a stored value: plain data for a nested instance, an array for a set. */
 type Writable<T> = unknown extends T

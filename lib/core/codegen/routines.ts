@@ -27,7 +27,6 @@ function stateCode(classInfo: ClassInfo, refer: Refer): string {
   return `class State {
     constructor(${slotsOf(fields)}) {
       this.guard = undefined; this.owner = ${refer(activity)}.attempt;
-      ${classInfo.nests ? "this.links = undefined;" : ""}
       ${fields.map(({ slot }) => `this.${slot} = ${slot};`).join("")} }
     classInfo() { return ${refer(classInfo)} }
     ${fields.map((field) => fractionCode(field)?.members ?? "").join("")} }`;

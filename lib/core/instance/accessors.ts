@@ -78,7 +78,9 @@ function generalAccessor(classInfo: ClassInfo, field: Field, accepts: Test): Pro
         // An object may hold instances that need linking, which is work for the general routine.
         if (!isObject(value) && !isObject(previous) && !Object.is(value, previous)) {
           state[slot] = value;
-          if (rules.every((rule) => holdsQuickly(rule, this, state))) return;
+          let holds = true;
+          for (const rule of rules) holds &&= holdsQuickly(rule, this, state);
+          if (holds) return;
           state[slot] = previous;
         }
       }

@@ -89,7 +89,7 @@ export function complete(instance: Instance, classInfo: ClassInfo, state: State,
   if (!classInfo.needsInstance && !classInfo.nests) return;
   const before = issueCount(context);
   connect(instance, classInfo, context);
-  if (classInfo.rules.length > 0 && issueCount(context) === before) checkRules(subjectOf(instance), context);
+  if (issueCount(context) === before && classInfo.rules[0]) checkRules(subjectOf(instance), context);
 }
 
 /** For `new X(values)`. Without values, the fields that have no default stay unset. */

@@ -51,7 +51,7 @@ export function setGuard(instance: Instance, changes: Partial<Guard>): void {
   // A Proxy such as Vue's leaves an object with a tag of its own, and all behind it, as it is.
   const guard: Guard = Object.assign(
     state.guard ?? {
-      frozen: false,
+      frozen: false as const,
       copying: false,
       watcher: undefined,
       watch: undefined,

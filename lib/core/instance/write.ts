@@ -48,8 +48,9 @@ function stage(instance: Instance, each: Write, context: Context): Change {
   const [field, given] = each;
   const { descriptor, maker } = field;
   const previous = valueOf(instance, field);
-  const value = instance[STATE].guard?.frozen
-    ? refuseField(field, "frozen", "cannot be changed: the object is frozen", context)
+  const frozen = instance[STATE].guard?.frozen;
+  const value = frozen
+    ? refuseField(field, "frozen", frozen, context)
     : descriptor.modifiers.readonly && previous !== undefined
       ? refuseField(field, "readonly", "is read-only and already set", context)
       : checkWrite(each, maker ? inMode(context, { replaced: { definition: maker, value: previous } }) : context);
