@@ -26,7 +26,12 @@ const withoutGeneration = (displayName, testRegex, ignored) => ({
   testRegex,
   setupFiles: ["<rootDir>/__tests__/support/no-generation.ts"],
   // The setting does not reach a program that a test starts, and does not change what `port` writes.
-  testPathIgnorePatterns: [...ignored, "<rootDir>/__tests__/programs/", "<rootDir>/__tests__/port/"],
+  testPathIgnorePatterns: [
+    ...ignored,
+    "<rootDir>/__tests__/programs/",
+    "<rootDir>/__tests__/port/",
+    "/bundled\\.slow\\.",
+  ],
 });
 
 module.exports = {
