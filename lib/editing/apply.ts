@@ -15,7 +15,7 @@ import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/show";
 import { isSecretBox, isSet, lock, type Data } from "../core/values";
 import { runBatch } from "../operations/batch";
-import { isSameData, opened } from "../operations/same-data";
+import { isSameData, isSameList, opened } from "../operations/same-data";
 import { checkConcerned, type Standing } from "../tree/parents";
 
 /** What is to happen to a value. `undefined` leaves it as it is. */
@@ -79,6 +79,12 @@ const KEPT = Symbol();
 export const checkStored = (field: Field, value: unknown, context: Context): unknown =>
   checkField(field, value, inMode(context, { recheck: true })) === REFUSED ? REFUSED : value;
 
+/** The context for the value of a field. Everything in a secret field is secret. */
+export const withinField = (context: Context, { name, descriptor }: Field): Context => ({
+  ...within(context, name, descriptor),
+  secret: context.secret || descriptor.modifiers.secret === true,
+});
+
 class Editor {
   readonly standings = new Map<State, Standing>();
   readonly merged = new Map<object, { keptKeys: ReadonlySet<string>; mode: Mode }>();
@@ -121,12 +127,10 @@ class Editor {
   private applyField(instance: Instance, field: Field, edit: Edit | "default" | "unset", context: Context): void {
     if (edit === "default") return this.write(instance, reset(instance, field), context);
     if (edit === "unset") return this.write(instance, [field, undefined, () => undefined], context);
-    const { descriptor, name } = field;
     const [live, writes] = [valueOf(instance, field), this.writes];
-    const secret = context.secret || descriptor.modifiers.secret === true;
-    const next = this.apply(live, edit, { ...within(context, name, descriptor), secret });
+    const next = this.apply(live, edit, withinField(context, field));
     if (next === KEPT) return this.writes > writes ? this.checkAround(instance, field, context) : undefined;
-    if (next === REFUSED || (descriptor.modifiers.readonly && isSameData(live, next))) return;
+    if (next === REFUSED || (field.descriptor.modifiers.readonly && isSameData(live, next))) return;
     const supply = (own: Context): unknown =>
       this.editing.checkValue(field, next, inMode(own, { merged: this.merged }));
     this.write(instance, [field, undefined, supply], context);
@@ -189,9 +193,8 @@ class Editor {
       const item = edit && !stopped(context) ? this.apply(old, edit, within(context, next.length)) : KEPT;
       next.push(item === KEPT ? old : item);
     }
-    const old = [...live];
     if (next.includes(REFUSED) || stopped(context)) return REFUSED;
-    if (next.length === old.length && next.every((item, index) => Object.is(item, old[index]))) return KEPT;
+    if (isSameList(next, [...live])) return KEPT;
     onMade?.(next);
     const made = isSet(live) ? new Set(next) : next;
     return Object.isFrozen(live) ? lock(made) : made;

@@ -7,22 +7,22 @@ import { isData, isPlain, isSecretBox, type Data } from "../core/values";
 import { DataTree } from "../reading/decode/data-tree";
 import type { MapNode } from "../reading/tree";
 import {
+  alternativeFor,
   alternativesOf,
   classOf,
   isUnion,
   itemOf,
   takesList,
   takesMap,
-  type Alternative,
 } from "../reading/unions/alternatives";
 import { keepsClass } from "../reading/unions/tags";
 
 /** Whether data is a map of values, and not an instance or a secret that is given whole. */
 export const isMapOfValues = (data: unknown): data is Data => isData(data) && !isInstance(data) && !isSecretBox(data);
 
-/** The alternative that an instance stands for. */
-export const alternativeFor = (descriptor: AnyDescriptor | undefined, instance: Instance): Alternative | undefined =>
-  alternativesOf(descriptor).find((each) => classOf(each) && instance instanceof classOf(each)!.type);
+/** What the `Nested` that holds an instance says about unknown keys, if anything. */
+export const ignoreUnknownFor = (descriptor: AnyDescriptor | undefined, instance: Instance): boolean | undefined =>
+  alternativeFor(alternativesOf(descriptor), instance)?.definition?.ignoreUnknown;
 
 /** Whether data is meant for the class of an instance, rather than for another alternative of its union. */
 export function isMeantFor(
@@ -34,7 +34,7 @@ export function isMeantFor(
   const alternatives = alternativesOf(descriptor);
   if (!isUnion(alternatives)) return true;
   const classInfo = infoOfInstance(instance);
-  const own = alternativeFor(descriptor, instance);
+  const own = alternativeFor(alternatives, instance);
   // Without a tag, only the keys can tell.
   const mayFitAnother = !own?.tagged && alternatives.some((each) => each !== own && takesMap(each));
   const isIgnored = own?.definition?.ignoreUnknown ?? ignoreUnknown;

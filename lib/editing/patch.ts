@@ -21,7 +21,7 @@ import { alternativesOf } from "../reading/unions/alternatives";
 import { applyEdit, replacement, type Edit } from "./apply";
 import { byIdentifier, identifierOf, matchItems } from "./match-items";
 import {
-  alternativeFor,
+  ignoreUnknownFor,
   isMapOfValues,
   isMeantFor,
   isNullable,
@@ -127,7 +127,7 @@ function editOf(descriptor: AnyDescriptor | undefined, held: unknown, given: unk
     isMap(given) && isPlain(live) && Object.isFrozen(live) && [...given.keys()].every((key) => typeof key === "string");
   const data: unknown = hasTextKeys ? Object.fromEntries(given as Map<string, unknown>) : given;
   if (isInstance(live) && isMapOfValues(data) && isMeantFor(descriptor, live, data, meeting.ignoreUnknown)) {
-    const ignoreUnknown = alternativeFor(descriptor, live)?.definition?.ignoreUnknown ?? meeting.ignoreUnknown;
+    const ignoreUnknown = ignoreUnknownFor(descriptor, live) ?? meeting.ignoreUnknown;
     return { data, ignoreUnknown, fields: fieldEdits(live, data, { ...meeting, ignoreUnknown }) };
   }
   const takesKeys = alternativesOf(descriptor).some(({ definition }) => !definition || definition.kind === "dict");

@@ -26,7 +26,7 @@ import {
 import { isListLike, isSameData, opened } from "../operations/same-data";
 import { applyEdit, checkStored, replacement, type Edit, type EditMaker } from "./apply";
 import { byIdentifier, identifierOf, matchItems } from "./match-items";
-import { alternativeFor, isMapOfValues, isMeantFor, itemDescriptorOf } from "./merging";
+import { ignoreUnknownFor, isMapOfValues, isMeantFor, itemDescriptorOf } from "./merging";
 import { Reviver } from "./revive";
 import { currentSnapshotOf, noteRestored, originalOf, originals, ownValue, snapshot, type Snapshot } from "./snapshot";
 
@@ -118,7 +118,7 @@ class Restoring {
     if (isInstance(live) && this.canBecome(descriptor, live, data)) {
       return {
         data: outside,
-        ignoreUnknown: alternativeFor(descriptor, live)?.definition?.ignoreUnknown,
+        ignoreUnknown: ignoreUnknownFor(descriptor, live),
         fields: this.fieldEdits(live, data),
       };
     }
@@ -155,12 +155,13 @@ class Restoring {
 
   private replacing(data: unknown): Edit {
     // Nothing of a snapshot is stored as it is: its bare collections are frozen, and its Dates could be changed.
+    if (this.isSnapshot)
+      return { make: (context, apply) => ((this.apply = apply), this.reviver.revive(data, context)) };
     const copy = copier(
       (each) => each,
       (made, original) => (pinned.has(original) ? original : made),
     );
-    if (!this.isSnapshot) return { make: () => orElse(() => copy(data), data) };
-    return { make: (context, apply) => ((this.apply = apply), this.reviver.revive(data, context)) };
+    return { make: () => orElse(() => copy(data), data) };
   }
 
   /** Whether an instance may be changed in place. It may not if it is another one that the program has, or cannot change. */

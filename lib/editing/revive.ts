@@ -7,7 +7,7 @@ import type { Context, Instance } from "../core/model";
 import { REFUSED } from "../core/shared";
 import { SECRET } from "../core/show";
 import { entriesOf, isDate, isMap, isObject, isPlain, isSecretBox, isSet, lock, type Data } from "../core/values";
-import { checkStored } from "./apply";
+import { checkStored, withinField } from "./apply";
 import { bareCopies, noteRestored, originals } from "./snapshot";
 
 /** Copies parts of one snapshot. An instance that it has in several places is made once. */
@@ -55,10 +55,9 @@ export class Reviver {
     const before = issueCount(context);
     const values: Data = {};
     for (const field of original.classInfo().fields) {
-      const { name, descriptor } = field;
+      const { name } = field;
       if (!Object.hasOwn(data, name)) continue;
-      const secret = context.secret || descriptor.modifiers.secret === true;
-      const value = this.revive(data[name], { ...within(context, name, descriptor), secret });
+      const value = this.revive(data[name], withinField(context, field));
       values[name] = value === REFUSED ? value : checkStored(field, value, context);
     }
     if (issueCount(context) > before) return REFUSED;

@@ -19,6 +19,7 @@ import {
 } from "../core/values";
 import type { SecretBox } from "../descriptors/containers/secret";
 import type { DataKey } from "../operations/clone";
+import { isSameList } from "../operations/same-data";
 import { pathTo, placesOf, type Watch, type WatchedField } from "../tree/watch";
 import { ensureWatch, refresh } from "../tree/watcher";
 
@@ -124,9 +125,6 @@ function sealed<T extends object>(copy: T, original: object): T {
     Object.defineProperty(copy, key, { value: refuseMapChange });
   return lock(copy);
 }
-
-const isSameList = (a: readonly unknown[], b: readonly unknown[]): boolean =>
-  a.length === b.length && a.every((item, index) => Object.is(item, b[index]));
 
 /** Takes the snapshot of one tree. Whatever equals the part of an earlier snapshot that it is given is that part. */
 class Snapshotter {

@@ -29,3 +29,7 @@ export function isSameData(stored: unknown, given: unknown, depth = 0): boolean 
     !!a && a.size === b?.size && [...a].every(([key, item]) => b.has(key) && isSameData(item, b.get(key), depth + 1))
   );
 }
+
+/** Whether two lists have the very same items in the same order. */
+export const isSameList = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((item, index) => Object.is(item, b[index]));

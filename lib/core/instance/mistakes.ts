@@ -16,8 +16,9 @@ export function assertInvariantIsMethod(instance: Instance): void {
 export function inspectInstance(instance: Instance): void {
   const { name, byName } = infoOfInstance(instance);
   const keys = Object.keys(instance);
-  for (const key of keys.length > byName.size ? keys : []) {
-    assertInvariantIsMethod(instance);
+  if (keys.length <= byName.size) return;
+  assertInvariantIsMethod(instance);
+  for (const key of keys) {
     if (!byName.has(key) && isDescriptor(Object.getOwnPropertyDescriptor(instance, key)!.value)) {
       throw misuse(`${name}.${key} lacks "static": write static ${key} = …`);
     }

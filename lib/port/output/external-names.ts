@@ -3,7 +3,7 @@ import { snakeCase } from "../../core/spelling";
 import { literal, method, type Code } from "./code";
 
 /** Whether `dump` writes the field under the name that it had. */
-export const isRestored = (name: string, original: string): boolean => snakeCase(name) === original;
+const isRestored = (name: string, original: string): boolean => snakeCase(name) === original;
 
 /** The descriptor with the original name, unless `dump` writes that in any case. */
 export const withExternalName = (code: Code, name: string, original: string): Code =>

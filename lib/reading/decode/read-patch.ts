@@ -14,7 +14,7 @@ import { positionOfField, START_POSITION, type ReadingPosition } from "../notes"
 import type { Reader } from "../reader";
 import { NOT_GIVEN } from "../text/empty-values";
 import { workOut, type Entry, type MapNode, type Settled } from "../tree";
-import { alternativesOf, classOf, passesOverUnknown, takesMap } from "../unions/alternatives";
+import { alternativeFor, alternativesOf, passesOverUnknown, takesMap } from "../unions/alternatives";
 import { keepsClass } from "../unions/tags";
 import { DataTree } from "./data-tree";
 import { checkDecodeOptions, issuesOf, readWith, shapeIssue, type DecodeOptions } from "./decode";
@@ -84,7 +84,7 @@ class PatchReader {
       return dict && this.readKeys(dict.definition, live, maps, at);
     }
     if (!keepsClass(alternatives, live, maps)) return undefined;
-    const current = alternatives.find((each) => classOf(each) && live instanceof classOf(each)!.type);
+    const current = alternativeFor(alternatives, live);
     return this.readFields(live, maps, { ...at, ignoreUnknown: passesOverUnknown(current ?? alternatives[0]!, at) });
   }
 }

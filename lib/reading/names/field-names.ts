@@ -249,7 +249,7 @@ export function destinationOf(classInfo: ClassInfo, key: string, form: Form): De
 }
 
 /** Each name of a class's fields, aliases too, with the field's own name. */
-export const spellingsOf = (classInfo: ClassInfo): [spelling: string, field: string][] =>
+const spellingsOf = (classInfo: ClassInfo): [spelling: string, field: string][] =>
   Array.from(namesOf(classInfo).exact, ([spelling, { field }]) => [spelling, field.name]);
 
 /** The field whose name or alias a misspelt key is nearest to. */

@@ -145,7 +145,7 @@ export function mergeEntries<Target>(
 }
 
 /** The rule for a key that one source gives two values. */
-export const TWICE = "is given twice";
+const TWICE = "is given twice";
 
 /** A flat field and a nested one are less easily mistaken if one holds a class, or the nested one is only an alternative's. */
 function areUnlike(flat: Field, { field, rest }: Route, { form }: Entry): boolean {

@@ -1,7 +1,7 @@
 // The ways in which a descriptor can read a value: one for each alternative of its `.or()`s.
 import { accepts } from "../../core/check/check";
 import { converts, isPure, stepsOf } from "../../core/check/structure";
-import type { AnyDescriptor, ClassInfo, FullDefinition } from "../../core/model";
+import type { AnyDescriptor, ClassInfo, FullDefinition, Instance } from "../../core/model";
 
 /** Where a text is split into items. With null it is not, and with `undefined` its shape decides. */
 export type Separator = string | null | undefined;
@@ -98,6 +98,10 @@ export const takesBoolean = ({ definition }: Alternative): boolean => definition
 
 /** The class that an alternative builds, if it does. */
 export const classOf = ({ definition }: Alternative): ClassInfo | undefined => definition?.classInfo?.();
+
+/** The alternative that an instance stands for. */
+export const alternativeFor = (alternatives: readonly Alternative[], instance: Instance): Alternative | undefined =>
+  alternatives.find((each) => classOf(each) && instance instanceof classOf(each)!.type);
 
 /** Whether an alternative's class ignores unknown keys: as its `Nested` says, or else as what is around it does. */
 export const passesOverUnknown = (

@@ -8,7 +8,15 @@ import { mapsOnTop } from "../names/merge";
 import { emptyValueMeaning, NOT_GIVEN } from "../text/empty-values";
 import { readScalar } from "../text/scalars";
 import { peek, type Entry, type MapNode, type Node, type Route, type Settled } from "../tree";
-import { alternativesOf, classOf, passesOverUnknown, takesList, takesMap, type Alternative } from "./alternatives";
+import {
+  alternativeFor,
+  alternativesOf,
+  classOf,
+  passesOverUnknown,
+  takesList,
+  takesMap,
+  type Alternative,
+} from "./alternatives";
 
 /** What is left to try, and on which nodes. */
 export interface Narrowed {
@@ -121,7 +129,7 @@ function namedInTagged(classes: readonly Alternative[], maps: MapNode[]) {
 /** Whether some maps leave an instance its class: they give no tag, or one that the class has. */
 export function keepsClass(alternatives: readonly Alternative[], instance: Instance, maps: MapNode[]): boolean {
   const classes = alternatives.filter(classOf);
-  const current = classes.find((each) => instance instanceof classOf(each)!.type);
+  const current = alternativeFor(classes, instance);
   if (!current) return alternatives.length === 1;
   const tag = current.tagged?.tag ?? tagOf(classes);
   const last = tag === undefined ? undefined : maps.map((map) => statementIn(map, [current], tag)).findLast(Boolean);
@@ -144,7 +152,7 @@ export function narrowClasses(
   if (maps.length === 0) return { alternatives, nodes };
 
   const instance = beneath?.type === "value" && isInstance(beneath.value) ? beneath.value : undefined;
-  const current = instance && classes.find((each) => instance instanceof classOf(each)!.type);
+  const current = instance && alternativeFor(classes, instance);
   const tag = tagOf(classes);
   const isStrict = tag !== undefined && classes[0]!.tagged?.tag === tag;
   const statements = maps.map((map) => (tag === undefined ? undefined : statementIn(map, classes, tag)));

@@ -8,7 +8,7 @@ export interface Comments {
   beside: string[];
 }
 
-export function commentsBetween(source: Source, from: number, to: number): string[] {
+function commentsBetween(source: Source, from: number, to: number): string[] {
   const found: string[] = [];
   for (let line = from; line <= to; line++) {
     const comment = source.comments.get(line);
